@@ -1,0 +1,86 @@
+//! The operations that a monad may interpret, one trait each.
+
+use super::{GuardedMonad, Value};
+use crate::Sum;
+
+/// A monad that interprets `put` and `yield`.
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `put` or `yield`",
+    label = "this monad has no outputs",
+    note = "use a monad with outputs, such as `Outputs<A>`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretPut` for your own"
+)]
+pub trait InterpretPut: GuardedMonad {
+    /// The type of the outputs.
+    type Output: Value;
+
+    /// Outputs a value. Whatever follows must count as guarded.
+    fn put(output: Self::Output) -> Self::Of<()>;
+}
+
+/// A monad that interprets `tick`, and so the `total` attributes.
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `tick`",
+    label = "this monad has no silent step",
+    note = "guard with `put` (with `attempt` in `NonEmptyPowerset`), or use a monad with total iteration: `Maybe`, `Powerset`, `FiniteTraces<A>` or `CountableProcess<A>`",
+    note = "`#[total]` and `#![total]` insert a `tick`"
+)]
+pub trait InterpretTick: GuardedMonad {
+    /// A silent step. Whatever follows must count as guarded.
+    fn tick() -> Self::Of<()>;
+}
+
+/// A monad that interprets [`toss`](super::toss).
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `toss`",
+    label = "this monad does not branch",
+    note = "use a monad that branches, such as `Powerset`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretToss` for your own"
+)]
+pub trait InterpretToss: GuardedMonad {
+    /// Gives `false` or `true`.
+    fn toss() -> Self::Of<bool>;
+}
+
+/// A monad that interprets [`choose`](super::choose).
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `choose`",
+    label = "this monad does not branch",
+    note = "use a monad that branches, such as `Powerset`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretChoose` for your own"
+)]
+pub trait InterpretChoose: GuardedMonad {
+    /// Gives any one of `options`, which may be empty or endless.
+    fn choose<T: Value>(options: impl Iterator<Item = T> + 'static) -> Self::Of<T>;
+}
+
+/// A monad that interprets [`fail`](super::fail).
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `fail`",
+    label = "this monad has no empty computation",
+    note = "raise an exception, or use a monad with an empty set, such as `Maybe`, `Powerset` or `Process<A>`"
+)]
+pub trait InterpretFail: GuardedMonad {
+    /// The computation with no result.
+    fn fail<T: Value>() -> Self::Of<T>;
+}
+
+/// A monad that interprets [`attempt`](super::attempt).
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `attempt`",
+    label = "a possible exit is not this monad's guard",
+    note = "`attempt` is the guard of `NonEmptyPowerset`; elsewhere, branch with `toss` and guard with `put` or `tick`"
+)]
+pub trait InterpretAttempt: GuardedMonad {
+    /// Succeeds with `Inl` or fails with `Inr`. It must be guarded in `Inr`.
+    fn attempt() -> Self::Of<Sum<(), ()>>;
+}
+
+/// A monad whose author defines further operations with guarded exits, by
+/// [`Denotation::assume_guarded`](super::Denotation::assume_guarded).
+#[diagnostic::on_unimplemented(
+    message = "only the author of the monad `{Self}` can declare an operation guarded",
+    label = "this monad issues no permit",
+    note = "write the operation in `gml!` with `raises [guarded ..]`, or implement `DefinesGuards` for a monad of your own"
+)]
+pub trait DefinesGuards: GuardedMonad {
+    /// A type that only the monad's author can construct, such as a struct with a private field.
+    type Permit;
+}

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
+use super::engine::{Lazy, Thread};
 use super::monad::map;
-use super::{DefinesGuards, GuardedMonad, Value};
+use super::{DEFAULT_LIMIT, DefinesGuards, GuardedMonad, Value};
 use crate::{Never, Outcome};
 
 /// The meaning in `M` of a computation with result `R` and exception context `X`.
@@ -13,12 +14,16 @@ use crate::{Never, Outcome};
 #[must_use = "a denotation does nothing until it is run or read"]
 pub struct Denotation<M: GuardedMonad, R: Value = (), X: Value = Never> {
     inner: M::Of<Outcome<R, X>>,
+    pub(super) limit: usize,
 }
 
 impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// The caller answers for each `Guarded` in `X`.
     pub(crate) fn new(inner: M::Of<Outcome<R, X>>) -> Self {
-        Self { inner }
+        Self {
+            inner,
+            limit: DEFAULT_LIMIT,
+        }
     }
 
     /// Defines an operation of your own monad, with your word that it is guarded wherever `X` says so.
@@ -29,9 +34,37 @@ impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
         Self::new(inner)
     }
 
+    /// Sets how far this denotation's readers explore, in place of [`DEFAULT_LIMIT`].
+    ///
+    /// One reading makes at most `limit` laps, over all loops. It also does at most `4 * limit` units
+    /// of other work, and 32 more for each lap; a unit is one bind, option or listed output. The
+    /// limit of a denotation that another one runs plays no part.
+    ///
+    /// ```
+    /// use gml::monads::{Powerset, choose};
+    ///
+    /// let digits = choose::<Powerset, _>(0..10);
+    /// assert_eq!(digits.results().unwrap().len(), 10);
+    /// assert_eq!(digits.with_limit(2).results().unwrap_err().limit(), 2);
+    /// ```
+    pub fn with_limit(self, limit: usize) -> Self {
+        Self { limit, ..self }
+    }
+
     /// The value in the monad.
+    ///
+    /// `Denotation::<M, _>::lift(denotation.into_inner())` has the exceptions among its results, for
+    /// the readers that take no exception context.
     pub fn into_inner(self) -> M::Of<Outcome<R, X>> {
         self.inner
+    }
+
+    /// A thread at the start of this computation, which gives an `Outcome<R, X>`.
+    pub(super) fn thread(&self) -> Thread
+    where
+        M: GuardedMonad<Of<Outcome<R, X>> = Lazy<M, Outcome<R, X>>>,
+    {
+        Thread::new(self.inner.term.clone())
     }
 }
 
@@ -44,7 +77,7 @@ impl<M: GuardedMonad, R: Value> Denotation<M, R> {
 
 impl<M: GuardedMonad, R: Value, X: Value> Clone for Denotation<M, R, X> {
     fn clone(&self) -> Self {
-        Self::new(self.inner.clone())
+        Self::new(self.inner.clone()).with_limit(self.limit)
     }
 }
 

@@ -1,13 +1,44 @@
 //! The generic semantics: one program, any guarded monad.
+//!
+//! `gml! { monad M; .. }` is a [`Denotation`] in `M`, which is any [`GuardedMonad`].
+//!
+//! | Monad | Is | Guard | Read with |
+//! |---|---|---|---|
+//! | [`Resumption<M, A>`] | νγ. M(X + A × γ) | `put` | [`Resumption::out`] |
+//! | [`Outputs<A>`] | (X × A*) ∪ A^ω | `put` | `trace` |
+//! | [`Process<A>`] | finitely branching processes | `put` | `bisimilar`, `to_dot` |
+//! | [`CountableProcess<A>`] | countably branching processes | `put`, `tick` | `moves` |
+//! | [`Maybe`] | X + 1 | `tick` | `results` |
+//! | [`Powerset`] | P X | `tick` | `results` |
+//! | [`FiniteTraces<A>`] | P(A* × X) | `put`, `tick` | `traces` |
+//! | [`NonEmptyPowerset`] | P⁺X | [`attempt`] | `results` |
 
+mod bases;
+mod countable_process;
 mod denotation;
+mod engine;
+mod finite_traces;
+mod limit;
 mod monad;
 mod operations;
+mod outputs;
+mod process;
+mod resumption;
+mod sets;
+mod shared_operations;
 mod signature;
 
+pub use bases::{CountablePowerset, FinitePowerset, Identity};
+pub use countable_process::{CountableProcess, Move, Moves};
 pub use denotation::Denotation;
+pub use finite_traces::FiniteTraces;
+pub use limit::{DEFAULT_LIMIT, LimitExceeded};
 pub use monad::{GuardedMonad, StateOrder, Value};
 pub use operations::{attempt, choose, fail, toss};
+pub use outputs::Outputs;
+pub use process::Process;
+pub use resumption::Resumption;
+pub use sets::{Maybe, NonEmptyPowerset, Powerset};
 pub use signature::{
     DefinesGuards, InterpretAttempt, InterpretChoose, InterpretFail, InterpretPut, InterpretTick,
     InterpretToss,

@@ -84,3 +84,8 @@ pub(super) fn map<M: GuardedMonad, T: Value, U: Value>(
 ) -> M::Of<U> {
     M::bind(computation, move |value| M::unit(function(value)))
 }
+
+/// What a monad does on finding that the caller of `iterate` broke its promise.
+pub(super) fn unguarded_lap() -> ! {
+    panic!("unguarded lap: `iterate` was given a lap that can go round without this monad's guard")
+}

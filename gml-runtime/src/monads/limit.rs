@@ -1,0 +1,94 @@
+//! The bound on how much a reader explores.
+
+use core::{error::Error, fmt};
+
+/// The limit of a denotation, unless [`with_limit`](super::Denotation::with_limit) sets another.
+pub const DEFAULT_LIMIT: usize = 1_500_000;
+
+/// The work allowed outside loops, for each unit of the limit.
+const WORK_PER_LIMIT: usize = 4;
+
+/// The work that each lap adds to that allowance. Counting laps apart lets a long loop with an
+/// ordinary body finish, while an endless recursion or choice is still stopped early.
+const WORK_PER_LAP: usize = 32;
+
+/// A reader gave up before it had the whole answer.
+///
+/// See [`Denotation::with_limit`](super::Denotation::with_limit).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct LimitExceeded {
+    limit: usize,
+    met_unordered_loop: bool,
+}
+
+impl LimitExceeded {
+    /// The limit that was in force.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+}
+
+impl fmt::Display for LimitExceeded {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "exploration limit of {} exceeded: ", self.limit)?;
+        formatter.write_str(if self.met_unordered_loop {
+            "a loop's state type is not `Ord`, so repeated states cannot be recognised; \
+             derive `Ord` for it, or raise the limit with `with_limit`"
+        } else {
+            "a loop's states, a choice or a recursion may be endless; \
+             if not, raise the limit with `with_limit`"
+        })
+    }
+}
+
+impl Error for LimitExceeded {}
+
+/// What one reading may still spend.
+pub(super) struct Budget {
+    laps: usize,
+    work: usize,
+    exceeded: LimitExceeded,
+}
+
+impl Budget {
+    pub(super) fn new(limit: usize) -> Self {
+        Self {
+            laps: limit,
+            work: limit.saturating_mul(WORK_PER_LIMIT),
+            exceeded: LimitExceeded {
+                limit,
+                met_unordered_loop: false,
+            },
+        }
+    }
+
+    pub(super) fn spend_work(&mut self, amount: usize) -> Result<(), LimitExceeded> {
+        if self.work < amount {
+            return Err(self.exceeded);
+        }
+        self.work -= amount;
+        Ok(())
+    }
+
+    pub(super) fn spend_lap(&mut self) -> Result<(), LimitExceeded> {
+        if self.laps == 0 {
+            return Err(self.exceeded);
+        }
+        self.laps -= 1;
+        self.work = self.work.saturating_add(WORK_PER_LAP);
+        Ok(())
+    }
+
+    pub(super) fn note_unordered_loop(&mut self) {
+        self.exceeded.met_unordered_loop = true;
+    }
+}
+
+/// For the readers whose type has no room for an error.
+#[track_caller]
+pub(super) fn within_limit<T>(answer: Result<T, LimitExceeded>) -> T {
+    match answer {
+        Ok(answer) => answer,
+        Err(exceeded) => panic!("{exceeded}"),
+    }
+}

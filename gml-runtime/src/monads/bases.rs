@@ -84,13 +84,19 @@ impl Identity {
 impl FinitePowerset {
     pub(super) const DIALECT: Dialect = Dialect {
         total: false,
-        splice: |base| recover::<Lazy<Self, Erased>>(base).term,
+        splice: splice_lazy::<Self>,
     };
 }
 
 impl CountablePowerset {
     pub(super) const DIALECT: Dialect = Dialect {
         total: true,
-        splice: |base| recover::<Lazy<Self, Erased>>(base).term,
+        splice: splice_lazy::<Self>,
     };
+}
+
+/// The base's term runs in place. Its results are erased twice, and the resumption expects once.
+fn splice_lazy<M: 'static>(base: Erased) -> Term {
+    let unwrap = |result| Lazy::<M, Erased>::new(Term::Unit(result));
+    recover::<Lazy<M, Erased>>(base).bind(unwrap).term
 }

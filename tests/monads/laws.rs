@@ -20,6 +20,8 @@ const NESTING: u8 = 3;
 /// A random function from numbers to computations.
 type Arrow<S, T> = Rc<dyn Fn(u8) -> Of<S, T>>;
 
+type Pair = (u8, u8);
+
 fn number(rng: &mut Rng) -> u8 {
     rng.u8(..SIZE)
 }
@@ -149,7 +151,7 @@ fn axiom_cmp<S: Subject>(rng: &mut Rng) -> bool {
 }
 
 /// `δ`: pairs `w` with either summand.
-fn distribute<S: Subject>(w: u8, m: Of<S, Sum<u8, u8>>) -> Of<S, Sum<(u8, u8), (u8, u8)>> {
+fn distribute<S: Subject>(w: u8, m: Of<S, Sum<u8, u8>>) -> Of<S, Sum<Pair, Pair>> {
     map::<S::M, Sum<u8, u8>, _>(m, move |value| match value {
         Inl(y) => Inl((w, y)),
         Inr(x) => Inr((w, x)),
@@ -158,7 +160,7 @@ fn distribute<S: Subject>(w: u8, m: Of<S, Sum<u8, u8>>) -> Of<S, Sum<(u8, u8), (
 
 fn axiom_str<S: Subject>(rng: &mut Rng) -> bool {
     let f = guarded_arrow::<S>(rng);
-    S::is_guarded::<(u8, u8), (u8, u8)>(distribute::<S>(number(rng), f(0)))
+    S::is_guarded::<Pair, Pair>(distribute::<S>(number(rng), f(0)))
 }
 
 fn fixpoint<S: Subject>(rng: &mut Rng) -> bool {
@@ -218,8 +220,8 @@ fn uniformity<S: Subject>(rng: &mut Rng) -> bool {
 fn strength<S: Subject>(rng: &mut Rng) -> bool {
     let (f, w) = (guarded_arrow::<S>(rng), number(rng));
     let left = map::<S::M, u8, _>(dagger::<S>(&f, 0), move |y| (w, y));
-    let right = iterate::<S::M, _, (u8, u8)>((w, 0), move |(w, x)| distribute::<S>(w, f(x)));
-    S::equal::<(u8, u8)>(left, right)
+    let right = iterate::<S::M, _, Pair>((w, 0), move |(w, x)| distribute::<S>(w, f(x)));
+    S::equal::<Pair>(left, right)
 }
 
 type Law = (&'static str, fn(&mut Rng) -> bool);

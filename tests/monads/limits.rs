@@ -30,7 +30,7 @@ fn endless_states_exceed_the_default_limit() {
     let error = count_silently::<Maybe>().results().unwrap_err();
     assert_eq!(error.limit(), DEFAULT_LIMIT);
     let error: Box<dyn Error + Send + Sync> = error.into();
-    assert!(error.to_string().contains("limit of 1500000 exceeded"));
+    assert!(error.to_string().contains("limit of 1048576 exceeded"));
     assert!(!error.to_string().contains("`Ord`"));
 }
 

@@ -3,7 +3,7 @@
 use core::{error::Error, fmt};
 
 /// The limit of a denotation, unless [`with_limit`](super::Denotation::with_limit) sets another.
-pub const DEFAULT_LIMIT: usize = 1_500_000;
+pub const DEFAULT_LIMIT: usize = 1 << 20;
 
 /// The work allowed outside loops, for each unit of the limit.
 const WORK_PER_LIMIT: usize = 4;

@@ -98,14 +98,27 @@ impl Thread {
         } = self;
         let mut calls = 0;
         loop {
+            if calls == CALLS_PER_TURN {
+                return Ok(Event::Paused(context.run(term)));
+            }
             let value = match term {
-                Term::Unit(_) if calls == CALLS_PER_TURN => {
-                    return Ok(Event::Paused(context.run(term)));
-                }
                 Term::Unit(value) => value,
                 Term::Bind(bind) => {
-                    context.next = bind.next.clone().then(context.next);
-                    term = bind.first.clone();
+                    let (first, next) = (bind.first.clone(), bind.next.clone());
+                    // A value that nothing else holds is moved, not cloned.
+                    drop(bind);
+                    term = match (first, next) {
+                        // The commonest bind need not touch the stack.
+                        (Term::Unit(value), Continuation::Call(next)) => {
+                            budget.spend_work(1)?;
+                            calls += 1;
+                            next(value)
+                        }
+                        (first, next) => {
+                            context.next = next.then(context.next);
+                            first
+                        }
+                    };
                     continue;
                 }
                 Term::Fail => return Ok(Event::Failed),

@@ -25,7 +25,7 @@ impl<A: Value, R: Value, X: Value> Denotation<Process<A>, R, X> {
     ///
     /// # Panics
     ///
-    /// If exploring passes the greater of the two [limits](Self::with_limit), as an endless `choose`
+    /// If exploring passes the sum of the two [limits](Self::with_limit), as an endless `choose`
     /// does, or on an unguarded lap given to [`iterate`](super::GuardedMonad::iterate).
     #[track_caller]
     pub fn bisimilar(&self, other: &Self, depth: usize) -> bool
@@ -34,7 +34,7 @@ impl<A: Value, R: Value, X: Value> Denotation<Process<A>, R, X> {
         R: Ord,
         X: Ord,
     {
-        let limit = self.limit.max(other.limit);
+        let limit = self.limit.saturating_add(other.limit);
         let mut explorer = Explorer::new([self.thread(), other.thread()], limit);
         // Deepening in stages finds an early difference even if the full depth is out of reach.
         let mut stage = depth.min(1);

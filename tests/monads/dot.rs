@@ -10,10 +10,7 @@ use crate::support::{either, iterate, map, prefix};
 /// The lines after the fixed ones at the top.
 fn drawing(dot: &str) -> Vec<&str> {
     let lines = dot.lines().map(str::trim);
-    lines
-        .skip_while(|line| *line != "start -> s0;")
-        .skip(1)
-        .collect()
+    lines.skip_while(|line| *line != "start -> s0;").skip(1).collect()
 }
 
 #[test]
@@ -23,12 +20,7 @@ fn a_loop_is_a_cycle_and_an_end_is_a_box() {
     let process = Denotation::<M, bool>::lift(iterate::<M, (), bool>((), move |()| lap.clone()));
     assert_eq!(
         drawing(&process.to_dot(usize::MAX)),
-        [
-            r#"s0_0 [shape=box, label="ret true"];"#,
-            "s0 -> s0_0;",
-            r#"s0 -> s0 [label="1"];"#,
-            "}"
-        ]
+        [r#"s0_0 [shape=box, label="ret true"];"#, "s0 -> s0_0;", r#"s0 -> s0 [label="1"];"#, "}"]
     );
 }
 
@@ -72,8 +64,5 @@ fn labels_are_escaped() {
 #[test]
 fn long_labels_are_broken_into_lines() {
     let line = "x".repeat(80);
-    assert_eq!(
-        first_arrow(&format!("{line}y")),
-        format!(r#"s0 -> s1 [label="{line}\n" + "y"];"#)
-    );
+    assert_eq!(first_arrow(&format!("{line}y")), format!(r#"s0 -> s1 [label="{line}\n" + "y"];"#));
 }

@@ -46,14 +46,8 @@ fn a_powerset_equation_has_many_solutions_and_iterate_gives_the_least() {
 fn a_silent_loop_is_empty_after_one_lap() {
     assert_eq!(spin::<Maybe>().with_limit(1).results(), Ok([].into()));
     assert_eq!(spin::<Powerset>().with_limit(1).results(), Ok([].into()));
-    assert_eq!(
-        spin::<FiniteTraces<u8>>().with_limit(1).traces(9),
-        Ok([].into())
-    );
-    assert_eq!(
-        spin::<CountableProcess<u8>>().with_limit(1).moves().count(),
-        0
-    );
+    assert_eq!(spin::<FiniteTraces<u8>>().with_limit(1).traces(9), Ok([].into()));
+    assert_eq!(spin::<CountableProcess<u8>>().with_limit(1).moves().count(), 0);
 }
 
 #[test]
@@ -69,9 +63,7 @@ fn each_entry_into_an_inner_loop_has_its_own_states() {
     type M = Powerset;
     let inner = iterate::<M, u8, u8>(0, |n| M::choose([Inl(n), Inr((n + 1) % 3)].into_iter()));
     let outer = iterate::<M, u8, (u8, u8)>(0, move |m| {
-        M::bind(inner.clone(), move |n| {
-            M::choose([Inl((m, n)), Inr((m + 1) % 3)].into_iter())
-        })
+        M::bind(inner.clone(), move |n| M::choose([Inl((m, n)), Inr((m + 1) % 3)].into_iter()))
     });
     let pairs: BTreeSet<_> = (0..3).flat_map(|m| (0..3).map(move |n| (m, n))).collect();
     let outer = Denotation::<M, (u8, u8)>::lift(outer);
@@ -107,17 +99,9 @@ fn unguarded_sum<M: InterpretPut<Output = u8> + InterpretToss>() -> M::Of<()> {
 
 #[test]
 fn total_iteration_gathers_the_moves_of_silent_laps() {
-    let sum: Tree<()> = (0..3)
-        .map(|n| Branch::Output(n, [Branch::Done(())].into()))
-        .collect();
-    assert_eq!(
-        tree(Denotation::lift(unguarded_sum::<CountableProcess<u8>>()), 3),
-        sum
-    );
-    assert_eq!(
-        unfold::<Powerset, ()>(unguarded_sum::<Resumption<Powerset, u8>>(), 3),
-        sum
-    );
+    let sum: Tree<()> = (0..3).map(|n| Branch::Output(n, [Branch::Done(())].into())).collect();
+    assert_eq!(tree(Denotation::lift(unguarded_sum::<CountableProcess<u8>>()), 3), sum);
+    assert_eq!(unfold::<Powerset, ()>(unguarded_sum::<Resumption<Powerset, u8>>(), 3), sum);
 }
 
 #[test]

@@ -27,11 +27,7 @@ fn number(rng: &mut Rng) -> u8 {
 }
 
 fn number_on_either_side(rng: &mut Rng) -> Sum<u8, u8> {
-    if rng.bool() {
-        Inl(number(rng))
-    } else {
-        Inr(number(rng))
-    }
+    if rng.bool() { Inl(number(rng)) } else { Inr(number(rng)) }
 }
 
 fn branch<S: Subject, T: Data>(on: Of<S, bool>, arms: [Of<S, T>; 2]) -> Of<S, T> {
@@ -137,11 +133,7 @@ fn axiom_trv<S: Subject>(rng: &mut Rng) -> bool {
 fn axiom_sum<S: Subject>(rng: &mut Rng) -> bool {
     let [f, g] = [(); 2].map(|()| guarded_arrow::<S>(rng));
     let argument = S::M::unit(number_on_either_side(rng));
-    S::is_guarded::<u8, u8>(cases::<S, Sum<u8, u8>>(
-        argument,
-        move |x| f(x),
-        move |y| g(y),
-    ))
+    S::is_guarded::<u8, u8>(cases::<S, Sum<u8, u8>>(argument, move |x| f(x), move |y| g(y)))
 }
 
 fn axiom_cmp<S: Subject>(rng: &mut Rng) -> bool {
@@ -229,10 +221,7 @@ type Law = (&'static str, fn(&mut Rng) -> bool);
 fn check(laws: &[Law]) {
     for (name, holds) in laws {
         for seed in 0..SEEDS {
-            assert!(
-                holds(&mut Rng::with_seed(seed)),
-                "{name} fails on seed {seed}"
-            );
+            assert!(holds(&mut Rng::with_seed(seed)), "{name} fails on seed {seed}");
         }
     }
 }

@@ -9,9 +9,7 @@ use crate::support::{either, iterate, map};
 
 /// May stop at each number.
 fn naturals<M: InterpretChoose>() -> Denotation<M, u64> {
-    Denotation::lift(iterate::<M, u64, u64>(0, |n| {
-        M::choose([Inl(n), Inr(n + 1)].into_iter())
-    }))
+    Denotation::lift(iterate::<M, u64, u64>(0, |n| M::choose([Inl(n), Inr(n + 1)].into_iter())))
 }
 
 fn count_silently<M: GuardedMonad>() -> Denotation<M> {
@@ -37,18 +35,8 @@ fn endless_states_exceed_the_default_limit() {
 #[test]
 fn results_found_before_the_limit_are_not_passed_off_as_all() {
     assert!(naturals::<Powerset>().with_limit(1000).results().is_err());
-    assert!(
-        naturals::<NonEmptyPowerset>()
-            .with_limit(1000)
-            .results()
-            .is_err()
-    );
-    assert!(
-        naturals::<FiniteTraces<u8>>()
-            .with_limit(1000)
-            .traces(3)
-            .is_err()
-    );
+    assert!(naturals::<NonEmptyPowerset>().with_limit(1000).results().is_err());
+    assert!(naturals::<FiniteTraces<u8>>().with_limit(1000).traces(3).is_err());
 }
 
 #[test]
@@ -57,28 +45,14 @@ fn the_limit_counts_laps() {
         Maybe::unit(if n == 10 { Inl(()) } else { Inr(n + 1) })
     }));
     assert_eq!(ten_laps.clone().with_limit(10).results(), Ok([()].into()));
-    assert_eq!(
-        ten_laps.clone().with_limit(usize::MAX).results(),
-        Ok([()].into())
-    );
-    assert_eq!(
-        ten_laps
-            .with_limit(9)
-            .clone()
-            .results()
-            .unwrap_err()
-            .limit(),
-        9
-    );
+    assert_eq!(ten_laps.clone().with_limit(usize::MAX).results(), Ok([()].into()));
+    assert_eq!(ten_laps.with_limit(9).clone().results().unwrap_err().limit(), 9);
 }
 
 #[test]
 fn the_error_says_when_states_could_not_be_compared() {
     let spin = Powerset::iterate::<f64, ()>(0.5, None, |x| Powerset::unit(Inr(x)));
-    let error = Denotation::<Powerset>::lift(spin)
-        .with_limit(1000)
-        .results()
-        .unwrap_err();
+    let error = Denotation::<Powerset>::lift(spin).with_limit(1000).results().unwrap_err();
     assert!(error.to_string().contains("not `Ord`"));
 }
 
@@ -87,32 +61,14 @@ fn a_loop_that_ends_needs_no_order() {
     let halve = Maybe::iterate::<f64, bool>(8.0, None, |x| {
         Maybe::unit(if x < 1.0 { Inl(x == 0.5) } else { Inr(x / 2.0) })
     });
-    assert_eq!(
-        Denotation::<Maybe, bool>::lift(halve).results(),
-        Ok([true].into())
-    );
+    assert_eq!(Denotation::<Maybe, bool>::lift(halve).results(), Ok([true].into()));
 }
 
 #[test]
 fn an_endless_choice_exceeds_the_limit() {
-    assert!(
-        choose::<Powerset, _>(0u64..)
-            .with_limit(1000)
-            .results()
-            .is_err()
-    );
-    assert!(
-        choose::<NonEmptyPowerset, _>(0u64..)
-            .with_limit(1000)
-            .results()
-            .is_err()
-    );
-    assert!(
-        choose::<FiniteTraces<u8>, _>(0u64..)
-            .with_limit(1000)
-            .traces(1)
-            .is_err()
-    );
+    assert!(choose::<Powerset, _>(0u64..).with_limit(1000).results().is_err());
+    assert!(choose::<NonEmptyPowerset, _>(0u64..).with_limit(1000).results().is_err());
+    assert!(choose::<FiniteTraces<u8>, _>(0u64..).with_limit(1000).traces(1).is_err());
 }
 
 #[test]
@@ -137,12 +93,7 @@ fn an_empty_choice_is_no_non_empty_set() {
 #[test]
 fn an_endless_recursion_exceeds_the_limit() {
     assert!(recurse::<Powerset>().with_limit(1000).results().is_err());
-    assert!(
-        recurse::<FiniteTraces<u8>>()
-            .with_limit(1000)
-            .traces(1)
-            .is_err()
-    );
+    assert!(recurse::<FiniteTraces<u8>>().with_limit(1000).traces(1).is_err());
 }
 
 #[test]
@@ -161,9 +112,7 @@ fn the_limit_does_not_bound_the_length_of_a_trace() {
 
 #[test]
 fn an_error_is_the_last_move() {
-    let mut moves = count_silently::<CountableProcess<u8>>()
-        .with_limit(1000)
-        .moves();
+    let mut moves = count_silently::<CountableProcess<u8>>().with_limit(1000).moves();
     assert!(matches!(moves.next(), Some(Err(_))));
     assert!(moves.next().is_none());
 }

@@ -49,10 +49,7 @@ impl DefinesGuards for List {
 
 #[test]
 fn an_outside_monad_interprets_the_shared_operations() {
-    assert_eq!(
-        toss::<List>().into_inner(),
-        [Outcome::Ret(false), Outcome::Ret(true)]
-    );
+    assert_eq!(toss::<List>().into_inner(), [Outcome::Ret(false), Outcome::Ret(true)]);
 }
 
 #[test]

@@ -18,10 +18,7 @@ fn bisimilarity_agrees_with_comparing_whole_trees() {
         .map(|seed| {
             let process = Denotation::<P, u8>::lift(any_program::<P>(&mut Rng::with_seed(seed)));
             let same = Denotation::<C, u8>::lift(any_program::<C>(&mut Rng::with_seed(seed)));
-            (
-                process,
-                [0, 1, 2, 3, 4].map(|depth| tree(same.clone(), depth)),
-            )
+            (process, [0, 1, 2, 3, 4].map(|depth| tree(same.clone(), depth)))
         })
         .collect();
     let mut late_differences = 0;
@@ -70,28 +67,22 @@ fn nested_loops_are_compared_state_by_state() {
     let again = map::<P, _, _>(side.clone(), Inr);
     let flat = iterate::<P, (), ()>((), move |()| again.clone());
     let fifty = iterate::<P, u8, _>(0, move |n| {
-        map::<P, _, _>(side.clone(), move |()| {
-            if n == 49 { Inl(Inr(())) } else { Inr(n + 1) }
-        })
+        map::<P, _, _>(side.clone(), move |()| if n == 49 { Inl(Inr(())) } else { Inr(n + 1) })
     });
     let nested = iterate::<P, (), ()>((), move |()| fifty.clone());
     assert!(Denotation::<P>::lift(flat).bisimilar(&Denotation::lift(nested), usize::MAX));
 }
 
 fn results<R: Value>(process: <C as GuardedMonad>::Of<R>) -> impl Iterator<Item = R> {
-    Denotation::<C, R>::lift(process)
-        .moves()
-        .map(|next| match next.unwrap() {
-            Move::Done(Outcome::Ret(result)) => result,
-            Move::Output(..) => panic!("this process makes no output"),
-        })
+    Denotation::<C, R>::lift(process).moves().map(|next| match next.unwrap() {
+        Move::Done(Outcome::Ret(result)) => result,
+        Move::Output(..) => panic!("this process makes no output"),
+    })
 }
 
 #[test]
 fn two_endless_choices_reach_every_pair() {
-    let pairs = C::bind(C::choose(0u32..), |m| {
-        map::<C, _, _>(C::choose(0u32..), move |n| (m, n))
-    });
+    let pairs = C::bind(C::choose(0u32..), |m| map::<C, _, _>(C::choose(0u32..), move |n| (m, n)));
     let early: Vec<_> = results(pairs).take(1000).collect();
     assert!((0..10).all(|m| (0..10).all(|n| early.contains(&(m, n)))));
 }
@@ -109,10 +100,7 @@ fn a_silent_branch_starves_no_other() {
     }
     let count = iterate::<C, u64, u8>(0, |n| C::unit(Inr(n + 1)));
     for silent in [recurse(), count] {
-        assert_eq!(
-            results(either::<C, u8>(silent.clone(), C::unit(1))).next(),
-            Some(1)
-        );
+        assert_eq!(results(either::<C, u8>(silent.clone(), C::unit(1))).next(), Some(1));
         assert_eq!(results(either::<C, u8>(C::unit(1), silent)).next(), Some(1));
     }
 }
@@ -124,9 +112,6 @@ fn a_move_leads_to_further_moves() {
         panic!("the first move is the output");
     };
     assert!(moves.next().is_none());
-    assert!(matches!(
-        rest.next(),
-        Some(Ok(Move::Done(Outcome::Ret('z'))))
-    ));
+    assert!(matches!(rest.next(), Some(Ok(Move::Done(Outcome::Ret('z'))))));
     assert!(rest.next().is_none());
 }

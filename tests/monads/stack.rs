@@ -69,10 +69,7 @@ impl Runs for Outputs<()> {
     fn assert_gives(computation: Self::Of<u32>, steps: u32, result: u32) {
         let Trace { outputs, outcome } =
             Denotation::<Self, u32>::lift(computation).trace(usize::MAX);
-        assert_eq!(
-            (outputs.len(), outcome),
-            (steps as usize, Some(Outcome::Ret(result)))
-        );
+        assert_eq!((outputs.len(), outcome), (steps as usize, Some(Outcome::Ret(result))));
     }
 }
 

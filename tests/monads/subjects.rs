@@ -67,16 +67,11 @@ fn put_or_choice<M>(rng: &mut Rng) -> M::Of<bool>
 where
     M: InterpretPut<Output = u8> + InterpretToss + InterpretChoose + InterpretFail,
 {
-    if rng.bool() {
-        put_effect::<M>(rng)
-    } else {
-        choice::<M>(rng)
-    }
+    if rng.bool() { put_effect::<M>(rng) } else { choice::<M>(rng) }
 }
 
 fn ends_at_once_in_inr<Y, Z>(tree: &Tree<Sum<Y, Z>>) -> bool {
-    tree.iter()
-        .any(|branch| matches!(branch, Branch::Done(Sum::Inr(_))))
+    tree.iter().any(|branch| matches!(branch, Branch::Done(Sum::Inr(_))))
 }
 
 impl Subject for Maybe {
@@ -84,11 +79,7 @@ impl Subject for Maybe {
     const TOTAL: bool = true;
 
     fn effect(rng: &mut Rng) -> Of<Self, bool> {
-        if rng.u8(..8) == 0 {
-            Self::fail()
-        } else {
-            Self::unit(rng.bool())
-        }
+        if rng.u8(..8) == 0 { Self::fail() } else { Self::unit(rng.bool()) }
     }
 
     fn guard(_: &mut Rng) -> Of<Self, Sum<(), ()>> {
@@ -156,9 +147,7 @@ impl Subject for FiniteTraces<u8> {
 
     fn is_guarded<Y: Data, Z: Data>(computation: Of<Self, Sum<Y, Z>>) -> bool {
         let silent_runs = read::<Self, Sum<Y, Z>>(computation).traces(0).unwrap();
-        silent_runs
-            .iter()
-            .all(|(_, result)| matches!(result, Sum::Inl(_)))
+        silent_runs.iter().all(|(_, result)| matches!(result, Sum::Inl(_)))
     }
 }
 
@@ -166,11 +155,7 @@ impl Subject for Outputs<u8> {
     type M = Self;
 
     fn effect(rng: &mut Rng) -> Of<Self, bool> {
-        if rng.bool() {
-            put_effect::<Self>(rng)
-        } else {
-            Self::lift(rng.bool())
-        }
+        if rng.bool() { put_effect::<Self>(rng) } else { Self::lift(rng.bool()) }
     }
 
     fn guard(rng: &mut Rng) -> Of<Self, Sum<(), ()>> {
@@ -307,11 +292,7 @@ impl<B: Base> Subject for Over<B> {
     type M = Resumption<B, u8>;
 
     fn effect(rng: &mut Rng) -> Of<Self, bool> {
-        if rng.bool() {
-            put_effect::<Self::M>(rng)
-        } else {
-            Self::M::toss()
-        }
+        if rng.bool() { put_effect::<Self::M>(rng) } else { Self::M::toss() }
     }
 
     fn guard(rng: &mut Rng) -> Of<Self, Sum<(), ()>> {

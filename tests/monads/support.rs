@@ -23,9 +23,7 @@ pub fn iterate<M: GuardedMonad, S: Value + Ord, T: Value>(
 
 /// The loop whose lap is `η ∘ inr`.
 pub fn spin<M: GuardedMonad>() -> Denotation<M, u8> {
-    Denotation::lift(iterate::<M, (), u8>((), |()| {
-        M::unit(Sum::<u8, ()>::Inr(()))
-    }))
+    Denotation::lift(iterate::<M, (), u8>((), |()| M::unit(Sum::<u8, ()>::Inr(()))))
 }
 
 /// Outputs, then goes on as `rest`.
@@ -34,12 +32,7 @@ pub fn prefix<M: InterpretPut, T: Value>(output: M::Output, rest: M::Of<T>) -> M
 }
 
 pub fn either<M: InterpretToss, T: Value>(left: M::Of<T>, right: M::Of<T>) -> M::Of<T> {
-    M::bind::<bool, T>(
-        M::toss(),
-        move |heads| {
-            if heads { left.clone() } else { right.clone() }
-        },
-    )
+    M::bind::<bool, T>(M::toss(), move |heads| if heads { left.clone() } else { right.clone() })
 }
 
 /// A process cut off at some depth. Two are equal exactly if they are bisimilar to that depth.

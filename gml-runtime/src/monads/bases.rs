@@ -75,24 +75,16 @@ fn only_lap<M: GuardedMonad, S: Value, T: Value>(lap: M::Of<Sum<T, S>>) -> M::Of
 }
 
 impl Identity {
-    pub(super) const DIALECT: Dialect = Dialect {
-        total: false,
-        splice: |base| Term::Unit(recover::<Erased>(base)),
-    };
+    pub(super) const DIALECT: Dialect =
+        Dialect { total: false, splice: |base| Term::Unit(recover::<Erased>(base)) };
 }
 
 impl FinitePowerset {
-    pub(super) const DIALECT: Dialect = Dialect {
-        total: false,
-        splice: splice_lazy::<Self>,
-    };
+    pub(super) const DIALECT: Dialect = Dialect { total: false, splice: splice_lazy::<Self> };
 }
 
 impl CountablePowerset {
-    pub(super) const DIALECT: Dialect = Dialect {
-        total: true,
-        splice: splice_lazy::<Self>,
-    };
+    pub(super) const DIALECT: Dialect = Dialect { total: true, splice: splice_lazy::<Self> };
 }
 
 /// The base's term runs in place. Its results are erased twice, and the resumption expects once.

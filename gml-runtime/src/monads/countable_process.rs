@@ -56,13 +56,7 @@ impl<A: Value, R: Value, X: Value> Moves<A, R, X> {
     fn new(thread: Thread, limit: usize, heads_numbered: Rc<Cell<usize>>) -> Self {
         let mut search = Search::new(CountablePowerset::DIALECT);
         search.push(thread);
-        Self {
-            search,
-            limit,
-            visited: BTreeSet::new(),
-            heads_numbered,
-            types: PhantomData,
-        }
+        Self { search, limit, visited: BTreeSet::new(), heads_numbered, types: PhantomData }
     }
 
     fn find_next(&mut self) -> Result<Option<Move<A, R, X>>, LimitExceeded> {

@@ -20,10 +20,7 @@ pub struct Denotation<M: GuardedMonad, R: Value = (), X: Value = Never> {
 impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// The caller answers for each `Guarded` in `X`.
     pub(crate) fn new(inner: M::Of<Outcome<R, X>>) -> Self {
-        Self {
-            inner,
-            limit: DEFAULT_LIMIT,
-        }
+        Self { inner, limit: DEFAULT_LIMIT }
     }
 
     /// Defines an operation of your own monad, with your word that it is guarded wherever `X` says so.

@@ -55,10 +55,7 @@ impl Budget {
         Self {
             laps: limit,
             work: limit.saturating_mul(WORK_PER_LIMIT),
-            exceeded: LimitExceeded {
-                limit,
-                met_unordered_loop: false,
-            },
+            exceeded: LimitExceeded { limit, met_unordered_loop: false },
         }
     }
 

@@ -78,10 +78,7 @@ fn unfold<M: GuardedMonad>(term: Term) -> M::Of<ErasedLayer> {
             }
             Event::Head(head) => {
                 let exit = head.activation.exit.clone();
-                let start = LoopState {
-                    body: head.activation.body.clone(),
-                    value: head.state,
-                };
+                let start = LoopState { body: head.activation.body.clone(), value: head.state };
                 return M::bind(unfold_loop::<M>(start), move |layer| match layer {
                     Sum::Inl(result) => unfold::<M>(Term::Unit(result).then(exit.clone())),
                     Sum::Inr((output, next)) => {

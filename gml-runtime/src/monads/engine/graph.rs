@@ -37,10 +37,7 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub(crate) fn new(dialect: Dialect) -> Self {
-        Self {
-            nodes: Vec::new(),
-            search: Search::new(dialect),
-        }
+        Self { nodes: Vec::new(), search: Search::new(dialect) }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -126,10 +123,7 @@ impl Graph {
     }
 
     fn add(&mut self, unexplored: Unexplored) -> NodeId {
-        self.nodes.push(Node {
-            unexplored: Some(unexplored),
-            edges: Vec::new(),
-        });
+        self.nodes.push(Node { unexplored: Some(unexplored), edges: Vec::new() });
         self.nodes.len() - 1
     }
 }

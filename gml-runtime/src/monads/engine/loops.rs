@@ -32,11 +32,7 @@ pub(super) struct TypedLoop<S, T, F> {
 
 impl<S, T, F: Fn(S) -> Term> TypedLoop<S, T, F> {
     pub(super) fn new(order: StateOrder<S>, lap: F) -> Self {
-        Self {
-            order,
-            lap,
-            result: PhantomData,
-        }
+        Self { order, lap, result: PhantomData }
     }
 }
 
@@ -75,11 +71,7 @@ pub(crate) struct Activation {
 
 impl Activation {
     pub(super) fn new(body: Rc<dyn LoopBody>, exit: Continuation) -> Self {
-        Self {
-            body,
-            exit,
-            states: RefCell::new(None),
-        }
+        Self { body, exit, states: RefCell::new(None) }
     }
 
     /// The number that `state` was given before, or else `fresh`, which it keeps.

@@ -48,10 +48,7 @@ pub(crate) enum Event {
 
 impl Context {
     pub(super) fn run(self, term: Term) -> Thread {
-        Thread {
-            term,
-            context: self,
-        }
+        Thread { term, context: self }
     }
 }
 
@@ -92,10 +89,7 @@ impl Thread {
     }
 
     pub(crate) fn advance(self, budget: &mut Budget) -> Result<Event, LimitExceeded> {
-        let Self {
-            mut term,
-            mut context,
-        } = self;
+        let Self { mut term, mut context } = self;
         let mut calls = 0;
         loop {
             if calls == CALLS_PER_TURN {

@@ -16,10 +16,7 @@ struct Memo {
 
 impl Options {
     pub(super) fn new(options: impl Iterator<Item = Erased> + 'static) -> Self {
-        Self(Rc::new(RefCell::new(Memo {
-            drawn: Vec::new(),
-            rest: Box::new(options.fuse()),
-        })))
+        Self(Rc::new(RefCell::new(Memo { drawn: Vec::new(), rest: Box::new(options.fuse()) })))
     }
 
     pub(super) fn get(&self, index: usize) -> Option<Erased> {

@@ -20,10 +20,8 @@ pub(crate) struct Dialect {
 
 impl Dialect {
     /// For the monads with least fixpoints, which have no base.
-    pub(crate) const LEAST_FIXPOINTS: Self = Self {
-        total: true,
-        splice: |_| unreachable!("only a resumption lifts"),
-    };
+    pub(crate) const LEAST_FIXPOINTS: Self =
+        Self { total: true, splice: |_| unreachable!("only a resumption lifts") };
 }
 
 /// Where a branch got to. The reader decides whether it goes on.
@@ -47,10 +45,7 @@ pub(crate) struct Search {
 
 impl Search {
     pub(crate) fn new(dialect: Dialect) -> Self {
-        Self {
-            dialect,
-            tasks: VecDeque::new(),
-        }
+        Self { dialect, tasks: VecDeque::new() }
     }
 
     pub(crate) fn push(&mut self, thread: Thread) {

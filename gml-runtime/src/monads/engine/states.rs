@@ -23,11 +23,7 @@ pub(super) struct SortedStates<S> {
 
 impl<S> SortedStates<S> {
     pub(super) fn new(order: Order<S>) -> Self {
-        Self {
-            order,
-            extremes: VecDeque::new(),
-            others: BTreeMap::new(),
-        }
+        Self { order, extremes: VecDeque::new(), others: BTreeMap::new() }
     }
 }
 
@@ -35,11 +31,7 @@ impl<S: Value> StateIndex for SortedStates<S> {
     fn number(&mut self, state: &Erased, fresh: usize) -> usize {
         let (state, order) = (recover::<S>(state.clone()), self.order);
         let compare = |(known, _): &(S, usize)| order(known, &state);
-        if self
-            .extremes
-            .back()
-            .is_none_or(|last| compare(last).is_lt())
-        {
+        if self.extremes.back().is_none_or(|last| compare(last).is_lt()) {
             self.extremes.push_back((state, fresh));
             return fresh;
         }

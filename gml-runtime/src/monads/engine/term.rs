@@ -76,10 +76,7 @@ impl<M, T> Clone for Lazy<M, T> {
 
 impl<M, T> Lazy<M, T> {
     pub(in crate::monads) fn new(term: Term) -> Self {
-        Self {
-            term,
-            types: PhantomData,
-        }
+        Self { term, types: PhantomData }
     }
 }
 

@@ -45,13 +45,7 @@ impl<const N: usize> Explorer<N> {
     pub(super) fn new(processes: [Thread; N], limit: usize) -> Self {
         let mut graph = Graph::new(FinitePowerset::DIALECT);
         let roots = processes.map(|thread| graph.add_root(thread));
-        Self {
-            graph,
-            roots,
-            frontier: roots.to_vec(),
-            depth: 0,
-            budget: Budget::new(limit),
-        }
+        Self { graph, roots, frontier: roots.to_vec(), depth: 0, budget: Budget::new(limit) }
     }
 
     pub(super) fn roots(&self) -> [NodeId; N] {
@@ -76,23 +70,18 @@ impl<const N: usize> Explorer<N> {
         &mut self,
         describe: impl Fn(Label<A, T>) -> L,
     ) -> Result<System<L>, LimitExceeded> {
-        let mut states = States {
-            graph: &self.graph,
-            of_node: vec![None; self.graph.len()],
-            nodes: Vec::new(),
-        };
+        let mut states =
+            States { graph: &self.graph, of_node: vec![None; self.graph.len()], nodes: Vec::new() };
         for root in self.roots {
             states.number(root);
         }
         let mut labels = Vec::new();
         let mut label_numbers = BTreeMap::new();
         let mut number = |label| {
-            *label_numbers
-                .entry(describe(label))
-                .or_insert_with_key(|label| {
-                    labels.push(label.clone());
-                    labels.len() - 1
-                })
+            *label_numbers.entry(describe(label)).or_insert_with_key(|label| {
+                labels.push(label.clone());
+                labels.len() - 1
+            })
         };
         let mut visits = Visits::default();
         let mut moves = Vec::new();
@@ -101,23 +90,16 @@ impl<const N: usize> Explorer<N> {
                 moves.push(vec![(number(Label::Unexplored), None)]);
                 continue;
             }
-            let found = self
-                .graph
-                .moves(vec![node], &mut visits, &mut self.budget)?;
+            let found = self.graph.moves(vec![node], &mut visits, &mut self.budget)?;
             let transitions = found.into_iter().map(|(value, target)| match target {
                 None => (number(Label::End(recover(value.clone()))), None),
-                Some(target) => (
-                    number(Label::Output(recover(value.clone()))),
-                    Some(states.number(target)),
-                ),
+                Some(target) => {
+                    (number(Label::Output(recover(value.clone()))), Some(states.number(target)))
+                }
             });
             moves.push(transitions.collect());
         }
-        Ok(System {
-            labels,
-            moves,
-            states: states.of_node,
-        })
+        Ok(System { labels, moves, states: states.of_node })
     }
 }
 

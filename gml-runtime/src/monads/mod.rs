@@ -16,6 +16,7 @@
 mod bases;
 mod countable_process;
 mod denotation;
+mod effect;
 mod engine;
 mod finite_traces;
 mod limit;
@@ -24,6 +25,7 @@ mod operations;
 mod outputs;
 mod process;
 mod resumption;
+pub(crate) mod semantics;
 mod sets;
 mod shared_operations;
 mod signature;

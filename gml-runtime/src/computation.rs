@@ -1,0 +1,149 @@
+//! The public face of a computation.
+
+use core::pin::Pin;
+use core::task::Poll;
+
+#[cfg(feature = "alloc")]
+use crate::erased::{Erased, ErasedLocal};
+use crate::frame::Link;
+use crate::streamable::{Fallible, NoExceptions};
+use crate::streams::{OutputStream, StepStream, TryOutputStream};
+use crate::{Never, Outcome};
+#[cfg(feature = "std")]
+use crate::{Trace, blocking::Iter};
+
+/// Seals [`Computation`]: users cannot name this trait, nor make the link that its method takes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
+    note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`"
+)]
+pub trait Resume {
+    type Yields;
+    type Returns;
+    type Raises;
+
+    fn resume(
+        self: Pin<&mut Self>,
+        link: Link<'_, '_, Self::Yields>,
+    ) -> Poll<Outcome<Self::Returns, Self::Raises>>;
+}
+
+/// A program that outputs `Y`s and, if it ends, gives an `R` or raises an exception of `X`.
+///
+/// `gml!` and the functions of [`ops`](crate::ops) make computations; the trait is sealed.
+/// One does nothing until another body runs it or one of these methods consumes it.
+///
+/// The value of `gml!` is itself a `Stream` when it has no result and no exceptions. A return type
+/// of `impl Computation` hides that, so call [`outputs`](Self::outputs) on it.
+///
+/// ```
+/// use gml::prelude::*;
+///
+/// fn countdown(from: u32) -> impl Computation<u32, &'static str> {
+///     gml! {
+///         for n in (1..=from).rev() {
+///             yield n;
+///         }
+///         "lift-off"
+///     }
+/// }
+///
+/// let trace = countdown(3).trace(10);
+/// assert_eq!(trace.outputs, [3, 2, 1]);
+/// assert_eq!(trace.outcome, Some(Outcome::Ret("lift-off")));
+/// ```
+#[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
+pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Raises = X> {
+    /// A stream of the outputs, which drops the outcome.
+    fn outputs(self) -> OutputStream<Self>
+    where
+        Self: Sized,
+    {
+        OutputStream::new(self)
+    }
+
+    /// For a result of `Result<(), E>`: a stream of the outputs in `Ok`, with the error last.
+    ///
+    /// ```
+    /// # use futures::{StreamExt, executor::block_on};
+    /// # use gml::prelude::*;
+    /// let numbers = gml! {
+    ///     returns Result<(), std::num::ParseIntError>;
+    ///     for word in ["1", "two", "3"] {
+    ///         yield word.parse::<u8>()?;
+    ///     }
+    ///     Ok(())
+    /// };
+    /// let items: Vec<_> = block_on(numbers.try_outputs().collect());
+    /// assert!(matches!(items[..], [Ok(1), Err(_)]));
+    /// ```
+    fn try_outputs<E>(self) -> TryOutputStream<Self>
+    where
+        Self: Sized,
+        (): Fallible<R, E>,
+        X: NoExceptions,
+    {
+        TryOutputStream::new(self)
+    }
+
+    /// A stream of every output and tick, and then the outcome.
+    fn steps(self) -> StepStream<Self>
+    where
+        Self: Sized,
+    {
+        StepStream::new(self)
+    }
+
+    /// An iterator over the outputs that needs no executor.
+    ///
+    /// It parks the thread while the body awaits, so do not use it inside an async task. It boxes
+    /// the computation once, because an iterator may move between calls.
+    ///
+    /// ```
+    /// # use gml::prelude::*;
+    /// let mut letters = gml! { yield 'a'; yield 'b'; 2 }.iter();
+    /// assert_eq!(letters.by_ref().collect::<String>(), "ab");
+    /// assert_eq!(letters.outcome(), Some(Outcome::Ret(2)));
+    /// ```
+    #[cfg(feature = "std")]
+    #[allow(clippy::iter_not_returning_iterator, reason = "`Iter` is one for every computation")]
+    fn iter(self) -> Iter<Self>
+    where
+        Self: Sized,
+    {
+        Iter::new(self)
+    }
+
+    /// Runs at most `steps` outputs and ticks, parking the thread while the body awaits.
+    ///
+    /// It stops right after the last step allowed, and the outcome is then `None`.
+    #[cfg(feature = "std")]
+    #[must_use]
+    fn trace(self, steps: usize) -> Trace<Y, R, X>
+    where
+        Self: Sized,
+    {
+        crate::blocking::trace(self, steps)
+    }
+
+    /// Boxes the computation, for collections, trait methods and recursion.
+    #[cfg(feature = "alloc")]
+    fn erase<'a>(self) -> Erased<'a, Y, R, X>
+    where
+        Self: Sized + Send + 'a,
+    {
+        Erased::new(self)
+    }
+
+    /// Like [`erase`](Self::erase), for a computation that is not `Send`.
+    #[cfg(feature = "alloc")]
+    fn erase_local<'a>(self) -> ErasedLocal<'a, Y, R, X>
+    where
+        Self: Sized + 'a,
+    {
+        ErasedLocal::new(self)
+    }
+}
+
+impl<C: Resume> Computation<C::Yields, C::Returns, C::Raises> for C {}

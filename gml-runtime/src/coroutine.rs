@@ -1,0 +1,87 @@
+//! The value of `gml!`.
+
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+
+use futures_core::{FusedStream, Stream};
+use pin_project_lite::pin_project;
+
+use crate::Outcome;
+use crate::computation::Resume;
+use crate::frame::{Invariant, Link};
+use crate::pace::Pace;
+use crate::streamable::{NoExceptions, NoResult};
+
+pin_project! {
+    /// A body with outputs `Y` and exceptions `X`. The `async` block `F` gives the result.
+    #[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
+    pub struct Coroutine<Y, X, F> {
+        #[pin]
+        body: Body<Y, X, F>,
+        pace: Pace,
+    }
+}
+
+pin_project! {
+    struct Body<Y, X, F> {
+        #[pin]
+        block: F,
+        types: Invariant<(Y, X)>,
+    }
+}
+
+impl<Y, X, F> Coroutine<Y, X, F> {
+    /// For [`Seal::close`](crate::frame::Seal::close) alone, which ties `Y` and `X` to the block.
+    #[inline(always)]
+    pub(crate) fn new(block: F) -> Self {
+        Coroutine { body: Body { block, types: PhantomData }, pace: Pace::START }
+    }
+}
+
+impl<Y, X, F: Future> Resume for Body<Y, X, F> {
+    type Yields = Y;
+    type Returns = F::Output;
+    type Raises = X;
+
+    #[inline(always)]
+    fn resume(self: Pin<&mut Self>, link: Link<'_, '_, Y>) -> Poll<Outcome<F::Output, X>> {
+        link.poll_body(self.project().block)
+    }
+}
+
+impl<Y, X, F: Future> Resume for Coroutine<Y, X, F> {
+    type Yields = Y;
+    type Returns = F::Output;
+    type Raises = X;
+
+    #[inline(always)]
+    fn resume(self: Pin<&mut Self>, link: Link<'_, '_, Y>) -> Poll<Outcome<F::Output, X>> {
+        self.project().body.resume(link)
+    }
+}
+
+impl<Y, X: NoExceptions, F: Future<Output: NoResult>> Stream for Coroutine<Y, X, F> {
+    type Item = Y;
+
+    #[inline(always)]
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Y>> {
+        let this = self.project();
+        if this.pace.has_ended() {
+            return Poll::Ready(None);
+        }
+        this.pace.poll(this.body, context).map(Result::ok)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.pace.size_hint()
+    }
+}
+
+impl<Y, X: NoExceptions, F: Future<Output: NoResult>> FusedStream for Coroutine<Y, X, F> {
+    fn is_terminated(&self) -> bool {
+        self.pace.has_ended()
+    }
+}
+
+opaque_debug!(Coroutine<Y, X, F>);

@@ -1,0 +1,175 @@
+//! Choices that depend on a type, which the macro cannot see.
+//!
+//! Method lookup makes them: it passes over an inherent impl whose bounds fail, and goes on to a
+//! trait, or through `Deref` to the next type.
+
+use core::future::{Ready, ready};
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+use crate::Finite;
+use crate::computation::Resume;
+use crate::frame::{Emit, Invariant, Port, Run};
+use crate::operations::Put;
+
+/// A guard that is spelled `put(..)`. If it is gml's own `put`, it costs what `yield` does.
+pub struct Operand<Y, X, C>(Port<Y, X>, C);
+
+impl<Y, X> Port<Y, X> {
+    #[inline(always)]
+    pub fn operand<C>(self, computation: C) -> Operand<Y, X, C> {
+        Operand(self, computation)
+    }
+}
+
+impl<Y, X> Operand<Y, X, Put<Y>> {
+    #[inline(always)]
+    pub fn start_gml_guard(self) -> Emit<Y> {
+        self.0.put(self.1.into_value())
+    }
+}
+
+pub trait StartAny<Y, C> {
+    fn start_gml_guard(self) -> Ready<Run<C>>
+    where
+        C: Resume<Yields = Y>;
+}
+
+impl<Y, X, C> StartAny<Y, C> for Operand<Y, X, C> {
+    #[inline(always)]
+    fn start_gml_guard(self) -> Ready<Run<C>>
+    where
+        C: Resume<Yields = Y>,
+    {
+        ready(self.0.run(self.1))
+    }
+}
+
+/// Asks about `T` in turn: rung 0 first, then what it dereferences to.
+pub struct Ladder<T, const RUNG: u8>(Invariant<T>);
+
+impl<T> Deref for Ladder<T, 0> {
+    type Target = Ladder<T, 1>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Ladder<T, 1> {
+        &Ladder(PhantomData)
+    }
+}
+
+impl<T> Deref for Ladder<T, 1> {
+    type Target = Ladder<T, 2>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Ladder<T, 2> {
+        &Ladder(PhantomData)
+    }
+}
+
+/// Starts a question about a value's type.
+#[inline(always)]
+pub fn ask<T>(_: &T) -> Ladder<T, 0> {
+    Ladder(PhantomData)
+}
+
+// `Finite` comes first: a range of an integer type that is still open is `Finite` in any case.
+impl<I: Finite> Ladder<I, 0> {
+    #[inline(always)]
+    pub fn bound(&self) -> Bounded {
+        Bounded
+    }
+
+    #[inline(always)]
+    pub fn must_end(&self) {}
+}
+
+impl<I: ExactSizeIterator> Ladder<I, 1> {
+    #[inline(always)]
+    pub fn bound(&self) -> Bounded {
+        Bounded
+    }
+
+    #[inline(always)]
+    pub fn must_end(&self) {}
+}
+
+impl<I> Ladder<I, 2> {
+    #[inline(always)]
+    pub fn bound(&self) -> Unbounded {
+        Unbounded
+    }
+
+    pub fn must_end(&self)
+    where
+        I: Finite,
+    {
+    }
+}
+
+/// An iterator that ends. Code behind its `may_go_on` is dead to the borrow checker and to `Send`.
+#[derive(Clone, Copy)]
+pub struct Bounded;
+
+impl Bounded {
+    #[inline(always)]
+    pub fn is_unknown(self) -> bool {
+        false
+    }
+
+    pub fn may_go_on(self) -> ! {
+        unreachable!("called only where `is_unknown` holds")
+    }
+}
+
+/// An iterator that is not known to end.
+#[derive(Clone, Copy)]
+pub struct Unbounded;
+
+impl Unbounded {
+    #[inline(always)]
+    pub fn is_unknown(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    pub fn may_go_on(self) {}
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this operation is never run",
+    label = "calling an operation only describes it",
+    note = "run it as a guard: `guard put(x);`, `guard tick();`, `guard wait(future);`. `yield x;` is the same as the first"
+)]
+pub trait NeverRun {}
+
+// A statement such as `put(x);` either drops a computation, or calls a function of the user's.
+impl<C: Resume> Ladder<C, 0> {
+    pub fn must_be_plain(&self)
+    where
+        Dropped<C>: NeverRun,
+    {
+    }
+}
+
+/// Fails its bound at once, whatever is still open in `C`.
+pub struct Dropped<C>(PhantomData<C>);
+
+impl<T> Ladder<T, 1> {
+    #[inline(always)]
+    pub fn must_be_plain(&self) {}
+}
+
+// A least fixpoint compares a loop's states if it can.
+#[cfg(feature = "monads")]
+impl<S: Ord> Ladder<S, 0> {
+    pub fn order(&self) -> crate::monads::StateOrder<S> {
+        Some(S::cmp)
+    }
+}
+
+#[cfg(feature = "monads")]
+impl<S> Ladder<S, 1> {
+    pub fn order(&self) -> crate::monads::StateOrder<S> {
+        None
+    }
+}

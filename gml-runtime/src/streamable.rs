@@ -1,0 +1,82 @@
+//! Which computations are streams as they are: those whose outcome says nothing.
+
+use core::marker::PhantomData;
+
+use crate::Never;
+
+#[diagnostic::on_unimplemented(
+    message = "a computation with the result `{Self}` is not a stream as it is",
+    label = "a stream would drop this computation's result",
+    note = "choose an adaptor: `.try_outputs()` outputs the error of a `Result<(), E>` last, `.steps()` ends with the outcome, and `.outputs()` drops it"
+)]
+pub trait NoResult {}
+
+#[diagnostic::on_unimplemented(
+    message = "a computation with the exceptions `{Self}` is not a stream as it is",
+    label = "a stream would drop this computation's exceptions",
+    note = "`handle` them, or choose an adaptor: `.steps()` ends with the outcome, and `.outputs()` drops it"
+)]
+pub trait NoExceptions {}
+
+#[diagnostic::on_unimplemented(
+    message = "`.try_outputs()` needs the result `Result<(), E>`, not `{R}`",
+    note = "end the body with `Ok(())`, or use `.steps()`, which ends with any outcome"
+)]
+pub trait Fallible<R, E> {}
+
+#[diagnostic::do_not_recommend]
+// On `()`, so that this one impl settles an `R` that is still open.
+impl<E> Fallible<Result<(), E>, E> for () {}
+
+#[diagnostic::do_not_recommend]
+impl NoExceptions for Never {}
+
+#[diagnostic::do_not_recommend]
+impl NoResult for () {}
+
+// In edition 2024, the result of a body that never ends falls back to `!`.
+#[diagnostic::do_not_recommend]
+impl NoResult for Bang {}
+
+// Rust plans to make `Infallible` an alias of `!`. This impl then steps aside and does not overlap.
+#[diagnostic::do_not_recommend]
+impl NoResult for <Same<{ Is::<Never>::BANG }> as Distinct>::Never {}
+
+/// `!`, which stable Rust can name only as a return type.
+type Bang = <fn() -> ! as Function>::Output;
+
+pub trait Function {
+    type Output;
+}
+
+impl<T> Function for fn() -> T {
+    type Output = T;
+}
+
+struct Is<T>(PhantomData<T>);
+
+#[allow(dead_code, reason = "which constant is used depends on the compiler")]
+impl Is<Bang> {
+    const BANG: bool = true;
+}
+
+#[allow(dead_code, reason = "which constant is used depends on the compiler")]
+trait Otherwise {
+    const BANG: bool = false;
+}
+
+impl<T> Otherwise for Is<T> {}
+
+pub struct Same<const SAME: bool>;
+
+pub trait Distinct {
+    type Never;
+}
+
+impl Distinct for Same<false> {
+    type Never = Never;
+}
+
+impl Distinct for Same<true> {
+    type Never = Self;
+}

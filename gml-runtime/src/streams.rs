@@ -1,0 +1,149 @@
+//! The adaptors that make a stream of any computation.
+//!
+//! Each drops its computation as soon as that ends: a body that has raised still owns its captures.
+
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+
+use futures_core::{FusedStream, Stream};
+use pin_project_lite::pin_project;
+
+use crate::computation::Resume;
+use crate::pace::{OutcomeOf, Pace, StepOf, Stepper};
+use crate::{Never, Outcome, Step};
+
+pin_project! {
+    /// The stream of [`outputs`](crate::Computation::outputs).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct OutputStream<C> {
+        #[pin]
+        computation: Option<C>,
+        pace: Pace,
+    }
+}
+
+impl<C: Resume> OutputStream<C> {
+    pub(crate) fn new(computation: C) -> Self {
+        OutputStream { computation: Some(computation), pace: Pace::START }
+    }
+
+    /// The outputs, then the outcome, then `None`.
+    #[inline(always)]
+    pub(crate) fn poll_through_outcome(
+        self: Pin<&mut Self>,
+        context: &Context<'_>,
+    ) -> Poll<Option<Result<C::Yields, OutcomeOf<C>>>> {
+        let mut this = self.project();
+        let Some(computation) = this.computation.as_mut().as_pin_mut() else {
+            return Poll::Ready(None);
+        };
+        let item = ready!(this.pace.poll(computation, context));
+        if item.is_err() {
+            this.computation.set(None);
+        }
+        Poll::Ready(Some(item))
+    }
+}
+
+impl<C: Resume> Stream for OutputStream<C> {
+    type Item = C::Yields;
+
+    #[inline(always)]
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<C::Yields>> {
+        self.poll_through_outcome(context).map(|item| item?.ok())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.pace.size_hint()
+    }
+}
+
+impl<C: Resume> FusedStream for OutputStream<C> {
+    fn is_terminated(&self) -> bool {
+        self.pace.has_ended()
+    }
+}
+
+pin_project! {
+    /// The stream of [`try_outputs`](crate::Computation::try_outputs).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct TryOutputStream<C> {
+        #[pin]
+        outputs: OutputStream<C>,
+    }
+}
+
+impl<C: Resume> TryOutputStream<C> {
+    pub(crate) fn new(computation: C) -> Self {
+        TryOutputStream { outputs: OutputStream::new(computation) }
+    }
+}
+
+impl<E, C: Resume<Returns = Result<(), E>, Raises = Never>> Stream for TryOutputStream<C> {
+    type Item = Result<C::Yields, E>;
+
+    #[inline(always)]
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.project().outputs.poll_through_outcome(context).map(|item| match item? {
+            Ok(output) => Some(Ok(output)),
+            Err(Outcome::Ret(result)) => result.err().map(Err),
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.outputs.size_hint()
+    }
+}
+
+impl<E, C: Resume<Returns = Result<(), E>, Raises = Never>> FusedStream for TryOutputStream<C> {
+    fn is_terminated(&self) -> bool {
+        self.outputs.is_terminated()
+    }
+}
+
+pin_project! {
+    /// The stream of [`steps`](crate::Computation::steps).
+    #[must_use = "streams do nothing unless polled"]
+    pub struct StepStream<C> {
+        #[pin]
+        computation: Option<C>,
+        stepper: Stepper,
+    }
+}
+
+impl<C: Resume> StepStream<C> {
+    pub(crate) fn new(computation: C) -> Self {
+        StepStream { computation: Some(computation), stepper: Stepper::START }
+    }
+}
+
+impl<C: Resume> Stream for StepStream<C> {
+    type Item = StepOf<C>;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<StepOf<C>>> {
+        let mut this = self.project();
+        let Some(computation) = this.computation.as_mut().as_pin_mut() else {
+            return Poll::Ready(None);
+        };
+        if this.stepper.pauses(context) {
+            return Poll::Pending;
+        }
+        let step = ready!(this.stepper.poll(computation, context));
+        if let Step::Done(_) = step {
+            this.computation.set(None);
+        }
+        Poll::Ready(Some(step))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, self.is_terminated().then_some(0))
+    }
+}
+
+impl<C: Resume> FusedStream for StepStream<C> {
+    fn is_terminated(&self) -> bool {
+        self.computation.is_none()
+    }
+}
+
+opaque_debug!(OutputStream<C>, TryOutputStream<C>, StepStream<C>);

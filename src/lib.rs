@@ -1,6 +1,101 @@
 //! Guarded iteration for Rust.
 #![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
+#[cfg(feature = "std")]
+pub use gml_runtime::Iter;
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
-pub use gml_runtime::{Guarded, Never, Outcome, Step, Sum, Trace, Unguarded, inl, inr};
+pub use gml_runtime::{
+    Computation, Finite, Guarded, Never, Outcome, OutputStream, Pred, Put, Step, StepStream, Sum,
+    Tick, TryOutputStream, Unguarded, Wait, inl, inr, ops,
+};
+#[cfg(feature = "alloc")]
+pub use gml_runtime::{Erased, ErasedLocal, Trace};
+
+/// What most bodies need: `use gml::prelude::*;`.
+pub mod prelude {
+    pub use crate::ops::*;
+    pub use crate::{Computation, Guarded, Never, Outcome, Sum, Unguarded, gml, inl, inr};
+}
+
+#[doc(hidden)]
+pub mod __private {
+    pub use gml_macros::expand;
+    pub use gml_runtime::expansion::*;
+}
+
+/// Makes a [`Computation`] from a body whose every loop is guarded.
+///
+/// The body is Rust with `yield`, together with the forms of the paper; [`language`] is the
+/// reference. It captures as `async move` does, and runs nothing until it is consumed.
+///
+/// ```
+/// use gml::prelude::*;
+///
+/// let fibonacci = gml! {
+///     let (mut a, mut b) = (0, 1);
+///     loop {
+///         yield a;
+///         (a, b) = (b, a + b);
+///     }
+/// };
+/// assert!(fibonacci.iter().take(6).eq([0, 1, 1, 2, 3, 5]));
+/// ```
+#[macro_export]
+macro_rules! gml {
+    ($($body:tt)*) => {
+        $crate::__private::expand!($crate gml $($body)*)
+    };
+}
+
+/// async-stream's `stream!`, with the check of [`gml!`].
+///
+/// The body has no result, and `?` outputs the error and ends the stream.
+///
+/// ```
+/// use futures::{StreamExt, executor::block_on, stream};
+///
+/// let odd = gml::stream! {
+///     for await n in stream::iter(1..=5) {
+///         if n % 2 == 1 {
+///             yield n;
+///         }
+///     }
+/// };
+/// assert_eq!(block_on(odd.collect::<Vec<_>>()), [1, 3, 5]);
+/// ```
+#[macro_export]
+macro_rules! stream {
+    ($($body:tt)*) => {
+        $crate::__private::expand!($crate stream $($body)*)
+    };
+}
+
+/// async-stream's `try_stream!`, with the check of [`gml!`].
+///
+/// `yield v` outputs `Ok(v)`, and `?` outputs the error and ends the stream.
+///
+/// ```
+/// use std::num::ParseIntError;
+///
+/// use futures::{Stream, StreamExt, executor::block_on};
+///
+/// fn numbers(text: &str) -> impl Stream<Item = Result<u8, ParseIntError>> {
+///     gml::try_stream! {
+///         for word in text.split(' ') {
+///             yield word.parse()?;
+///         }
+///     }
+/// }
+///
+/// let items: Vec<_> = block_on(numbers("1 two 3").collect());
+/// assert!(matches!(items[..], [Ok(1), Err(_)]));
+/// ```
+#[macro_export]
+macro_rules! try_stream {
+    ($($body:tt)*) => {
+        $crate::__private::expand!($crate try_stream $($body)*)
+    };
+}

@@ -1,1 +1,55 @@
-//! The procedural macro behind `gml-lang`.
+//! The procedural macro behind `gml-lang`. Depend on that crate, not on this one.
+#![forbid(unsafe_code)]
+
+mod check;
+mod emit;
+mod flow;
+mod lower;
+mod parse;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod walk;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+
+use emit::Runtime;
+use syntax::Flavour;
+use tokens::{MAX_DEPTH, TooDeep};
+
+/// Takes `$crate`, the name of the front's macro, and the body. Not public API.
+#[doc(hidden)]
+#[proc_macro]
+pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut input = TokenStream::from(input).into_iter();
+    let call = match (input.next(), input.next()) {
+        (Some(TokenTree::Ident(root)), Some(TokenTree::Ident(name))) => {
+            Flavour::named(&name.to_string()).map(|flavour| (Runtime(root), flavour))
+        }
+        _ => None,
+    };
+    let Some((runtime, flavour)) = call else {
+        return syn::Error::new(Span::call_site(), "call `gml!` instead").to_compile_error().into();
+    };
+    expand_body(runtime, flavour, input.collect()).unwrap_or_else(too_deep).into()
+}
+
+fn expand_body(
+    runtime: Runtime,
+    flavour: Flavour,
+    input: TokenStream,
+) -> Result<TokenStream, TooDeep> {
+    let tokens = tokens::read(input)?;
+    let body = parse::parse(flavour, &tokens)?;
+    let program = lower::lower(&body);
+    let verdict = check::check(&program, &body.header);
+    Ok(emit::emit(runtime, &body, &verdict))
+}
+
+fn too_deep(TooDeep(span): TooDeep) -> TokenStream {
+    let message = format!(
+        "this body nests more than {MAX_DEPTH} levels deep: move part of it into a function"
+    );
+    syn::Error::new(span, message).to_compile_error()
+}

@@ -1,0 +1,79 @@
+//! Finding what to point at: the branch or the jump that skipped the guard.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::pass::WayBack;
+use crate::flow::{Site, SiteKind};
+use crate::tokens::Token;
+
+/// The branches that most recently went round a guard which another branch took.
+#[derive(Clone, Default)]
+pub struct Trail<'t> {
+    time: usize,
+    sites: Rc<Vec<Site<'t>>>,
+}
+
+impl<'t> Trail<'t> {
+    /// The branches, if they were taken after `time`.
+    pub fn since(&self, time: usize) -> &[Site<'t>] {
+        if self.time > time { &self.sites } else { &[] }
+    }
+}
+
+/// The trail where some paths meet without a guard. A branch within a path is a better culprit
+/// than the path itself.
+pub fn blame<'a, 't: 'a>(
+    paths: impl Iterator<Item = (&'a Trail<'t>, Option<Site<'t>>)>,
+    forked: usize,
+    now: usize,
+) -> Option<Trail<'t>> {
+    let mut sites = Vec::new();
+    let mut followed = BTreeSet::new();
+    for (trail, site) in paths {
+        match trail.since(forked) {
+            [] => sites.extend(site),
+            inner if followed.insert(trail.time) => sites.extend(inner),
+            _ => {}
+        }
+    }
+    sites.sort_by_key(Site::key);
+    sites.dedup_by_key(|site| site.key());
+    (!sites.is_empty()).then(|| Trail { time: now, sites: Rc::new(sites) })
+}
+
+pub struct Culprit<'t> {
+    pub site: Site<'t>,
+    pub conditions: Vec<&'t [Token]>,
+}
+
+/// One culprit for each mistake behind a loop's unguarded ways back.
+pub fn culprits(ways_back: Vec<WayBack<'_>>, loop_has_guard: bool) -> Vec<Culprit<'_>> {
+    if !loop_has_guard {
+        // The one mistake is that there is no guard. Any way back that is surely there shows it.
+        let plainest =
+            ways_back.into_iter().min_by_key(|way| (way.conditions.len(), way.site.kind));
+        return Vec::from_iter(
+            plainest.map(|way| Culprit { site: way.site, conditions: way.conditions }),
+        );
+    }
+
+    let (by_branch, by_jump): (Vec<_>, Vec<_>) = ways_back.into_iter().partition(|way| {
+        !way.skipped_at.is_empty() && (way.site.kind == SiteKind::EndOfLap || !way.is_later_choice)
+    });
+    let mut culprits = Vec::new();
+    for way in by_branch {
+        let culprit = |&site| Culprit { site, conditions: way.conditions.clone() };
+        culprits.extend(way.skipped_at.iter().map(culprit));
+    }
+    let branches: BTreeSet<_> = culprits.iter().map(|culprit| culprit.site.key()).collect();
+    for way in by_jump {
+        let is_mended_with_branches = !way.skipped_at.is_empty()
+            && way.skipped_at.iter().all(|site| branches.contains(&site.key()));
+        if !is_mended_with_branches {
+            culprits.push(Culprit { site: way.site, conditions: way.conditions });
+        }
+    }
+    culprits.sort_by_key(|culprit| culprit.site.key());
+    culprits
+}

@@ -1,0 +1,125 @@
+//! Loops, each with the defence that the check has planned for it.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::jumps::end_label;
+use super::{Coroutine, witness};
+use crate::check::Defence;
+use crate::emit::print::Print;
+use crate::emit::{at, bind_payload, type_or_inferred};
+use crate::syntax::{Handleit, Label, Loop, LoopKind};
+use crate::tokens::stream;
+
+/// The code that keeps a loop from spinning.
+#[derive(Default)]
+struct Defended {
+    /// Once, before the loop. That of a `for` may read the variable `iterator`.
+    entry: TokenStream,
+    /// At the start of each lap.
+    head: TokenStream,
+    ticks: bool,
+}
+
+impl<'t> Coroutine<'_, 't> {
+    fn defend(&mut self, label: Label, span: Span) -> Defended {
+        // Only a loop that stands inside a mistake has no plan.
+        let Some(&plan) = self.verdict.loops.get(&label) else { return Defended::default() };
+        let (rt, place) = (self.runtime.at(span), witness::place(plan, span));
+        let (mut entry, mut head) = match plan.defence {
+            Defence::Witness => (
+                quote_spanned!(span=> #place = #rt::Witness;),
+                quote_spanned!(span=> let _spent = #place;),
+            ),
+            Defence::Tick => {
+                let tick = self.tick(span);
+                (
+                    quote_spanned!(span=> #place = false;),
+                    quote_spanned!(span=> if #place { #tick; } #place = true;),
+                )
+            }
+            Defence::MustEnd => {
+                (quote_spanned!(span=> #rt::ask(&iterator).must_end();), TokenStream::new())
+            }
+        };
+        if plan.unless_finite {
+            entry.extend(quote_spanned!(span=> let bound = #rt::ask(&iterator).bound();));
+            head = quote_spanned!(span=> #[allow(unreachable_code)] if bound.is_unknown() { bound.may_go_on(); #head });
+        }
+        Defended { entry, head, ticks: plan.defence == Defence::Tick }
+    }
+
+    pub(super) fn handleit(&mut self, looped: &Handleit<'t>) -> TokenStream {
+        let (span, binder) = (at(looped.keyword), &looped.binder);
+        let start = self.code(&looped.start);
+        let Defended { entry, head, .. } = self.defend(binder.label, span);
+        let (end, caught) =
+            (end_label(binder.label, span), self.catch(binder.label, &looped.body, span));
+        let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
+        quote_spanned! {span=> {
+            let mut payload: #payload = #start;
+            #entry
+            #end: loop {
+                #head
+                #bind
+                let next: #payload = #caught;
+                #[allow(unreachable_code)] { payload = next; }
+            }
+        }}
+    }
+
+    pub(super) fn rust_loop(&mut self, looped: &Loop<'t>) -> TokenStream {
+        let (span, keyword) = (at(looped.keyword), looped.keyword);
+        let rt = self.runtime.at(span);
+        if let [quote, name, _] = looped.written_label {
+            self.written_labels.insert(looped.label, quote!(#quote #name));
+        }
+        let operand = match &looped.kind {
+            LoopKind::Loop => TokenStream::new(),
+            LoopKind::While(code) | LoopKind::For(_, code) | LoopKind::ForAwait(_, code) => {
+                self.code(code)
+            }
+        };
+        let Defended { entry, head, ticks } = self.defend(looped.label, span);
+        let body = self.form_block(&looped.body);
+        let mut label = stream(looped.written_label);
+        if label.is_empty() && self.relabelled.contains(&looped.label) {
+            end_label(looped.label, span).to_tokens(&mut label);
+            label.extend(quote_spanned!(span=> :));
+        }
+
+        let each = |pattern, next: TokenStream| {
+            let pattern = stream(pattern);
+            quote_spanned! {span=>
+                #label loop {
+                    #head
+                    let #pattern = match #next { #rt::Some(item) => item, #rt::None => break };
+                    let () = #body;
+                }
+            }
+        };
+        match &looped.kind {
+            LoopKind::Loop => quote_spanned!(span=> { #entry #label #keyword { #head #body } }),
+            LoopKind::While(_) => {
+                // With the user's span, `if let` keeps the rules of the user's edition.
+                let test = quote_spanned!(keyword.span()=> if #operand #body);
+                quote_spanned!(span=> { #entry #label loop { #head #test else { break; } } })
+            }
+            LoopKind::ForAwait(pattern, _) => {
+                let laps = each(pattern, quote_spanned!(span=> #rt::next(stream.as_mut()).await));
+                quote_spanned!(span=> { let mut stream = #rt::pin!(#operand); #entry #laps })
+            }
+            LoopKind::For(pattern, _) => {
+                let laps = if ticks {
+                    each(pattern, quote_spanned!(span=> #rt::Iterator::next(&mut iterator)))
+                } else {
+                    let pattern = stream(pattern);
+                    quote_spanned!(span=> #label for #pattern in iterator { #head #body })
+                };
+                quote_spanned! {span=> {
+                    match #rt::IntoIterator::into_iter(#operand) { mut iterator => { #entry #laps } };
+                }}
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The coroutine back end: a body is one `async` block, with no boxes and no closures.
+
+mod jumps;
+mod loops;
+mod steps;
+mod witness;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+
+use super::print::Print;
+use super::{Runtime, at, context_type, errors, inject, lints, type_or_inferred};
+use crate::check::Verdict;
+use crate::syntax::{Body, Effect, Flavour, Label};
+use witness::Witnesses;
+
+pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
+    let span = Span::mixed_site();
+    let rt = runtime.at(span);
+    let mut emitter = Coroutine {
+        witnesses: Witnesses::new(&body.header, verdict),
+        runtime,
+        flavour: body.flavour,
+        verdict,
+        in_macro: false,
+        hoisted: Vec::new(),
+        relabelled: BTreeSet::new(),
+        written_labels: BTreeMap::new(),
+        uses: Uses::default(),
+    };
+    let block = emitter.whole(body);
+    let Coroutine { witnesses, hoisted, uses, .. } = emitter;
+
+    let header = &body.header;
+    let mut outputs = type_or_inferred(header.yields);
+    if body.flavour == Flavour::TryStream {
+        outputs = quote_spanned!(span=> #rt::Result<#outputs, _>);
+    }
+    let exceptions = context_type(&rt, header);
+    let (errors, lints, witnesses) =
+        (errors(header, verdict), lints(header), witnesses.declare(&rt));
+    let start_any = uses.start_any.then(|| quote_spanned!(span=> use #rt::StartAny as _;));
+    // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
+    let output_fallback = (!uses.sure_yield).then(|| match body.flavour {
+        Flavour::TryStream => quote_spanned!(span=> if false { port.put(#rt::Ok(loop {})); }),
+        _ => quote_spanned!(span=> if false { port.put(loop {}); }),
+    });
+    let result = match body.flavour {
+        Flavour::Gml => header.returns.map(crate::tokens::stream),
+        _ => Some(quote_spanned!(span=> ())),
+    };
+    let result = result.map(
+        |result| quote_spanned!(span=> if false { let result: #result = loop {}; return result; }),
+    );
+    let hints = (output_fallback.is_some() || result.is_some())
+        .then(|| quote_spanned!(span=> #[allow(unreachable_code)] { #output_fallback #result }));
+
+    quote_spanned! {span=> {
+        // The expansion keeps the obligations of the runtime's `frame` module.
+        let (port, seal) = unsafe { #rt::Checked::new() }.open::<#outputs, #exceptions>();
+        seal.close(#lints #[inline(always)] async move {
+            #errors
+            #start_any
+            #hints
+            #witnesses
+            'a_step_cannot_leave_its_body: {
+                #(#hoisted)*
+                #block
+            }
+        })
+    }}
+}
+
+struct Coroutine<'a, 't> {
+    runtime: Runtime,
+    flavour: Flavour,
+    verdict: &'a Verdict<'t>,
+    witnesses: Witnesses<'a, 't>,
+    in_macro: bool,
+    /// The `macro_rules!` that hide the steps which stand in other macros.
+    hoisted: Vec<TokenStream>,
+    /// The loops that a jump needs a label for.
+    relabelled: BTreeSet<Label>,
+    written_labels: BTreeMap<Label, TokenStream>,
+    uses: Uses,
+}
+
+/// What the code emitted so far needs around it.
+#[derive(Default)]
+struct Uses {
+    start_any: bool,
+    /// A `yield` that no macro or `#[cfg]` can take away.
+    sure_yield: bool,
+    /// A `?` in `stream!` or `try_stream!`.
+    failure: bool,
+}
+
+impl<'t> Coroutine<'_, 't> {
+    /// The body, inside the blocks that its exceptions and its errors leave it by.
+    fn whole(&mut self, body: &Body<'t>) -> TokenStream {
+        let span = Span::mixed_site();
+        let rt = self.runtime.at(span);
+        let block = self.form_block(&body.block);
+        self.uses.sure_yield = body.block.statements.iter().any(steps::surely_yields);
+        if body.header.raises.is_empty() && !self.uses.failure {
+            return quote_spanned!(span=> #block);
+        }
+
+        let result = type_or_inferred(body.header.returns);
+        let mut code = quote_spanned! {span=>
+            let result: #result = #block;
+            #[allow(unreachable_code)] { return result; }
+        };
+        for (index, declared) in body.header.raises.iter().enumerate() {
+            let span = at(declared.binder.name);
+            let label = jumps::raise_label(declared.binder.label, span);
+            let payload = type_or_inferred(declared.binder.payload);
+            let exception = inject(&rt, &body.header, index, &quote_spanned!(span=> payload));
+            let step = declared.guarded.then(|| self.before_guarded_raise(declared.binder.name));
+            code = quote_spanned! {span=>
+                let payload: #payload = #label: { #code };
+                #[allow(unreachable_code)] { #step match port.raise(#exception).await {} }
+            };
+        }
+        if self.uses.failure {
+            // The body's locals are gone before the error is output, so they need not be `Send`.
+            code = quote_spanned! {span=>
+                let failure = 'failure: { #code };
+                #[allow(unreachable_code)] { port.put(#rt::Err(failure)).await.await; }
+            };
+        }
+        code
+    }
+}
+
+impl<'t> Print<'t> for Coroutine<'_, 't> {
+    fn runtime(&self) -> &Runtime {
+        &self.runtime
+    }
+
+    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let outer = std::mem::replace(&mut self.in_macro, true);
+        let arguments = print(self);
+        self.in_macro = outer;
+        arguments
+    }
+
+    fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
+        match effect {
+            Effect::Yield(keyword, value) => self.output(keyword, value),
+            Effect::Guard(keyword, operation) => self.guard(keyword, operation),
+            Effect::Then(operations, rest) => self.then(operations, rest),
+            Effect::Run(operation, None) => self.run(operation),
+            Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
+            Effect::Gcase(operation, arms) => self.gcase(operation, arms),
+            Effect::Bare(name, call) => self.bare(name, call, self.verdict),
+            Effect::Raise(raise) => self.raise(raise),
+            Effect::Handle(handle) => self.handle(handle),
+            Effect::Jump(jump) => self.jump(jump),
+            Effect::Try(tried) => self.question_mark(tried),
+            Effect::Handleit(looped) => self.handleit(looped),
+            Effect::Loop(looped) => self.rust_loop(looped),
+            Effect::Ends(_, call) => self.code(call),
+            Effect::Return(keyword, value) => {
+                let value = self.code(value);
+                quote::quote!(#keyword #value)
+            }
+            Effect::Labelled(_, label, block) => {
+                let block = self.block(block);
+                quote::quote!(#(#label)* #block)
+            }
+        }
+    }
+}

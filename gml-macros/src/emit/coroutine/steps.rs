@@ -1,0 +1,207 @@
+//! The forms that take steps, and so hold the port.
+
+use proc_macro2::{Delimiter, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+use super::jumps::raise_label;
+use super::{Coroutine, witness};
+use crate::check::Defence;
+use crate::emit::print::{Print, delimit};
+use crate::emit::{at, route};
+use crate::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
+use crate::tokens::Token;
+
+/// rustc refuses this in any closure or `async` block that a macro may have moved a step into.
+fn stay_in_body(span: Span) -> TokenStream {
+    quote_spanned!(span=> #[allow(unreachable_code)] if false { break 'a_step_cannot_leave_its_body (loop {}); })
+}
+
+fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
+    delimit(Delimiter::Parenthesis, span, code).into_token_stream()
+}
+
+impl<'t> Coroutine<'_, 't> {
+    /// Builds a step round the user's `parts`, each of which is one token tree.
+    ///
+    /// In another macro's arguments, the step is a call to a macro of its own. The other macro can
+    /// then move or drop it, but cannot take it apart to get at the port or a witness.
+    pub(super) fn sealed(
+        &mut self,
+        span: Span,
+        parts: &[TokenStream],
+        build: impl FnOnce(&[TokenStream]) -> TokenStream,
+    ) -> TokenStream {
+        if !self.in_macro {
+            return parenthesise(span, build(parts));
+        }
+        let name = format_ident!("__gml_step_{}", self.hoisted.len(), span = span);
+        let holes = (0..parts.len()).map(|index| format_ident!("part_{index}", span = span));
+        let holes: Vec<_> = holes.map(|hole| quote_spanned!(span=> $#hole)).collect();
+        let step = build(&holes);
+        self.hoisted
+            .push(quote_spanned!(span=> macro_rules! #name { (#(#holes:tt)*) => { #step } }));
+        quote_spanned!(span=> #name!(#(#parts)*))
+    }
+
+    /// Awaits `step` and records the guard. As a `match`, it keeps temporaries as a call does.
+    fn guard_with(
+        &mut self,
+        name: &str,
+        span: Span,
+        operand: TokenStream,
+        step: impl FnOnce(&TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let (stay, renew) = (stay_in_body(span), self.witnesses.renew(Some(name), span));
+        self.sealed(span, &[parenthesise(span, operand)], |parts| {
+            let step = step(&parts[0]);
+            let value = if name == "yield" { quote!() } else { quote_spanned!(span=> exit) };
+            quote_spanned!(span=> match #step { #[allow(unreachable_code)] exit => { #stay #renew #value } })
+        })
+    }
+
+    pub(super) fn output(&mut self, keyword: &Token, value: &[Node<'t>]) -> TokenStream {
+        let span = at(keyword);
+        let mut value = self.value(value, span);
+        if self.flavour == Flavour::TryStream {
+            let rt = self.runtime.at(span);
+            value = quote_spanned!(span=> #rt::Ok(#value));
+        }
+        self.guard_with(
+            "yield",
+            span,
+            value,
+            |value| quote_spanned!(span=> port.put(#value).await.await),
+        )
+    }
+
+    /// Runs an operation as a guard, and gives what the runtime's function `read` makes of it.
+    fn guarding(&mut self, operation: &Operation<'t>, span: Span, read: &str) -> TokenStream {
+        let (rt, read) = (self.runtime.at(span), format_ident!("{read}", span = span));
+        let (name, code) = (operation.name.text(), self.code(&operation.code));
+        let may_be_put = name == "put";
+        self.uses.start_any |= may_be_put;
+        self.guard_with(name, span, code, |code| {
+            if may_be_put {
+                quote_spanned!(span=> #rt::#read(port.operand(#code).start_gml_guard().await.await))
+            } else {
+                quote_spanned!(span=> #rt::#read(port.run(#code).await))
+            }
+        })
+    }
+
+    pub(super) fn guard(&mut self, keyword: &Token, operation: &Operation<'t>) -> TokenStream {
+        self.guarding(operation, at(keyword), "guarded_exit")
+    }
+
+    pub(super) fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {
+        let span = operations.first().map_or_else(Span::mixed_site, |first| at(first.name));
+        let guards: Vec<_> = operations
+            .iter()
+            .map(|operation| self.guarding(operation, at(operation.name), "unit_exit"))
+            .collect();
+        let rest = self.code(rest);
+        quote_spanned!(span=> { #(#guards;)* (#rest) })
+    }
+
+    pub(super) fn tick(&mut self, span: Span) -> TokenStream {
+        let rt = self.runtime.at(span);
+        // No `#[guarded_by]` can name this tick.
+        self.guard_with(
+            "",
+            span,
+            quote_spanned!(span=> #rt::tick()),
+            |tick| quote_spanned!(span=> port.run(#tick).await),
+        )
+    }
+
+    /// Stands where a `guarded` exception leaves the body, out of any macro's reach.
+    pub(super) fn before_guarded_raise(&mut self, name: &Token) -> TokenStream {
+        let span = at(name);
+        let started = witness::started(span);
+        if self.witnesses.start == Some(Defence::Tick) {
+            let tick = self.tick(span);
+            quote_spanned!(span=> if !#started { #tick; })
+        } else {
+            quote_spanned!(span=> let _read = #started;)
+        }
+    }
+
+    pub(super) fn run(&mut self, operation: &Operation<'t>) -> TokenStream {
+        let span = at(operation.name);
+        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
+        let code = parenthesise(span, self.code(&operation.code));
+        self.sealed(span, &[code], |parts| {
+            let code = &parts[0];
+            quote_spanned! {span=>
+                match port.run(#code).await { #[allow(unreachable_code)] outcome => { #stay #rt::value(outcome) } }
+            }
+        })
+    }
+
+    pub(super) fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
+        let span = at(operation.name);
+        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
+        let renew = self.witnesses.renew(Some(operation.name.text()), span);
+        let mut parts = vec![parenthesise(span, self.code(&operation.code))];
+        parts.extend(
+            routes.routes.iter().map(|route| raise_label(route.target, span).into_token_stream()),
+        );
+        let runtime = self.runtime.clone();
+
+        self.sealed(span, &parts, |parts| {
+            let (code, mut labels) = (&parts[0], parts[1..].iter());
+            let routed = route(&runtime, routes, |route| {
+                let (renew, label) = (route.guarded.then_some(&renew), labels.next());
+                quote_spanned!(at(route.name)=> #renew break #label payload)
+            });
+            quote_spanned! {span=>
+                match port.run(#code).await {
+                    #rt::Outcome::Ret(result) => { #stay result }
+                    #rt::Outcome::Raise(rest) => { #routed }
+                }
+            }
+        })
+    }
+
+    pub(super) fn gcase(&mut self, operation: &Operation<'t>, arms: &[CaseArm<'t>]) -> TokenStream {
+        let span = at(operation.name);
+        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
+        let renew = self.witnesses.renew(Some(operation.name.text()), span);
+        let mut parts = vec![parenthesise(span, self.code(&operation.code))];
+        for arm in arms {
+            parts.push(parenthesise(span, crate::tokens::stream(arm.pattern)));
+            parts.push(parenthesise(span, self.code(&arm.body)));
+        }
+
+        let step = self.sealed(span, &parts, |parts| {
+            let code = &parts[0];
+            let arms = arms.iter().zip(parts[1..].chunks(2)).map(|(arm, parts)| {
+                let (pattern, body) = (&parts[0], &parts[1]);
+                if arm.is_right() {
+                    quote_spanned!(span=> #rt::Sum::Inr(#pattern) => { #renew #body })
+                } else {
+                    quote_spanned!(span=> #rt::Sum::Inl(#pattern) => #body,)
+                }
+            });
+            quote_spanned! {span=>
+                match match port.run(#code).await { outcome => { #stay #rt::either_exit(outcome) } } { #(#arms)* }
+            }
+        });
+        quote_spanned!(span=> { #step })
+    }
+}
+
+/// Whether a `yield` stands here that gives the body its output type for certain.
+pub fn surely_yields(statement: &Statement<'_>) -> bool {
+    fn yields(node: &Node<'_>) -> bool {
+        match node {
+            Node::Effect(effect) => match &**effect {
+                Effect::Yield(..) => true,
+                Effect::Loop(looped) => looped.body.statements.iter().any(surely_yields),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+    statement.attributes.0.is_empty() && statement.kind.nodes().into_iter().any(yields)
+}

@@ -1,0 +1,128 @@
+//! From a checked body to Rust. Neither emitter can fail: a mistake becomes a `compile_error!` in
+//! an expansion that is otherwise whole, so no errors follow from it and editors keep working.
+
+mod coroutine;
+#[cfg(feature = "monads")]
+mod monadic;
+mod print;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use crate::check::Verdict;
+use crate::syntax::{Binder, Body, Header, Route, Routes};
+use crate::tokens::{Token, stream};
+
+pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
+    #[cfg(feature = "monads")]
+    if let Some(monad) = body.header.monad {
+        return monadic::emit(runtime, monad, body, verdict);
+    }
+    coroutine::emit(runtime, body, verdict)
+}
+
+/// The way to `gml_runtime::expansion`, from the `$crate` that the front passes in.
+#[derive(Clone)]
+pub struct Runtime(pub Ident);
+
+impl Runtime {
+    /// Placed at `span`, so that an error about a call points at the user's code.
+    fn at(&self, span: Span) -> TokenStream {
+        let mut root = self.0.clone();
+        root.set_span(root.span().located_at(span));
+        quote_spanned!(span=> #root::__private)
+    }
+}
+
+/// A span for generated code: at the user's token, but private to the expansion and free of lints.
+fn at(token: &Token) -> Span {
+    Span::mixed_site().located_at(token.span())
+}
+
+/// The errors that have no node of their own to stand at.
+fn errors(header: &Header<'_>, verdict: &Verdict<'_>) -> TokenStream {
+    let mut out: TokenStream = header.errors.iter().map(syn::Error::to_compile_error).collect();
+    for fault in &verdict.faults {
+        out.extend(fault.conditions.iter().copied().map(stream));
+        fault.error.to_compile_error().to_tokens(&mut out);
+    }
+    out
+}
+
+/// The header's lint attributes, as outer ones.
+fn lints(header: &Header<'_>) -> TokenStream {
+    header.lints.iter().map(|brackets| quote!(# #brackets)).collect()
+}
+
+/// A type that the user wrote, or `_`.
+fn type_or_inferred(written: Option<&[Token]>) -> TokenStream {
+    written.map_or_else(|| quote!(_), stream)
+}
+
+/// The exception context Δ, as a type.
+fn context_type(runtime: &TokenStream, header: &Header<'_>) -> TokenStream {
+    header.raises.iter().rev().fold(quote!(#runtime::Never), |rest, declared| {
+        let payload = type_or_inferred(declared.binder.payload);
+        let tag = tag(declared.guarded, at(declared.binder.name));
+        quote!(#runtime::#tag<#payload, #rest>)
+    })
+}
+
+/// The value of Δ that holds `payload` at `index`.
+fn inject(
+    runtime: &TokenStream,
+    header: &Header<'_>,
+    index: usize,
+    payload: &TokenStream,
+) -> TokenStream {
+    let span = at(header.raises[index].binder.name);
+    let own = tag(header.raises[index].guarded, span);
+    let here = quote_spanned!(span=> #runtime::#own::Here(#payload));
+    header.raises[..index].iter().rev().fold(here, |rest, declared| {
+        let tag = tag(declared.guarded, span);
+        quote_spanned!(span=> #runtime::#tag::Next(#rest))
+    })
+}
+
+/// Sends the exception `rest` of a `run` along its route, where `jump` finds it as `payload`.
+fn route(
+    runtime: &Runtime,
+    routes: &Routes<'_>,
+    mut jump: impl FnMut(&Route<'_>) -> TokenStream,
+) -> TokenStream {
+    let mut out = TokenStream::new();
+    for route in &routes.routes {
+        let span = at(route.name);
+        let (rt, jump) = (runtime.at(span), jump(route));
+        let split = Ident::new(if route.guarded { "first_guarded" } else { "first" }, span);
+        out.extend(quote_spanned! {span=>
+            let rest = match #rt::#split(rest) {
+                #rt::Sum::Inl(payload) => { #jump }
+                #rt::Sum::Inr(rest) => rest,
+            };
+        });
+    }
+    let span = at(routes.brackets);
+    let rt = runtime.at(span);
+    quote_spanned!(span=> #out #rt::no_more(rest))
+}
+
+fn tag(guarded: bool, span: Span) -> Ident {
+    Ident::new(if guarded { "Guarded" } else { "Unguarded" }, span)
+}
+
+/// Binds a handler's variable or patterns to `payload`.
+fn bind_payload(binder: &Binder<'_>) -> TokenStream {
+    let span = at(binder.name);
+    let name = binder.name;
+    match binder.patterns {
+        Some(patterns) => {
+            let pattern = print::pattern(std::slice::from_ref(patterns));
+            quote_spanned!(span=> #[allow(unreachable_code)] let #pattern = payload;)
+        }
+        // The name is the exception's too, so the variable may well go unused.
+        None => quote_spanned! {span=>
+            #[allow(unreachable_code, unused_variables, non_snake_case)] let #name = payload;
+        },
+    }
+}

@@ -1,0 +1,258 @@
+//! The paper's forms as terms, and Rust's jumps as the forms that they amount to.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+
+use super::{Exception, Monadic};
+use crate::emit::print::Print;
+use crate::emit::{at, bind_payload, tag, type_or_inferred};
+use crate::syntax::{
+    Binder, Block, Effect, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes, Try,
+};
+use crate::tokens::Token;
+
+impl<'t> Monadic<'_, 't> {
+    pub(super) fn whole(&mut self, block: &Block<'t>) -> TokenStream {
+        let term = |emitter: &mut Self| emitter.block_term(block);
+        if self.survey.has_return {
+            self.escapable(Exception::Return, Span::mixed_site(), term)
+        } else {
+            term(self)
+        }
+    }
+
+    pub(super) fn effect_term(&mut self, effect: &Effect<'t>) -> TokenStream {
+        match effect {
+            Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
+                let span = at(keyword);
+                let rt = emitter.runtime.at(span);
+                quote_spanned!(span=> monad.gcase(monad.put((#value)), move |outcome| monad.ret(#rt::unit_exit(outcome))))
+            }),
+            Effect::Guard(_, operation) => self.read(operation, "guarded_exit"),
+            Effect::Run(operation, None) => self.read(operation, "value"),
+            Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
+            Effect::Then(operations, rest) => self.then(operations, rest),
+            Effect::Gcase(operation, arms) => self.gcase(operation, |emitter, rt, span| {
+                let arms = emitter.case_arms(arms, |emitter, arm| emitter.term(&arm.body));
+                quote_spanned!(span=> match #rt::either_exit(outcome) { #arms })
+            }),
+            Effect::Raise(raise) => self.raise_value(Exception::Named(raise.target), raise.keyword, &raise.payload),
+            Effect::Handle(handle) => {
+                let (binder, span) = (&handle.binder, at(handle.keyword));
+                let body = self.under(Exception::Named(binder.label), false, span, |emitter| emitter.block_term(&handle.body));
+                let handler = self.closure(span, |emitter| emitter.with_payload(binder, &handle.handler));
+                self.handle(span, binder.payload, &body, &handler)
+            }
+            Effect::Handleit(looped) => self.handleit(looped),
+            Effect::Loop(looped) => self.rust_loop(looped),
+            Effect::Labelled(label, written, block) => {
+                self.escapable(Exception::Break(*label), at(&written[0]), |emitter| emitter.block_term(block))
+            }
+            Effect::Jump(jump) => self.jump(jump),
+            Effect::Return(keyword, value) => self.raise_value(Exception::Return, keyword, value),
+            Effect::Try(tried) => self.question_mark(tried),
+            Effect::Ends(..) | Effect::Bare(..) => self.placeholder(),
+        }
+    }
+
+    /// The rules (gcase) and (app): runs an operation, then a term that reads `outcome`.
+    fn gcase(
+        &mut self,
+        operation: &Operation<'t>,
+        rest: impl FnOnce(&mut Self, &TokenStream, Span) -> TokenStream,
+    ) -> TokenStream {
+        let span = at(operation.name);
+        let rt = self.runtime.at(span);
+        self.with_value(&operation.code, |emitter, operation| {
+            let rest = emitter.closure(span, |emitter| rest(emitter, &rt, span));
+            quote_spanned!(span=> monad.gcase(#operation, move |outcome| #rest))
+        })
+    }
+
+    fn read(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
+        self.gcase(operation, |_, rt, span| {
+            let reader = format_ident!("{reader}", span = span);
+            quote_spanned!(span=> #[allow(unreachable_code)] monad.ret(#rt::#reader(outcome)))
+        })
+    }
+
+    fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {
+        let Some((first, others)) = operations.split_first() else { return self.term(rest) };
+        self.gcase(first, |emitter, rt, span| {
+            let rest = emitter.then(others, rest);
+            quote_spanned!(span=> #rt::unit_exit(outcome); #rest)
+        })
+    }
+
+    fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
+        self.gcase(operation, |emitter, rt, span| {
+            let routed = crate::emit::route(&emitter.runtime, routes, |route| {
+                let raise = emitter.raise(Exception::Named(route.target), route.name);
+                quote_spanned!(at(route.name)=> return #raise)
+            });
+            quote_spanned! {span=>
+                match outcome {
+                    #rt::Outcome::Ret(result) => monad.ret(result),
+                    #rt::Outcome::Raise(rest) => { #routed }
+                }
+            }
+        })
+    }
+
+    /// The rule (raise), on the variable `payload`. `at_token` is where the checker saw the jump.
+    fn raise(&self, exception: Exception, at_token: &Token) -> TokenStream {
+        self.raise_with(exception, at_token, &quote_spanned!(at(at_token)=> payload))
+    }
+
+    fn raise_with(
+        &self,
+        exception: Exception,
+        at_token: &Token,
+        payload: &TokenStream,
+    ) -> TokenStream {
+        let span = at(at_token);
+        let rt = self.runtime.at(span);
+        let Some(index) = self.context.iter().rposition(|&(entry, _)| entry == exception) else {
+            return self.placeholder();
+        };
+        let own = tag(self.context[index].1, span);
+        let here = quote_spanned!(span=> #rt::#own::Here(#payload));
+        let injected = self.context[index + 1..].iter().fold(here, |rest, &(_, guarded)| {
+            let tag = tag(guarded, span);
+            quote_spanned!(span=> #rt::#tag::Next(#rest))
+        });
+        if self.verdict.needs_tick.contains(&at_token.position) {
+            quote_spanned!(span=> monad.raise_after(#rt::tick(), #injected))
+        } else {
+            quote_spanned!(span=> monad.raise(#injected))
+        }
+    }
+
+    fn raise_value(
+        &mut self,
+        exception: Exception,
+        keyword: &Token,
+        value: &[Node<'t>],
+    ) -> TokenStream {
+        self.with_value(value, |emitter, value| {
+            emitter.raise_with(exception, keyword, &quote_spanned!(at(keyword)=> (#value)))
+        })
+    }
+
+    /// Prints a closure's code with one more exception in scope.
+    fn under(
+        &mut self,
+        exception: Exception,
+        guarded: bool,
+        span: Span,
+        print: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        self.context.push((exception, guarded));
+        let term = self.closure(span, print);
+        self.context.pop();
+        term
+    }
+
+    fn with_payload(&mut self, binder: &Binder<'t>, block: &Block<'t>) -> TokenStream {
+        self.bound(std::slice::from_ref(binder.patterns.unwrap_or(binder.name)));
+        let mut code = bind_payload(binder);
+        code.extend(self.block_term(block));
+        code
+    }
+
+    /// The rule (handle). The handler reads `payload`. Both are one closure, as in a bind.
+    fn handle(
+        &self,
+        span: Span,
+        payload: Option<&[Token]>,
+        body: &TokenStream,
+        handler: &TokenStream,
+    ) -> TokenStream {
+        let (rt, payload) = (self.runtime.at(span), type_or_inferred(payload));
+        let unraised =
+            quote_spanned!(span=> #rt::Sum::Inl(monad.raise(#rt::Unguarded::Here(loop {}))));
+        let stages = self.stages(span, &unraised, body, &quote_spanned!(span=> payload), handler);
+        quote_spanned!(span=> monad.handle::<#payload, _, _, _>(#stages))
+    }
+
+    /// A term whose value is the payload if it raises `exception`.
+    fn escapable(
+        &mut self,
+        exception: Exception,
+        span: Span,
+        print: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let body = self.under(exception, false, span, print);
+        self.handle(span, None, &body, &quote_spanned!(span=> monad.ret(payload)))
+    }
+
+    /// The rule (iter). The lap reads `payload`.
+    fn iterate(
+        &self,
+        span: Span,
+        state: Option<&[Token]>,
+        start: &TokenStream,
+        lap: &TokenStream,
+    ) -> TokenStream {
+        let (rt, state) = (self.runtime.at(span), type_or_inferred(state));
+        quote_spanned! {span=> {
+            let start: #state = #start;
+            monad.handleit(#rt::ask(&start).order(), start, move |payload| #lap)
+        }}
+    }
+
+    fn handleit(&mut self, looped: &Handleit<'t>) -> TokenStream {
+        let (span, binder) = (at(looped.keyword), &looped.binder);
+        self.with_value(&looped.start, |emitter, start| {
+            let lap = emitter.under(Exception::Named(binder.label), true, span, |emitter| {
+                emitter.with_payload(binder, &looped.body)
+            });
+            emitter.iterate(span, binder.payload, &start, &lap)
+        })
+    }
+
+    fn rust_loop(&mut self, looped: &Loop<'t>) -> TokenStream {
+        let (keyword, span) = (looped.keyword, at(looped.keyword));
+        if !matches!(looped.kind, LoopKind::Loop) {
+            let fix = "carry the state in a `handleit`, or move a loop that only computes into a function";
+            return self.refuse(keyword, &format!("`{}`", keyword.text()), fix);
+        }
+        let (again, unit) = (Exception::Named(looped.label), quote_spanned!(span=> ()));
+        self.escapable(Exception::Break(looped.label), span, |emitter| {
+            let lap = emitter.under(again, true, span, |emitter| {
+                let body = emitter.closure(span, |emitter| emitter.block_term(&looped.body));
+                emitter.bind(span, &body, &unit, &emitter.raise_with(again, keyword, &unit))
+            });
+            emitter.iterate(span, None, &unit, &lap)
+        })
+    }
+
+    fn jump(&mut self, jump: &Jump<'t>) -> TokenStream {
+        match jump.target {
+            Some(label) if jump.keyword.is_word("break") => {
+                self.raise_value(Exception::Break(label), jump.keyword, &jump.value)
+            }
+            Some(label) => self.raise_value(Exception::Named(label), jump.keyword, &[]),
+            None => self.refuse(
+                jump.keyword,
+                "a jump to a label outside the body",
+                "label a `loop` or a block in the body",
+            ),
+        }
+    }
+
+    fn question_mark(&mut self, tried: &Try<'t>) -> TokenStream {
+        let span = at(tried.question_mark);
+        let rt = self.runtime.at(span);
+        let went_on = tried.always_fails.then(|| quote_spanned!(span=> #rt::path_has_ended();));
+        self.with_value(&tried.operand, |emitter, operand| {
+            let early = emitter.raise(Exception::Return, tried.question_mark);
+            quote_spanned! {span=>
+                match #rt::Question::branch(#operand) {
+                    #rt::Sum::Inl(value) => { #went_on monad.ret(value) }
+                    #rt::Sum::Inr(payload) => #early,
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,304 @@
+//! The generic back end: each computation is a term of the runtime's `semantics`, which follows
+//! the paper's denotational semantics rule for rule.
+
+mod forms;
+mod rust;
+mod survey;
+mod variables;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote_spanned};
+
+use super::print::{Print, absurd};
+use super::{Runtime, context_type, errors, inject, lints, type_or_inferred};
+use crate::check::Verdict;
+use crate::syntax::{Arguments, Body, Effect, Label, Mark, Node};
+use crate::tokens::{Token, error, stream};
+use survey::Survey;
+use variables::Variables;
+
+/// rustc stops instantiating a function inside itself at a depth of 128.
+const MAX_BINDS: usize = 100;
+
+pub fn emit<'t>(
+    runtime: Runtime,
+    monad: &[Token],
+    body: &Body<'t>,
+    verdict: &Verdict<'t>,
+) -> TokenStream {
+    let (span, header) = (Span::mixed_site(), &body.header);
+    let rt = runtime.at(span);
+    let declared = header.raises.iter().rev();
+    let mut emitter = Monadic {
+        runtime,
+        verdict,
+        survey: Survey::of(&body.block),
+        context: declared
+            .map(|declared| (Exception::Named(declared.binder.label), declared.guarded))
+            .collect(),
+        variables: Variables::default(),
+        hoisted: Vec::new(),
+        binds: 0,
+        in_plain_rust: false,
+        in_macro: false,
+        mistakes: Vec::new(),
+    };
+    let term = emitter.closure(span, |emitter| emitter.whole(&body.block));
+
+    let (monad, result) = (stream(monad), type_or_inferred(header.returns));
+    let (exceptions, lints) = (context_type(&rt, header), lints(header));
+    let errors = errors(header, verdict);
+    let mistakes = emitter.mistakes.iter().map(syn::Error::to_compile_error);
+    // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
+    let unraised = (0..header.raises.len())
+        .map(|index| inject(&rt, header, index, &quote_spanned!(span=> loop {})));
+    quote_spanned! {span=> {
+        // The body has passed the check, which is all that a denotation's type claims.
+        let (monad, seal) = unsafe { #rt::Checked::new() }.open_in::<#monad>();
+        seal.close::<#result, #exceptions, _>(#lints move || {
+            #errors
+            #(#mistakes)*
+            #[allow(unreachable_code)] {
+                if false { return monad.ret(loop {}); }
+                #(if false { return monad.raise(#unraised); })*
+            }
+            #term
+        })
+    }}
+}
+
+/// An entry of Δ. Rust's jumps are exceptions too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exception {
+    /// The user's own, or a loop's `continue`.
+    Named(Label),
+    Break(Label),
+    Return,
+}
+
+struct Monadic<'a, 't> {
+    runtime: Runtime,
+    verdict: &'a Verdict<'t>,
+    survey: Survey,
+    /// Δ, innermost last, with whether each is guarded.
+    context: Vec<(Exception, bool)>,
+    variables: Variables<'t>,
+    /// The computations taken out of the value being printed, each with its stand-in.
+    hoisted: Vec<(Ident, TokenStream)>,
+    /// How many closures are around the code being printed.
+    binds: usize,
+    in_plain_rust: bool,
+    in_macro: bool,
+    mistakes: Vec<syn::Error>,
+}
+
+impl<'t> Monadic<'_, 't> {
+    /// Reports what this back end cannot take, and gives code of any type in its place.
+    fn refuse(&mut self, token: &Token, what: &str, fix: &str) -> TokenStream {
+        let message = format!("{what} has no meaning under a `monad` header\nhelp: {fix}");
+        self.mistakes.push(error(token, token, message));
+        self.placeholder()
+    }
+
+    fn placeholder(&self) -> TokenStream {
+        let rt = self.runtime.at(Span::mixed_site());
+        quote_spanned!(Span::mixed_site()=> #rt::after_error())
+    }
+
+    /// Prints the code of a closure, which runs later and perhaps many times.
+    fn closure(&mut self, span: Span, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        if self.binds == MAX_BINDS {
+            let message = format!(
+                "more than {MAX_BINDS} binds are open here: move part of the body into a function"
+            );
+            if self.mistakes.iter().all(|mistake| mistake.to_string() != message) {
+                self.mistakes.push(syn::Error::new(span, message));
+            }
+            return self.placeholder();
+        }
+        let outer = std::mem::take(&mut self.variables);
+        self.binds += 1;
+        let code = print(self);
+        self.binds -= 1;
+        let freeze = std::mem::replace(&mut self.variables, outer).freeze();
+        // The term may diverge, which must not make the call around it a warning.
+        quote_spanned!(span=> if false { monad.any() } else { #freeze #code })
+    }
+
+    /// The rule (do).
+    fn bind(
+        &self,
+        span: Span,
+        first: &TokenStream,
+        value: &TokenStream,
+        rest: &TokenStream,
+    ) -> TokenStream {
+        let rt = self.runtime.at(span);
+        let valueless = quote_spanned!(span=> #rt::Sum::Inl(monad.ret(loop {})));
+        let stages = self.stages(span, &valueless, first, value, rest);
+        quote_spanned!(span=> monad.bind(#stages))
+    }
+
+    /// Two terms as one closure, which is cloned for each run of either. So they can share
+    /// variables, and the macro need not know what those are. `fallback` settles open types.
+    fn stages(
+        &self,
+        span: Span,
+        fallback: &TokenStream,
+        first: &TokenStream,
+        value: &TokenStream,
+        second: &TokenStream,
+    ) -> TokenStream {
+        let rt = self.runtime.at(span);
+        quote_spanned! {span=>
+            move |stage| {
+                #[allow(unreachable_code)] if false { return #fallback; }
+                match stage {
+                    #rt::None => #rt::Sum::Inl(#first),
+                    #rt::Some(#value) => #rt::Sum::Inr(#second),
+                }
+            }
+        }
+    }
+
+    /// Builds a term from the value of `code`, after binding the computations that stand in it.
+    fn with_value(
+        &mut self,
+        code: &[Node<'t>],
+        build: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let span = Span::mixed_site();
+        let print = |emitter: &mut Self| {
+            let value = emitter.code(code);
+            build(emitter, value)
+        };
+        if !self.survey.any_effect(code) {
+            return print(self);
+        }
+        let (outer, binds) = (std::mem::take(&mut self.hoisted), self.binds);
+        let rest = self.closure(span, print);
+        self.binds = binds;
+        let hoisted = std::mem::replace(&mut self.hoisted, outer);
+        hoisted.iter().rev().fold(rest, |rest, (value, first)| {
+            self.bind(span, first, &value.to_token_stream(), &rest)
+        })
+    }
+
+    fn hoist(&mut self, node: &Node<'t>) -> TokenStream {
+        let span = Span::mixed_site();
+        let value = format_ident!("value_{}_{}", self.binds, self.hoisted.len(), span = span);
+        let term = self.closure(span, |emitter| emitter.node_term(node));
+        self.binds = MAX_BINDS.min(self.binds + usize::from(!self.hoisted.is_empty()));
+        self.hoisted.push((value.clone(), term));
+        match node {
+            Node::Block(_) => quote_spanned!(span=> { #value }),
+            _ => value.into_token_stream(),
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark<'t>) {
+        match mark {
+            Mark::Await(keyword) if !self.in_plain_rust => {
+                self.refuse(
+                    keyword,
+                    "`.await`",
+                    "remove the header to get a coroutine, which can await",
+                );
+            }
+            Mark::Assignment(place) if !self.in_macro => {
+                if let Some(variable) = self.variables.assigned_from_outside(place) {
+                    let what = format!("assignment to `{}` across a bind", variable.text());
+                    let fix = "what follows a bind may run many times; shadow it with `let`, or make it the payload of a `handleit`";
+                    self.refuse(variable, &what, fix);
+                }
+            }
+            Mark::Borrow(variable) => self.variables.borrow(variable),
+            _ => {}
+        }
+    }
+}
+
+/// Prints values. A computation inside one is hoisted, and a variable printed in its place.
+impl<'t> Print<'t> for Monadic<'_, 't> {
+    fn runtime(&self) -> &Runtime {
+        &self.runtime
+    }
+
+    fn bound(&mut self, pattern: &'t [Token]) {
+        self.variables.bind(pattern);
+    }
+
+    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let outer = std::mem::replace(&mut self.in_macro, true);
+        let arguments = print(self);
+        self.in_macro = outer;
+        arguments
+    }
+
+    fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
+        match effect {
+            Effect::Bare(name, call) => self.bare(name, call, self.verdict),
+            Effect::Ends(name, _) if name.is_word("bail") => {
+                self.refuse(name, "`bail!`", "write `return Err(..)`")
+            }
+            // There is no second check here, so the call's type has to prove that it ends.
+            Effect::Ends(name, call) => {
+                let call = self.code(call);
+                absurd(&self.runtime, name, &call)
+            }
+            _ => self.placeholder(),
+        }
+    }
+
+    fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
+        match node {
+            Node::Mark(mark) => self.mark(mark),
+            Node::Invalid(mistake, _) => {
+                self.mistakes.push(mistake.clone());
+                out.extend(self.placeholder());
+            }
+            Node::Item(_) => {
+                // An item sees none of the body's variables.
+                let outer = std::mem::replace(&mut self.variables, Variables::of_item());
+                self.plain(node, out);
+                self.variables = outer;
+            }
+            Node::Plain(_) => self.plain(node, out),
+            Node::Macro(call) => match &call.arguments {
+                Arguments::Expressions(_) => self.as_written(node, out),
+                Arguments::Select(..) if !self.in_plain_rust => {
+                    out.extend(self.refuse(
+                        &call.path[0],
+                        "`select!`",
+                        "choose with `toss()` or `choose(..)`",
+                    ));
+                }
+                _ if self.survey.has_effect(node) => {
+                    let fix = "bind the result first, as `x <- p;`, and give `x` to the macro";
+                    let placeholder = self.refuse(
+                        &call.path[0],
+                        "a step, jump or loop inside another macro",
+                        fix,
+                    );
+                    out.extend(quote_spanned!(Span::mixed_site()=> { #placeholder }));
+                }
+                _ => {
+                    // The macro may declare any variable that it is given.
+                    self.variables.bind(call.delimiters.inside());
+                    self.as_written(node, out);
+                }
+            },
+            Node::Group(..) | Node::Fragment(..) => self.as_written(node, out),
+            _ if self.is_computation(node) => out.extend(self.hoist(node)),
+            _ => self.as_written(node, out),
+        }
+    }
+}
+
+impl<'t> Monadic<'_, 't> {
+    fn plain(&mut self, node: &Node<'t>, out: &mut TokenStream) {
+        let outer = std::mem::replace(&mut self.in_plain_rust, true);
+        self.as_written(node, out);
+        self.in_plain_rust = outer;
+    }
+}

@@ -1,0 +1,255 @@
+//! Rust's blocks and branches as terms.
+
+use proc_macro2::{Delimiter, Span, TokenStream};
+use quote::{TokenStreamExt, quote, quote_spanned};
+
+use super::Monadic;
+use super::survey::{diverges, ends_diverging};
+use crate::emit::at;
+use crate::emit::print::{Print, append_attributes, delimit};
+use crate::syntax::{Block, Code, Effect, If, Let, Match, Node, Statement, StatementKind};
+use crate::tokens::{Token, stream};
+
+fn unit() -> TokenStream {
+    quote_spanned!(Span::mixed_site()=> monad.ret(()))
+}
+
+impl<'t> Monadic<'_, 't> {
+    /// The computation that `code` stands for.
+    pub(super) fn term(&mut self, code: &[Node<'t>]) -> TokenStream {
+        match code {
+            [node] if self.is_computation(node) => self.node_term(node),
+            _ => self.ret(code),
+        }
+    }
+
+    /// Whether a node is more than a value with computations in it.
+    pub(super) fn is_computation(&self, node: &Node<'t>) -> bool {
+        self.survey.has_effect(node)
+            && match node {
+                Node::Group(group, code) => {
+                    !group.is_group(Delimiter::Bracket)
+                        && matches!(&code[..], [node] if self.is_computation(node))
+                }
+                Node::Logic(operands) => self.survey.short_circuits_effect(operands),
+                Node::Effect(effect) => !matches!(**effect, Effect::Ends(..) | Effect::Bare(..)),
+                Node::Macro(_) | Node::Plain(_) | Node::Item(_) | Node::Init(..) => false,
+                _ => true,
+            }
+    }
+
+    /// The rules (ret) and (init).
+    fn ret(&mut self, code: &[Node<'t>]) -> TokenStream {
+        self.with_value(code, |_, value| {
+            if diverges(code) {
+                value
+            } else {
+                quote_spanned!(Span::mixed_site()=> monad.ret((#value)))
+            }
+        })
+    }
+
+    pub(super) fn node_term(&mut self, node: &Node<'t>) -> TokenStream {
+        match node {
+            Node::Group(_, code) | Node::Fragment(_, code) | Node::Ret(_, code) => self.term(code),
+            Node::Block(block) | Node::Do(block) => self.block_term(block),
+            Node::Logic(operands) => self.logic(operands),
+            Node::If(chain) => self.if_term(chain, 0),
+            Node::Match(matched) => self.match_term(matched),
+            // The rules (case) and (prod).
+            Node::Case(case) => self.with_value(&case.scrutinee, |emitter, scrutinee| {
+                let arms = emitter.case_arms(&case.arms, |emitter, arm| emitter.term(&arm.body));
+                quote_spanned!(at(case.keyword)=> match (#scrutinee) { #arms })
+            }),
+            Node::Effect(effect) => self.effect_term(effect),
+            _ => self.placeholder(),
+        }
+    }
+
+    pub(super) fn block_term(&mut self, block: &Block<'t>) -> TokenStream {
+        // Items are in scope in the whole block, so they go before its first bind.
+        let is_item = |statement: &&Statement| matches!(&statement.kind, StatementKind::Code(code) if matches!(code[..], [Node::Item(_)]));
+        let (items, statements): (Vec<_>, Vec<_>) = block.statements.iter().partition(is_item);
+        let mut code: TokenStream =
+            items.into_iter().map(|item| self.statements(std::slice::from_ref(item))).collect();
+        code.extend(self.sequence(&statements, true));
+        quote_spanned!(Span::mixed_site()=> { #code })
+    }
+
+    /// Statements in turn. If they `end_block`, the last may give the value.
+    fn sequence(&mut self, mut statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
+        let mut code = TokenStream::new();
+        while let Some((&statement, rest)) = statements.split_first() {
+            let has_effect = self.survey.any_effect(statement.kind.nodes());
+            if let Some([hash, ..]) =
+                statement.attributes.conditions().next().filter(|_| has_effect)
+            {
+                return self.refuse(hash, "`#[cfg]` on a computation", "branch on `cfg!(..)`");
+            }
+            let is_last = end_block && rest.is_empty();
+            let term = match &statement.kind {
+                StatementKind::Code(value) if is_last && gives_value(statement) => self.term(value),
+                StatementKind::Code(_) if has_effect => self.discard(statements, end_block),
+                StatementKind::Let(binding) if has_effect => {
+                    self.let_term(binding, rest, end_block)
+                }
+                _ => {
+                    code.extend(self.statements(std::slice::from_ref(statement)));
+                    statements = rest;
+                    continue;
+                }
+            };
+            append_attributes(&statement.attributes, &mut code);
+            code.extend(quote_spanned!(Span::mixed_site()=> { #term }));
+            return code;
+        }
+        let unit = unit();
+        quote_spanned!(Span::mixed_site()=> #code #[allow(unreachable_code)] #unit)
+    }
+
+    /// Runs the first statement for its effect. A long run of such statements is split in halves,
+    /// so that the closures do not nest as deep as the block is long.
+    fn discard(&mut self, statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
+        let span = Span::mixed_site();
+        let binds_nothing = |statement: &&&Statement<'t>| matches!(&statement.kind, StatementKind::Code(code) if self.survey.any_effect(code));
+        let half = statements.iter().take_while(binds_nothing).count() / 2;
+        let (first, rest) = statements.split_at(half.max(1));
+        let first = self.closure(span, |emitter| match &first[0].kind {
+            StatementKind::Code(code) if first.len() == 1 => emitter.term(code),
+            _ => emitter.sequence(first, false),
+        });
+        let rest = self.closure(span, |emitter| emitter.sequence(rest, end_block));
+        self.bind(span, &first, &quote_spanned!(span=> _), &rest)
+    }
+
+    fn let_term(
+        &mut self,
+        binding: &Let<'t>,
+        rest: &[&Statement<'t>],
+        end_block: bool,
+    ) -> TokenStream {
+        let Some((equals, value)) = &binding.value else { return self.placeholder() };
+        let span = at(equals);
+        let (pattern, annotation) = (stream(binding.pattern), stream(binding.annotation));
+        let scope = |emitter: &mut Self, value: TokenStream| {
+            let Some((_, otherwise)) = &binding.otherwise else {
+                emitter.bound(binding.pattern);
+                let rest = emitter.sequence(rest, end_block);
+                return quote_spanned!(span=> let #pattern #annotation = #value; #rest);
+            };
+            let otherwise = emitter.closure(span, |emitter| emitter.block_term(otherwise));
+            let never = quote_spanned!(span=> monad.init(never));
+            let otherwise = emitter.bind(span, &otherwise, &quote_spanned!(span=> never), &never);
+            emitter.bound(binding.pattern);
+            let rest = emitter.sequence(rest, end_block);
+            let value = if annotation.is_empty() {
+                value
+            } else {
+                quote_spanned!(span=> { let value #annotation = #value; value })
+            };
+            quote_spanned!(span=> match (#value) { #pattern => { #rest } _ => #otherwise })
+        };
+        if !self.survey.any_effect(value) {
+            let value = self.code(value);
+            return scope(self, value);
+        }
+        let first = self.closure(span, |emitter| emitter.term(value));
+        let first = match binding.annotation {
+            [_, written @ ..] => {
+                let written = stream(written);
+                quote_spanned!(span=> monad.of_type::<#written, _>(#first))
+            }
+            [] => first,
+        };
+        let value = quote_spanned!(span=> value);
+        let rest = self.closure(span, |emitter| scope(emitter, value.clone()));
+        self.bind(span, &first, &value, &rest)
+    }
+
+    /// The chain from its branch `start` on. A later condition with a computation starts a new one.
+    fn if_term(&mut self, chain: &If<'t>, start: usize) -> TokenStream {
+        let first = &chain.branches[start];
+        if matches!(&first.condition[..], [Node::Logic(operands)] if self.survey.short_circuits_effect(operands) && has_let(operands))
+        {
+            return self.refuse(
+                first.keyword,
+                "a computation later in a `let` chain",
+                "nest the `if`s",
+            );
+        }
+        self.with_value(&first.condition, |emitter, condition| {
+            let (keyword, block) = (first.keyword, emitter.block_term(&first.block));
+            let mut code = quote!(#keyword #condition #block);
+            for (index, case) in chain.branches.iter().enumerate().skip(start + 1) {
+                code.append_all(case.after_else);
+                if emitter.survey.any_effect(&case.condition) {
+                    let rest = emitter.if_term(chain, index);
+                    return quote_spanned!(at(keyword)=> #code { #rest });
+                }
+                let (keyword, condition) = (case.keyword, emitter.code(&case.condition));
+                let block = emitter.block_term(&case.block);
+                code.extend(quote!(#keyword #condition #block));
+            }
+            let otherwise =
+                chain.otherwise.as_ref().map_or_else(unit, |(_, block)| emitter.block_term(block));
+            quote_spanned!(at(keyword)=> #code else { #otherwise })
+        })
+    }
+
+    fn match_term(&mut self, matched: &Match<'t>) -> TokenStream {
+        if let Some(Node::Rust(keyword)) = matched
+            .arms
+            .iter()
+            .find(|arm| self.survey.any_effect(&arm.head))
+            .and_then(|arm| arm.head.first())
+        {
+            return self.refuse(
+                keyword,
+                "a computation in a match guard",
+                "bind its result before the `match`",
+            );
+        }
+        self.with_value(&matched.scrutinee, |emitter, scrutinee| {
+            let arms = emitter.arms(&matched.arms, |emitter, arm| {
+                let term = emitter.term(&arm.body);
+                quote_spanned!(Span::mixed_site()=> { #term })
+            });
+            let (keyword, arms) =
+                (matched.keyword, delimit(Delimiter::Brace, matched.braces.span(), arms));
+            quote!(#keyword #scrutinee #arms)
+        })
+    }
+
+    /// `a || b` as `if a { true } else { b }`, and `&&` alike.
+    fn logic(&mut self, operands: &[(&'t [Token], Code<'t>)]) -> TokenStream {
+        let span = Span::mixed_site();
+        let is_or = |(connective, _): &(&[Token], _)| {
+            connective.first().is_some_and(|mark| mark.is_punct('|'))
+        };
+        let (split, is_or) = match operands {
+            [] => return self.placeholder(),
+            [(_, only)] => return self.term(only),
+            [_, later @ ..] => {
+                later.iter().position(is_or).map_or((1, false), |index| (index + 1, true))
+            }
+        };
+        let (left, right) = operands.split_at(split);
+        let left = self.closure(span, |emitter| emitter.logic(left));
+        let right = self.closure(span, |emitter| {
+            let right = emitter.logic(right);
+            quote_spanned!(span=> if left == #is_or { monad.ret(#is_or) } else { #right })
+        });
+        self.bind(span, &left, &quote_spanned!(span=> left), &right)
+    }
+}
+
+/// Whether the last statement of a block decides the block's type.
+fn gives_value(statement: &Statement<'_>) -> bool {
+    let is_conditional = statement.attributes.conditions().next().is_some();
+    (statement.semicolon.is_none() && !is_conditional)
+        || ends_diverging(std::slice::from_ref(statement))
+}
+
+fn has_let(operands: &[(&[Token], Code<'_>)]) -> bool {
+    operands.iter().flat_map(|(_, operand)| operand).any(|node| matches!(node, Node::Pattern(_)))
+}

@@ -1,0 +1,280 @@
+//! Printing the user's Rust back, with the forms that both emitters read alike.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt, quote_spanned};
+
+use super::{Runtime, at};
+use crate::check::Verdict;
+use crate::syntax::{
+    Arguments, Arm, Attributes, Block, CaseArm, Effect, If, Let, Macro, Node, Statement,
+    StatementKind,
+};
+use crate::tokens::Token;
+
+pub trait Print<'t> {
+    fn runtime(&self) -> &Runtime;
+
+    fn effect(&mut self, effect: &Effect<'t>) -> TokenStream;
+
+    /// Prints what another macro will get to see.
+    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        print(self)
+    }
+
+    /// Hears of each pattern, once its variables are in scope.
+    fn bound(&mut self, _pattern: &'t [Token]) {}
+
+    fn code(&mut self, code: &[Node<'t>]) -> TokenStream {
+        let mut out = TokenStream::new();
+        self.append(code, &mut out);
+        out
+    }
+
+    /// A value that stands for `()` when left out.
+    fn value(&mut self, code: &[Node<'t>], span: Span) -> TokenStream {
+        if code.is_empty() { quote_spanned!(span=> ()) } else { self.code(code) }
+    }
+
+    fn append(&mut self, code: &[Node<'t>], out: &mut TokenStream) {
+        for node in code {
+            self.node(node, out);
+        }
+    }
+
+    fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
+        self.as_written(node, out);
+    }
+
+    fn as_written(&mut self, node: &Node<'t>, out: &mut TokenStream) {
+        match node {
+            Node::Rust(token) => token.to_tokens(out),
+            Node::Pattern(tokens) => {
+                self.bound(tokens);
+                out.append_all(*tokens);
+            }
+            Node::Mark(_) => {}
+            Node::Plain(code) | Node::Item(code) => self.append(code, out),
+            Node::Group(group, code) => {
+                // Parentheses round a form are not the user's to remove, whatever it expands to.
+                let holds_form = matches!(
+                    code[..],
+                    [Node::Effect(_)
+                        | Node::Ret(..)
+                        | Node::Do(_)
+                        | Node::Case(_)
+                        | Node::Init(..)]
+                );
+                let delimiter = group.delimiter().unwrap_or(Delimiter::Parenthesis);
+                let span = if holds_form && delimiter == Delimiter::Parenthesis {
+                    at(group)
+                } else {
+                    group.span()
+                };
+                out.append(delimit(delimiter, span, self.code(code)));
+            }
+            Node::Fragment(token, code) | Node::Ret(token, code) => {
+                out.append(delimit(Delimiter::Parenthesis, at(token), self.code(code)));
+            }
+            Node::Block(block) => out.append(self.block(block)),
+            Node::Do(block) => out.append(self.form_block(block)),
+            Node::Logic(operands) => {
+                for (connective, operand) in operands {
+                    out.append_all(*connective);
+                    self.append(operand, out);
+                }
+            }
+            Node::If(chain) => self.if_chain(chain, out),
+            Node::Match(matched) => {
+                matched.keyword.to_tokens(out);
+                self.append(&matched.scrutinee, out);
+                let arms = self.arms(&matched.arms, |printer, arm| printer.code(&arm.body));
+                out.append(delimit(Delimiter::Brace, matched.braces.span(), arms));
+            }
+            Node::Macro(call) => self.macro_call(call, out),
+            Node::Init(keyword, code) => {
+                let value = self.code(code);
+                out.extend(absurd(self.runtime(), keyword, &value));
+            }
+            Node::Case(case) => {
+                let scrutinee = self.code(&case.scrutinee);
+                let arms = self.case_arms(&case.arms, |printer, arm| printer.code(&arm.body));
+                out.extend(quote_spanned!(at(case.keyword)=> match (#scrutinee) { #arms }));
+            }
+            Node::Effect(effect) => out.extend(self.effect(effect)),
+            Node::Invalid(error, pieces) => {
+                let pieces: Vec<_> =
+                    pieces.iter().map(|piece| self.value(piece, Span::mixed_site())).collect();
+                let error = error.to_compile_error();
+                out.extend(quote_spanned!(Span::mixed_site()=> { #(if false { let _ = #pieces; })* #error }));
+            }
+        }
+    }
+
+    /// A bare `put(x);` is an error only if its type says that `put` is an operation.
+    fn bare(&mut self, name: &Token, call: &[Node<'t>], verdict: &Verdict<'t>) -> TokenStream {
+        let (span, call) = (at(name), self.code(call));
+        let rt = self.runtime().at(span);
+        // An unguarded loop's error says it already.
+        let check = verdict.faults.iter().all(|fault| !fault.conditions.is_empty());
+        let check = check.then(|| quote_spanned!(span=> #rt::ask(&value).must_be_plain();));
+        quote_spanned!(span=> (match #call { #[allow(unreachable_code)] value => { #check } }))
+    }
+
+    fn block(&mut self, block: &Block<'t>) -> Group {
+        delimit(block.delimiter, block.span, self.statements(&block.statements))
+    }
+
+    /// A block whose braces the form asks for. The `;` keeps `unused_braces` off them.
+    fn form_block(&mut self, block: &Block<'t>) -> Group {
+        let mut inside = TokenStream::new();
+        if let [Statement { semicolon: None, .. }] = block.statements[..] {
+            inside = quote_spanned!(Span::mixed_site()=> ;);
+        }
+        inside.extend(self.statements(&block.statements));
+        delimit(Delimiter::Brace, block.span, inside)
+    }
+
+    fn statements(&mut self, statements: &[Statement<'t>]) -> TokenStream {
+        let mut out = TokenStream::new();
+        for statement in statements {
+            append_attributes(&statement.attributes, &mut out);
+            match &statement.kind {
+                StatementKind::Code(code) => self.append(code, &mut out),
+                StatementKind::Let(binding) => self.binding(binding, &mut out),
+            }
+            statement.semicolon.to_tokens(&mut out);
+        }
+        out
+    }
+
+    fn binding(&mut self, binding: &Let<'t>, out: &mut TokenStream) {
+        match (binding.keyword, &binding.value) {
+            (None, Some((arrow, _))) => out.extend(quote_spanned!(at(arrow)=> let)),
+            (keyword, _) => keyword.to_tokens(out),
+        }
+        out.append_all(binding.pattern.iter().chain(binding.annotation));
+        if let Some((equals, value)) = &binding.value {
+            match binding.keyword {
+                Some(_) => equals.to_tokens(out),
+                None => out.extend(quote_spanned!(at(equals)=> =)),
+            }
+            self.append(value, out);
+        }
+        if let Some((keyword, block)) = &binding.otherwise {
+            keyword.to_tokens(out);
+            out.append(self.block(block));
+        }
+        self.bound(binding.pattern);
+    }
+
+    fn if_chain(&mut self, chain: &If<'t>, out: &mut TokenStream) {
+        for case in &chain.branches {
+            out.append_all(case.after_else.into_iter().chain([case.keyword]));
+            self.append(&case.condition, out);
+            out.append(self.block(&case.block));
+        }
+        if let Some((keyword, block)) = &chain.otherwise {
+            keyword.to_tokens(out);
+            out.append(self.block(block));
+        }
+    }
+
+    fn arms(
+        &mut self,
+        arms: &[Arm<'t>],
+        mut body: impl FnMut(&mut Self, &Arm<'t>) -> TokenStream,
+    ) -> TokenStream {
+        let mut out = TokenStream::new();
+        for arm in arms {
+            append_attributes(&arm.attributes, &mut out);
+            self.bound(arm.pattern);
+            out.append_all(arm.pattern);
+            self.append(&arm.head, &mut out);
+            out.append_all(arm.arrow);
+            out.extend(body(self, arm));
+            arm.comma.to_tokens(&mut out);
+        }
+        out
+    }
+
+    fn case_arms(
+        &mut self,
+        arms: &[CaseArm<'t>],
+        mut body: impl FnMut(&mut Self, &CaseArm<'t>) -> TokenStream,
+    ) -> TokenStream {
+        let mut out = TokenStream::new();
+        for arm in arms {
+            self.bound(arm.pattern);
+            let (pattern, body) = (case_pattern(self.runtime(), arm), body(self, arm));
+            out.extend(quote_spanned!(at(&arm.pattern[0])=> #pattern => (#body),));
+        }
+        out
+    }
+
+    fn macro_call(&mut self, call: &Macro<'t>, out: &mut TokenStream) {
+        let arguments = self.arguments(|printer| match &call.arguments {
+            Arguments::Expressions(code) | Arguments::Definition(code) => printer.code(code),
+            Arguments::Unknown { block, .. } => printer.statements(&block.statements),
+            Arguments::Select(biased, arms) => {
+                let mut arguments = crate::tokens::stream(biased);
+                arguments.extend(printer.arms(arms, |printer, arm| printer.code(&arm.body)));
+                arguments
+            }
+        });
+        let delimiter = call.delimiters.delimiter().unwrap_or(Delimiter::Parenthesis);
+        out.append_all(call.path);
+        out.append(delimit(delimiter, call.delimiters.span(), arguments));
+    }
+}
+
+pub fn delimit(delimiter: Delimiter, span: Span, inside: TokenStream) -> Group {
+    let mut group = Group::new(delimiter, inside);
+    group.set_span(span);
+    group
+}
+
+pub fn append_attributes(attributes: &Attributes<'_>, out: &mut TokenStream) {
+    out.append_all(attributes.0.iter().copied().flatten());
+}
+
+/// Ends the path at a value of type `Never` or `!`.
+pub fn absurd(runtime: &Runtime, keyword: &Token, value: &TokenStream) -> TokenStream {
+    let span = at(keyword);
+    let runtime = runtime.at(span);
+    quote_spanned! {span=> ({
+        let never: #runtime::Never = #value;
+        #[allow(unreachable_code)]
+        match never {}
+    })}
+}
+
+/// A pattern that the form's own syntax may have put in parentheses, where they draw no lint.
+pub fn pattern(tokens: &[Token]) -> TokenStream {
+    match tokens {
+        [group] if group.is_group(Delimiter::Parenthesis) => {
+            let inside = group.inside();
+            if inside.is_empty()
+                || inside.iter().any(|token| token.is_punct(','))
+                || matches!(inside, [dot, _] if dot.is_punct('.'))
+            {
+                group.to_token_stream()
+            } else {
+                let inside = crate::tokens::stream(inside);
+                quote_spanned!(at(group)=> (#inside))
+            }
+        }
+        _ => crate::tokens::stream(tokens),
+    }
+}
+
+fn case_pattern(runtime: &Runtime, arm: &CaseArm<'_>) -> TokenStream {
+    let pattern = pattern(arm.pattern);
+    let Some(side) = arm.side else { return pattern };
+    let span = at(side);
+    let runtime = runtime.at(span);
+    if arm.is_right() {
+        quote_spanned!(span=> #runtime::Sum::Inr(#pattern))
+    } else {
+        quote_spanned!(span=> #runtime::Sum::Inl(#pattern))
+    }
+}

@@ -1,0 +1,167 @@
+//! `raise`, `handle` and `handleit`.
+
+use proc_macro2::Delimiter;
+
+use super::cursor::Cursor;
+use super::expression::Context;
+use super::header::is_type;
+use super::loops::with_rule;
+use super::scope::Entry;
+use super::{Parser, effect, invalid};
+use crate::syntax::{Binder, Block, Effect, Handle, Handleit, Label, LoopKind, Node, Raise};
+use crate::tokens::Token;
+
+impl<'t> Parser<'t> {
+    pub(super) fn raise(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
+        let Some(name) = cursor.next_if(Token::is_name) else {
+            cursor.next();
+            return invalid(
+                keyword,
+                "expected the name of an exception: `raise e` or `raise e(v)`",
+                Vec::new(),
+            );
+        };
+        let mut payload = Vec::new();
+        if let Some(parentheses) = cursor.take_group(Delimiter::Parenthesis) {
+            payload = self.list(without_last_comma(parentheses.inside()));
+        } else if cursor.at_literal() || (cursor.at_name() && cursor.word() != "of") {
+            let value = self.expression(cursor, Context::VALUE);
+            return invalid(
+                name,
+                format!("put the payload in parentheses: `raise {}(..)`", name.text()),
+                vec![value],
+            );
+        }
+        match self.scope.exception(name) {
+            Ok(target) => effect(Effect::Raise(Raise { keyword, name, target, payload })),
+            Err(error) => Node::Invalid(error, vec![payload]),
+        }
+    }
+
+    /// Reads `e`, `e: T` or `e(a, b)`. A type ends where `ends_type` holds.
+    pub(super) fn binder(
+        &mut self,
+        cursor: &mut Cursor<'t>,
+        ends_type: fn(&Cursor) -> bool,
+    ) -> Result<Binder<'t>, ()> {
+        let name = cursor.next_if(Token::is_name).ok_or(())?;
+        let patterns = cursor.take_group(Delimiter::Parenthesis);
+        let payload = cursor.take_punct(':').map(|_| cursor.take_type_until(ends_type));
+        if payload.is_some_and(|payload| !is_type(payload)) {
+            return Err(());
+        }
+        Ok(Binder { label: self.scope.new_label(), name, patterns, payload })
+    }
+
+    fn scoped_block(
+        &mut self,
+        entry: Entry<'t>,
+        label: Label,
+        cursor: &mut Cursor<'t>,
+    ) -> Option<Block<'t>> {
+        self.scope.push(entry, label);
+        let block = self.take_block(cursor);
+        self.scope.pop();
+        block
+    }
+
+    pub(super) fn handle(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
+        const SHAPE: &str = "`handle e in { .. } with { .. }`";
+        let Ok(binder) = self
+            .binder(cursor, |cursor| cursor.word() == "in" || cursor.at_group(Delimiter::Brace))
+        else {
+            return skip_broken(
+                keyword,
+                "an exception, as `e`, `e: T` or `e(a, b)`",
+                SHAPE,
+                cursor,
+            );
+        };
+        if cursor.take_word("in").is_none() {
+            return skip_broken(keyword, "`in`", SHAPE, cursor);
+        }
+        let Some(body) =
+            self.scoped_block(Entry::Exception(binder.name.text()), binder.label, cursor)
+        else {
+            return skip_broken(keyword, "a block after `in`", SHAPE, cursor);
+        };
+        let Some(with) = cursor.take_word("with") else {
+            cursor.take_word("else");
+            cursor.take_group(Delimiter::Brace);
+            let message = format!("this `handle` has no `with`: write {SHAPE}");
+            // The error stands in for the handler, so that the body is still expanded.
+            let handler = Block::of(invalid(keyword, message, Vec::new()), keyword.span());
+            return effect(Effect::Handle(Handle {
+                keyword,
+                binder,
+                body,
+                with: keyword,
+                handler,
+            }));
+        };
+        match self.scoped_block(Entry::Handler, binder.label, cursor) {
+            Some(handler) => {
+                effect(Effect::Handle(Handle { keyword, binder, body, with, handler }))
+            }
+            None => skip_broken(keyword, "a block after `with`", SHAPE, cursor),
+        }
+    }
+
+    pub(super) fn handleit(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
+        const SHAPE: &str = "`handleit e = v in { .. }`";
+        let attribute = self.loop_attribute.take();
+        let Ok(binder) = self.binder(cursor, |cursor| cursor.at_equals() || cursor.word() == "in")
+        else {
+            return skip_broken(
+                keyword,
+                "an exception, as `e`, `e: T` or `e(a, b)`",
+                SHAPE,
+                cursor,
+            );
+        };
+        let start = match cursor.take_punct('=') {
+            Some(_) => self.expression(cursor, Context::VALUE),
+            None => Vec::new(),
+        };
+        if start.is_empty() {
+            return skip_broken(keyword, "`=` and a first value, which may be `()`", SHAPE, cursor);
+        }
+        if cursor.take_word("in").is_none() {
+            return skip_broken(keyword, "`in`", SHAPE, cursor);
+        }
+        let Some(body) =
+            self.scoped_block(Entry::Exception(binder.name.text()), binder.label, cursor)
+        else {
+            return skip_broken(keyword, "a block after `in`", SHAPE, cursor);
+        };
+        with_rule(attribute, self.default_rule(&LoopKind::Loop), |rule| {
+            Effect::Handleit(Handleit { keyword, rule, binder, start, body })
+        })
+    }
+}
+
+/// Reports a missing part at the token before it, and skips the rest of the form.
+fn skip_broken<'t>(
+    keyword: &Token,
+    expected: &str,
+    shape: &str,
+    cursor: &mut Cursor<'t>,
+) -> Node<'t> {
+    let last = cursor.previous().filter(|last| !last.is_group(Delimiter::Brace));
+    // The form's block may have been read already, as a struct literal.
+    if last.is_some() {
+        cursor.take_until(|cursor| cursor.at_group(Delimiter::Brace) || cursor.at_punct(';'));
+        cursor.take_group(Delimiter::Brace);
+    }
+    if cursor.take_word("with").is_some() {
+        cursor.take_group(Delimiter::Brace);
+    }
+    invalid(last.unwrap_or(keyword), format!("expected {expected}: write {shape}"), Vec::new())
+}
+
+fn without_last_comma(tokens: &[Token]) -> &[Token] {
+    match tokens {
+        [rest @ .., comma] if comma.is_punct(',') => rest,
+        _ => tokens,
+    }
+}

@@ -1,0 +1,186 @@
+//! The mode and the headers at the start of a body.
+
+use proc_macro2::Delimiter;
+
+use super::Parser;
+use super::cursor::Cursor;
+use super::scope::Entry;
+use crate::syntax::{Declared, Flavour, Header, Mode};
+use crate::tokens::{MAX_DEPTH, Token, error, stream};
+
+impl<'t> Parser<'t> {
+    pub(super) fn header(&mut self, cursor: &mut Cursor<'t>) -> Header<'t> {
+        let mut header = Header::default();
+        let mut seen = Vec::new();
+        loop {
+            if let Some(brackets) = inner_attribute(cursor) {
+                read_mode(brackets, &mut header);
+            } else if let Some(keyword) = header_keyword(*cursor) {
+                cursor.next();
+                let read = self.read_header(keyword, cursor, &mut header);
+                header.errors.extend(read.and(self.admit(keyword, &seen)).err());
+                seen.push(keyword.text());
+            } else {
+                break;
+            }
+        }
+        if self.flavour != Flavour::Gml {
+            (header.returns, header.monad) = (None, None);
+        }
+        self.mode = header.mode;
+        self.is_monadic = header.monad.is_some();
+        header
+    }
+
+    fn admit(&self, keyword: &Token, seen: &[&str]) -> syn::Result<()> {
+        let name = keyword.text();
+        let message = if seen.contains(&name) {
+            format!("a second `{name}` header: keep one")
+        } else if self.flavour != Flavour::Gml && name != "yields" {
+            format!("a stream takes no `{name}` header: use `gml!`")
+        } else if name == "monad" && !cfg!(feature = "monads") {
+            "`monad` needs gml's `monads` feature: turn it on in Cargo.toml".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(error(keyword, keyword, message))
+    }
+
+    fn read_header(
+        &mut self,
+        keyword: &'t Token,
+        cursor: &mut Cursor<'t>,
+        header: &mut Header<'t>,
+    ) -> syn::Result<()> {
+        let name = keyword.text();
+        if name == "raises" {
+            let Some(brackets) = cursor.take_group(Delimiter::Bracket) else {
+                cursor.take_until(|cursor| cursor.at_punct(';'));
+                cursor.next();
+                return Err(error(
+                    keyword,
+                    keyword,
+                    "list the exceptions in brackets: `raises [guarded e: E, k];`",
+                ));
+            };
+            self.declare(brackets, header);
+        } else {
+            let mut whole = *cursor;
+            let mut written = whole.take_type_until(|_| false);
+            if is_type(written) {
+                *cursor = whole;
+            } else {
+                // Most often the `;` is missing, and the body starts right after the type.
+                written = cursor.take_type();
+            }
+            if !is_type(written) {
+                cursor.take_punct(';');
+                return Err(error(keyword, keyword, format!("expected a type: `{name} T;`")));
+            }
+            match name {
+                "yields" => header.yields = Some(written),
+                "returns" => header.returns = Some(written),
+                _ => header.monad = Some(written),
+            }
+        }
+        let last = cursor.previous().unwrap_or(keyword);
+        match cursor.take_punct(';') {
+            Some(_) => Ok(()),
+            None => Err(error(last, last, format!("expected `;` after the `{name}` header"))),
+        }
+    }
+
+    fn declare(&mut self, brackets: &'t Token, header: &mut Header<'t>) {
+        let mut cursor = Cursor::new(brackets.inside());
+        while let Some(first) = cursor.peek() {
+            let guarded = take_guarded(&mut cursor);
+            let binder = self.binder(&mut cursor, |cursor| cursor.at_punct(','));
+            let is_ended = cursor.take_punct(',').is_some() || cursor.is_empty();
+            let binder = match binder {
+                Ok(binder) if is_ended && binder.patterns.is_none() => binder,
+                _ => {
+                    let message =
+                        "expected an exception such as `e`, `e: E` or `guarded e: E`, and then `,`";
+                    return header.errors.push(error(first, first, message));
+                }
+            };
+            let name = binder.name;
+            if self.scope.find_exception(name.text()).is_some() {
+                let message = format!("`{}` is declared twice: rename one", name.text());
+                header.errors.push(error(name, name, message));
+            } else if header.raises.len() == MAX_DEPTH {
+                let message = format!("more than {MAX_DEPTH} exceptions: gather some in an enum");
+                return header.errors.push(error(name, name, message));
+            }
+            self.scope.push(Entry::Exception(name.text()), binder.label);
+            header.raises.push(Declared { guarded, binder });
+        }
+    }
+}
+
+/// Takes the tag of `guarded e`. An exception may itself be called `guarded`.
+pub(super) fn take_guarded(cursor: &mut Cursor<'_>) -> bool {
+    cursor.ahead(1).at_name() && cursor.take_word("guarded").is_some()
+}
+
+/// The first word of a header, if one comes next and cannot be a variable of that name.
+pub(super) fn header_keyword(mut cursor: Cursor<'_>) -> Option<&Token> {
+    let keyword = cursor.next()?;
+    let is_header = match keyword.text() {
+        "yields" | "returns" | "monad" | "raises" if !matches!(cursor.word(), "" | "as") => true,
+        "raises" if cursor.at_group(Delimiter::Bracket) => {
+            let after = cursor.ahead(1);
+            after.at_punct(';') || !matches!(after.word(), "" | "as")
+        }
+        "yields" | "returns" | "monad" => {
+            // `returns::path()` is Rust, though `::path()` parses as a type.
+            let written = cursor.take_type_until(|_| false);
+            let is_call = matches!(written, [first, .., last] if first.is_punct(':') && last.is_group(Delimiter::Parenthesis));
+            cursor.at_punct(';') && !is_call && is_type(written)
+        }
+        _ => false,
+    };
+    is_header.then_some(keyword)
+}
+
+pub(super) fn is_type(tokens: &[Token]) -> bool {
+    fn size(tokens: &[Token]) -> usize {
+        tokens.iter().map(|token| 1 + size(token.inside())).sum()
+    }
+    // syn recurses, so a huge type is left to rustc.
+    size(tokens) > MAX_DEPTH / 2 || syn::parse2::<syn::Type>(stream(tokens)).is_ok()
+}
+
+fn inner_attribute<'t>(cursor: &mut Cursor<'t>) -> Option<&'t Token> {
+    match cursor.rest() {
+        [hash, bang, brackets, ..]
+            if hash.is_punct('#')
+                && bang.is_punct('!')
+                && brackets.is_group(Delimiter::Bracket) =>
+        {
+            cursor.take(3).last()
+        }
+        _ => None,
+    }
+}
+
+fn read_mode<'t>(brackets: &'t Token, header: &mut Header<'t>) {
+    let mode = match brackets.inside() {
+        [word] if word.is_word("strict") => Mode::Strict,
+        [word] if word.is_word("total") => Mode::Total,
+        [word, ..] if matches!(word.text(), "allow" | "expect" | "warn" | "deny" | "forbid") => {
+            return header.lints.push(brackets);
+        }
+        _ => {
+            let message = "unknown mode: a body takes `#![strict]` or `#![total]`";
+            return header.errors.push(error(brackets, brackets, message));
+        }
+    };
+    if header.mode != Mode::Default {
+        header.errors.push(error(brackets, brackets, "a second mode: keep one"));
+    }
+    // After that error, the laxer mode adds no more.
+    if header.mode != Mode::Total {
+        header.mode = mode;
+    }
+}

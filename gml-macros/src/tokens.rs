@@ -1,0 +1,167 @@
+//! The macro's input as a tree that is cheap to look through, and of bounded depth.
+
+use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt};
+
+/// How deep a body may nest. Every later stage recurses, and so does rustc.
+pub const MAX_DEPTH: usize = 256;
+
+pub struct Token {
+    tree: TokenTree,
+    kind: Kind,
+    /// Its place in the input, which tells it from all other tokens.
+    pub position: usize,
+}
+
+enum Kind {
+    Word(String),
+    Punct(char, Spacing),
+    Literal,
+    Group(Delimiter, Vec<Token>),
+}
+
+/// Where the input first goes past [`MAX_DEPTH`].
+pub struct TooDeep(pub Span);
+
+pub fn read(input: TokenStream) -> Result<Vec<Token>, TooDeep> {
+    read_group(input, 0, &mut 0)
+}
+
+fn read_group(input: TokenStream, depth: usize, count: &mut usize) -> Result<Vec<Token>, TooDeep> {
+    let mut tokens = Vec::new();
+    for tree in input {
+        *count += 1;
+        let position = *count;
+        let kind = match &tree {
+            TokenTree::Ident(word) => Kind::Word(word.to_string()),
+            TokenTree::Punct(punct) => Kind::Punct(punct.as_char(), punct.spacing()),
+            TokenTree::Literal(_) => Kind::Literal,
+            TokenTree::Group(group) if depth == MAX_DEPTH => {
+                return Err(TooDeep(group.span_open()));
+            }
+            TokenTree::Group(group) => {
+                let inside = read_group(group.stream(), depth + 1, count)?;
+                if group.delimiter() == Delimiter::None && stands_alone(&inside) {
+                    tokens.extend(inside);
+                    continue;
+                }
+                Kind::Group(group.delimiter(), inside)
+            }
+        };
+        tokens.push(Token { tree, kind, position });
+    }
+    Ok(tokens)
+}
+
+/// Whether a fragment from a `macro_rules!` means the same without its invisible delimiters.
+/// Without them, a `$body:block`, `$label:lifetime` or `$statement:stmt` parses as if written here.
+fn stands_alone(fragment: &[Token]) -> bool {
+    match fragment {
+        [] | [_] => true,
+        [quote, _] if quote.is_punct('\'') => true,
+        [first, ..] => {
+            first.is_punct('#')
+                || first.word().is_some_and(|word| word == "let" || starts_item(word))
+        }
+    }
+}
+
+/// Whether a statement that starts with this word is always an item.
+pub fn starts_item(word: &str) -> bool {
+    matches!(
+        word,
+        "pub" | "fn" | "struct" | "enum" | "trait" | "impl" | "mod" | "use" | "type" | "extern"
+    )
+}
+
+/// The keywords that cannot start a path.
+#[rustfmt::skip]
+pub fn is_keyword(word: &str) -> bool {
+    starts_item(word) || matches!(
+        word,
+        "as" | "async" | "await" | "break" | "const" | "continue" | "do" | "dyn" | "else" | "false"
+            | "for" | "if" | "in" | "let" | "loop" | "match" | "move" | "mut" | "ref" | "return"
+            | "static" | "true" | "unsafe" | "where" | "while" | "yield"
+    )
+}
+
+impl Token {
+    pub fn span(&self) -> Span {
+        self.tree.span()
+    }
+
+    pub fn word(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
+    /// The word, or nothing for any other token.
+    pub fn text(&self) -> &str {
+        self.word().unwrap_or_default()
+    }
+
+    pub fn is_word(&self, word: &str) -> bool {
+        self.word() == Some(word)
+    }
+
+    /// Whether this is an identifier or `_`.
+    pub fn is_name(&self) -> bool {
+        self.word().is_some_and(|word| !is_keyword(word))
+    }
+
+    pub fn punct(&self) -> Option<char> {
+        match self.kind {
+            Kind::Punct(punct, _) => Some(punct),
+            _ => None,
+        }
+    }
+
+    pub fn is_punct(&self, punct: char) -> bool {
+        self.punct() == Some(punct)
+    }
+
+    /// Whether the next token is a punctuation mark that touches this one.
+    pub fn is_joint(&self) -> bool {
+        matches!(self.kind, Kind::Punct(_, Spacing::Joint))
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, Kind::Literal)
+    }
+
+    pub fn delimiter(&self) -> Option<Delimiter> {
+        match self.kind {
+            Kind::Group(delimiter, _) => Some(delimiter),
+            _ => None,
+        }
+    }
+
+    pub fn is_group(&self, delimiter: Delimiter) -> bool {
+        self.delimiter() == Some(delimiter)
+    }
+
+    /// The tokens of a group, or none for any other token.
+    pub fn inside(&self) -> &[Token] {
+        match &self.kind {
+            Kind::Group(_, inside) => inside,
+            _ => &[],
+        }
+    }
+}
+
+impl ToTokens for Token {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.append(self.tree.clone());
+    }
+}
+
+pub fn stream(tokens: &[Token]) -> TokenStream {
+    tokens.iter().map(|token| token.tree.clone()).collect()
+}
+
+/// An error that covers the tokens from `first` to `last`.
+pub fn error(first: &Token, last: &Token, message: impl std::fmt::Display) -> syn::Error {
+    syn::Error::new_spanned(quote::quote!(#first #last), message)
+}

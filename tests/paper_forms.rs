@@ -8,7 +8,7 @@ use gml::{ErasedLocal, Trace};
 
 /// N → N[1]: returns an even number, and outputs an odd one.
 fn output_if_odd(n: u64) -> impl Computation<u64, u64, Guarded<()>> {
-    gml! { raises [guarded odd]; if n % 2 == 0 { ret n } else { put(n) & raise odd } }
+    gml! { raises [guarded odd]; if n.is_multiple_of(2) { ret n } else { put(n) & raise odd } }
 }
 
 /// N → 0[N]

@@ -32,7 +32,7 @@ fn loops_labels_and_jumps_keep_their_meaning() {
 fn break_and_continue_pass_through_handle_and_handleit() {
     let crossing = gml! {
         for n in 0..9 {
-            handle e in { if n == 0 { continue } if n == 1 { raise e } } with { yield 1; continue }
+            handle e in { if n == 0 { continue } else if n == 1 { raise e } } with { yield 1; continue }
             handleit e = () in { if n == 3 { break } }
             yield n;
         }
@@ -68,7 +68,7 @@ fn a_guard_in_a_condition_guards_the_loop() {
 fn closures_async_blocks_and_items_are_plain_rust() {
     let plain = gml! {
         fn triangle(mut n: u64) -> u64 { let mut sum = 0; while n > 0 { sum += n; n -= 1 } sum }
-        let first = |n: u64| -> Option<u64> { let mut m = n; loop { m = m.checked_sub(1)?; if m % 3 == 0 { return Some(m) } } };
+        let first = |n: u64| -> Option<u64> { let mut m = n; loop { m = m.checked_sub(1)?; if m.is_multiple_of(3) { return Some(m) } } };
         yield triangle(3);
         yield first(5).unwrap();
         yield async { let mut n = 0; loop { n += 1; if n == 2 { return n } } }.await;
@@ -86,7 +86,7 @@ fn operators_and_generics_do_not_confuse_the_parser() {
         let sum: fn(u64, u64) -> u64 = |a, b| a + b;
         yield Vec::<(u64, u64)>::from([(a, b)]).iter().map(|&(a, b)| sum(a, b)).sum::<u64>();
         for n in [a].iter().chain(&[b]).map(|n| n / 3) { yield n }
-        match a { 0..=5 | 7.. => {} 6 => yield &raw const a as usize as u64 & 0 }
+        match a { 0..=5 | 7.. => {} 6 => yield u64::from((&raw const a).is_null()) }
     };
     assert_eq!(picture(tricky), "719210$");
 }
@@ -98,7 +98,10 @@ fn fragments_from_a_macro_keep_their_shape() {
             gml! { $first; $label: for _ in 0..$count * <$kind>::from(2_u8) { yield 7; if false { break $label } } while false $body $last }
         };
     }
-    assert_eq!(picture(repeat!('l, let _n = 1, 1 + 1, u64, { break }, ())), "7777$");
+    assert_eq!(
+        picture(repeat!('l, let _n = 1, 1 + 1, u64, { break }, drop(String::new()))),
+        "7777$"
+    );
 }
 
 #[test]

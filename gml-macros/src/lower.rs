@@ -4,7 +4,7 @@
 use crate::flow::{Branch, Flow, Flows, Iteration, NearMiss, Program, Site, SiteKind, Veil};
 use crate::syntax::{
     Arguments, Arm, Attributes, Block, Body, CaseArm, Effect, If, Label, Loop, LoopKind, Macro,
-    Mark, Node, Operation, Routes, Rule, StatementKind,
+    Mark, Node, Operands, Operation, Routes, Rule, StatementKind,
 };
 use crate::tokens::Token;
 
@@ -108,10 +108,10 @@ impl<'t> Lowering {
         }
     }
 
-    /// A mistake may have been meant as a guard, so it causes no second error.
+    /// A mistake may have been meant as a guard or a jump, so no path through it is blamed.
     fn mistake(&mut self, out: &mut Flows<'t>) {
         self.hopes += 1;
-        out.push(Flow::Guard(None));
+        out.push(Flow::Stop);
     }
 
     fn plain(&mut self, plain: &Node<'t>, out: &mut Flows<'t>) {
@@ -178,7 +178,7 @@ impl<'t> Lowering {
     }
 
     /// `&&` and `||` as a value: only the first operand is sure to run.
-    fn logic(&mut self, operands: &[(&'t [Token], Vec<Node<'t>>)], out: &mut Flows<'t>) {
+    fn logic(&mut self, operands: &Operands<'t>, out: &mut Flows<'t>) {
         for (connective, operand) in operands {
             let mut flows = self.flows(operand);
             if connective.is_empty() {
@@ -197,16 +197,26 @@ impl<'t> Lowering {
         site: Option<Site<'t>>,
         out: &mut Flows<'t>,
     ) {
-        let operands = match condition {
-            [Node::Logic(operands)] => operands,
-            [Node::Group(_, inside) | Node::Fragment(_, inside)] => {
-                return self.test(inside, failed, site, out);
-            }
-            _ => {
-                self.code(condition, out);
-                return out.push(perhaps(vec![Flow::Raise(failed, site)], None));
-            }
+        let Some((is_negated, operands)) = short_circuit(condition) else {
+            self.code(condition, out);
+            return out.push(perhaps(vec![Flow::Raise(failed, site)], None));
         };
+        if !is_negated {
+            return self.test_operands(operands, failed, site, out);
+        }
+        let (holds, mut flows) = (self.new_label(), Vec::new());
+        self.test_operands(operands, holds, None, &mut flows);
+        flows.push(Flow::Raise(failed, site));
+        out.push(escapable(holds, None, flows));
+    }
+
+    fn test_operands(
+        &mut self,
+        operands: &Operands<'t>,
+        failed: Label,
+        site: Option<Site<'t>>,
+        out: &mut Flows<'t>,
+    ) {
         let is_or =
             |connective: &[Token]| connective.first().is_some_and(|mark| mark.is_punct('|'));
         let mut alternatives =
@@ -235,7 +245,7 @@ impl<'t> Lowering {
         let mut flows = Vec::new();
         for (index, case) in chain.branches.iter().enumerate() {
             let (next, mut taken) = (self.new_label(), Vec::new());
-            if short_circuits(&case.condition) {
+            if short_circuit(&case.condition).is_some() {
                 self.test(&case.condition, next, None, &mut taken);
             } else {
                 // Outside the branch, so that strict mode sees a guard here cover the others too.
@@ -289,7 +299,7 @@ impl<'t> Lowering {
                 self.code(value, out);
                 out.push(Flow::Guard(Some("yield")));
             }
-            Effect::Guard(_, operation) => {
+            Effect::Guard(operation) => {
                 self.code(&operation.code, out);
                 out.push(guard(operation));
             }
@@ -409,12 +419,19 @@ impl<'t> Lowering {
     }
 }
 
-fn short_circuits(condition: &[Node<'_>]) -> bool {
-    match condition {
-        [Node::Logic(_)] => true,
-        [Node::Group(_, inside) | Node::Fragment(_, inside)] => short_circuits(inside),
-        _ => false,
-    }
+/// The operands of a condition that is `&&` or `||` under any `!` and parentheses, and whether
+/// those negate it.
+fn short_circuit<'a, 't>(condition: &'a [Node<'t>]) -> Option<(bool, &'a Operands<'t>)> {
+    let nots = condition
+        .iter()
+        .take_while(|node| matches!(node, Node::Rust(not) if not.is_punct('!')))
+        .count();
+    let (is_negated, operands) = match &condition[nots..] {
+        [Node::Logic(operands)] => (false, &operands[..]),
+        [Node::Group(_, inside) | Node::Fragment(_, inside)] => short_circuit(inside)?,
+        _ => return None,
+    };
+    Some((is_negated != (nots % 2 == 1), operands))
 }
 
 /// `run c raises [..]`: it returns, or takes one of the routes.

@@ -75,6 +75,9 @@ pub struct Binder<'t> {
 /// A run of source text, usually one expression.
 pub type Code<'t> = Vec<Node<'t>>;
 
+/// Operands with the `&&` or `||` before each; the first has none.
+pub type Operands<'t> = [(&'t [Token], Code<'t>)];
+
 pub enum Node<'t> {
     /// A token with no control flow in it.
     Rust(&'t Token),
@@ -88,8 +91,7 @@ pub enum Node<'t> {
     /// A closure, or an `async` or `const` block: no part of this body's control flow.
     Plain(Code<'t>),
     Item(Code<'t>),
-    /// Operands with the `&&` or `||` before each; the first has none.
-    Logic(Vec<(&'t [Token], Code<'t>)>),
+    Logic(Box<Operands<'t>>),
     If(Box<If<'t>>),
     Match(Box<Match<'t>>),
     Macro(Box<Macro<'t>>),
@@ -112,13 +114,16 @@ pub enum Mark<'t> {
     /// The place that is assigned to.
     Assignment(&'t [Token]),
     /// A variable that a method call or `&mut` may change.
-    Borrow(&'t Token),
+    Borrow {
+        variable: &'t Token,
+        looks_mutable: bool,
+    },
 }
 
 /// What each emitter gives its own meaning to.
 pub enum Effect<'t> {
     Yield(&'t Token, Code<'t>),
-    Guard(&'t Token, Operation<'t>),
+    Guard(Operation<'t>),
     /// `f(v) & g(w) & p`.
     Then(Vec<Operation<'t>>, Code<'t>),
     Run(Operation<'t>, Option<Routes<'t>>),

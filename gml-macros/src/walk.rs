@@ -52,9 +52,7 @@ impl<'t> Effect<'t> {
             | Effect::Return(_, code)
             | Effect::Ends(_, code)
             | Effect::Bare(_, code) => code.iter().collect(),
-            Effect::Guard(_, operation) | Effect::Run(operation, _) => {
-                operation.code.iter().collect()
-            }
+            Effect::Guard(operation) | Effect::Run(operation, _) => operation.code.iter().collect(),
             Effect::Then(operations, rest) => {
                 operations.iter().flat_map(|operation| &operation.code).chain(rest).collect()
             }

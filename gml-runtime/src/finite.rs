@@ -35,7 +35,7 @@ use core::{array, ascii, char, iter, ops, option, result, slice, str};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "unguarded loop: this `for` can go round without a step, and `{Self}` is not known to end",
-    label = "this iterator is neither `ExactSizeIterator` nor `gml::Finite`",
+    label = "its iterator is neither `ExactSizeIterator` nor `gml::Finite`",
     note = "if it ends, say so: bound it with `.take(n)`, collect it first, or implement `gml::Finite` for it",
     note = "otherwise, on each path: leave the loop, `yield`, or wait for something real with `guard wait(..)`",
     note = "if every lap gets work done, put `#[total]` on the loop: it then ticks, and can be cancelled"

@@ -29,7 +29,10 @@ pub fn unguarded_loop(
     let mut lines = vec![if site.kind == SiteKind::EndOfLap {
         format!("unguarded loop: {the_loop} can go round without {guard}")
     } else {
-        format!("unguarded loop: {}, so {the_loop} can go round without {guard}", cause(site))
+        format!(
+            "unguarded loop: {}, so {the_loop} can go round without {guard}",
+            cause(site, found.has_guard)
+        )
     }];
     if header.mode == Mode::Strict && found.has_guard {
         lines.push(STRICT.to_owned());
@@ -95,10 +98,11 @@ pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -
     error(raise.site.first, raise.site.last, lines.join("\n"))
 }
 
-fn cause(site: &Site<'_>) -> String {
+fn cause(site: &Site<'_>, loop_has_guard: bool) -> String {
     let word = site.first.text();
     match site.kind {
-        SiteKind::Jump => format!("this `{word}` skips the guard"),
+        SiteKind::Jump if loop_has_guard => format!("this `{word}` skips the guard"),
+        SiteKind::Jump => format!("no guard comes before this `{word}`"),
         SiteKind::Route => format!("`{word}` is not marked `guarded` here"),
         SiteKind::Then => "this `if` branch has no guard".to_owned(),
         SiteKind::Else => "this `else` branch has no guard".to_owned(),
@@ -123,7 +127,8 @@ fn where_to_fix(site: &Site<'_>) -> &'static str {
 fn why_no_guard(near_miss: NearMiss) -> &'static str {
     match near_miss {
         NearMiss::Await => {
-            "note: `.await` is not a step, since a future that is always ready never hands control back"
+            "note: `.await` is not a step, since a future that is always ready never hands control back\n\
+             note: a loop that only reads input needs no guard as `for await` or `while let Some(x) = ….await`"
         }
         NearMiss::Run => {
             "note: `run` and `<-` are not guards, since a computation may end without a step; `guard` is"

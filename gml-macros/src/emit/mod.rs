@@ -39,6 +39,11 @@ fn at(token: &Token) -> Span {
     Span::mixed_site().located_at(token.span())
 }
 
+/// Where rustc says that the body's `async` block or closure is.
+fn whole_span(body: &Body<'_>) -> Span {
+    Span::mixed_site().located_at(body.block.span)
+}
+
 /// The errors that have no node of their own to stand at.
 fn errors(header: &Header<'_>, verdict: &Verdict<'_>) -> TokenStream {
     let mut out: TokenStream = header.errors.iter().map(syn::Error::to_compile_error).collect();
@@ -96,7 +101,7 @@ fn route(
         let (rt, jump) = (runtime.at(span), jump(route));
         let split = Ident::new(if route.guarded { "first_guarded" } else { "first" }, span);
         out.extend(quote_spanned! {span=>
-            let rest = match #rt::#split(rest) {
+            let rest = match (#rt::Raised(rest)).#split() {
                 #rt::Sum::Inl(payload) => { #jump }
                 #rt::Sum::Inr(rest) => rest,
             };
@@ -104,7 +109,14 @@ fn route(
     }
     let span = at(routes.brackets);
     let rt = runtime.at(span);
-    quote_spanned!(span=> #out #rt::no_more(rest))
+    quote_spanned!(span=> #out (#rt::Raised(rest)).no_more())
+}
+
+/// Reads `outcome` by a method of the runtime's `Ended`. The parentheses keep the span of `$crate`
+/// from spreading to the call.
+fn read_outcome(runtime: &Runtime, reader: &str, span: Span) -> TokenStream {
+    let (rt, reader) = (runtime.at(span), Ident::new(reader, span));
+    quote_spanned!(span=> (#rt::Ended(outcome)).#reader())
 }
 
 fn tag(guarded: bool, span: Span) -> Ident {

@@ -242,6 +242,7 @@ pub fn absurd(runtime: &Runtime, keyword: &Token, value: &TokenStream) -> TokenS
     let span = at(keyword);
     let runtime = runtime.at(span);
     quote_spanned! {span=> ({
+        #[allow(clippy::diverging_sub_expression)]
         let never: #runtime::Never = #value;
         #[allow(unreachable_code)]
         match never {}

@@ -111,7 +111,7 @@ impl<'t> Parser<'t> {
             return code;
         }
         logic.push((connective, code));
-        vec![Node::Logic(logic)]
+        vec![Node::Logic(logic.into())]
     }
 
     fn operand(&mut self, cursor: &mut Cursor<'t>, context: Context, code: &mut Code<'t>) -> Shape {
@@ -287,11 +287,19 @@ impl<'t> Parser<'t> {
     }
 
     fn mark_borrow(&self, cursor: Cursor<'t>, start: usize, code: &mut Code<'t>) {
-        let (before, [name]) = cursor.since(0).split_at(start) else { return };
-        let has_member = cursor.at_punct('.') || cursor.at_group(Delimiter::Bracket);
-        if self.is_monadic && (has_member || before.last().is_some_and(|last| last.is_word("mut")))
-        {
-            code.push(Node::Mark(Mark::Borrow(name)));
+        // Only for a better message: rustc finds the changes that these do not.
+        const CHANGES: &[&str] = &["push", "pop", "insert", "remove", "extend", "clear", "sort"];
+
+        let (true, (before, [variable])) = (self.is_monadic, cursor.since(0).split_at(start))
+        else {
+            return;
+        };
+        let method = if cursor.at_punct('.') { cursor.ahead(1).word() } else { "" };
+        let is_called = cursor.ahead(2).at_group(Delimiter::Parenthesis);
+        let looks_mutable = before.last().is_some_and(|last| last.is_word("mut"))
+            || (is_called && method.split('_').next().is_some_and(|verb| CHANGES.contains(&verb)));
+        if looks_mutable || cursor.at_punct('.') || cursor.at_group(Delimiter::Bracket) {
+            code.push(Node::Mark(Mark::Borrow { variable, looks_mutable }));
         }
     }
 

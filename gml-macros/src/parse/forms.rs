@@ -93,7 +93,7 @@ impl<'t> Parser<'t> {
             }
             Form::Guard => {
                 parser.steps += 1;
-                effect(Effect::Guard(keyword, parser.operation(keyword, cursor)))
+                effect(Effect::Guard(parser.operation(keyword, cursor)))
             }
             Form::Ret => Node::Ret(keyword, parser.expression(cursor, context.inner())),
             Form::Init => Node::Init(keyword, parser.expression(cursor, context.inner())),

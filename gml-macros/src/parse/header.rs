@@ -74,7 +74,7 @@ impl<'t> Parser<'t> {
                 written = cursor.take_type();
             }
             if !is_type(written) {
-                cursor.take_punct(';');
+                *cursor = whole.ahead(1);
                 return Err(error(keyword, keyword, format!("expected a type: `{name} T;`")));
             }
             match name {

@@ -30,7 +30,7 @@ fn kind(name: &str) -> Kind {
         "panic" | "unreachable" | "todo" | "unimplemented" | "bail" => Kind::Ending,
         "assert" | "assert_eq" | "assert_ne" | "debug_assert" | "debug_assert_eq"
             | "debug_assert_ne" | "dbg" | "eprint" | "eprintln" | "format" | "format_args" | "print"
-            | "println" | "vec" | "write" | "writeln" | "pin" | "anyhow" | "trace" | "debug"
+            | "println" | "vec" | "write" | "writeln" | "pin" | "json" | "anyhow" | "trace" | "debug"
             | "info" | "warn" | "error" => Kind::Function,
         _ => Kind::Unknown,
     }

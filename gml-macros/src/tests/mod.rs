@@ -1,9 +1,21 @@
 //! Tests of the stages up to the expansion, which need no compiler run.
 
+mod blame;
+mod fuzz;
+mod limits;
+mod mistakes;
+mod rules;
+mod rust_grammar;
+
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use crate::emit::Runtime;
 use crate::syntax::Flavour;
+
+/// How many times more cases to run: `GML_SCALE`, or 1.
+fn scale() -> u64 {
+    std::env::var("GML_SCALE").map_or(1, |scale| scale.parse().expect("GML_SCALE is a number"))
+}
 
 fn expand_tokens(flavour: Flavour, body: TokenStream) -> TokenStream {
     let runtime = Runtime(Ident::new("gml", Span::call_site()));
@@ -17,6 +29,16 @@ fn expand(body: &str) -> TokenStream {
 /// The messages that `gml! { body }` reports. A loop is checked even where nothing reaches it.
 fn errors(body: &str) -> Vec<String> {
     reports(expand(body)).into_iter().map(|(message, _)| message).collect()
+}
+
+/// For each error, the text that it points at and its first line.
+fn pointed(flavour: Flavour, body: &str) -> Vec<(String, String)> {
+    let expansion = expand_tokens(flavour, body.parse().expect("the body should lex"));
+    let point = |(message, span): (String, Span)| {
+        let first_line = message.lines().next().unwrap_or_default();
+        (span.source_text().unwrap_or_default(), first_line.to_owned())
+    };
+    reports(expansion).into_iter().map(point).collect()
 }
 
 /// Each `compile_error!` in an expansion, with the span that it covers.

@@ -2,6 +2,84 @@
 
 use crate::{Guarded, Never, Outcome, Sum, Unguarded};
 
+/// The outcome of an operation. As methods, the readers get errors at the user's tokens.
+pub struct Ended<B, X>(pub Outcome<B, X>);
+
+impl<B, X> Ended<B, X> {
+    /// For `run c`.
+    #[inline(always)]
+    pub fn value(self) -> X::Value<B>
+    where
+        X: Operation,
+    {
+        X::value(self.0)
+    }
+
+    /// For `gcase`.
+    #[inline(always)]
+    pub fn either_exit(self) -> Sum<B, X::Exit>
+    where
+        X: Operation,
+    {
+        match self.0 {
+            Outcome::Ret(result) => Sum::Inl(result),
+            Outcome::Raise(exception) => Sum::Inr(exception.exit()),
+        }
+    }
+
+    /// For `guard f(v)`. The bound is on `()` so that its one impl settles a `B` that is still open.
+    #[inline(always)]
+    pub fn guarded_exit(self) -> X::Exit
+    where
+        X: Operation,
+        (): NoReturn<B>,
+    {
+        match self.0 {
+            Outcome::Ret(result) => <()>::absurd(result),
+            Outcome::Raise(exception) => exception.exit(),
+        }
+    }
+
+    /// For `f(v) & p`.
+    #[inline(always)]
+    pub fn unit_exit(self)
+    where
+        X: Operation<Exit: Unit>,
+        (): NoReturn<B>,
+    {
+        self.guarded_exit();
+    }
+}
+
+/// What is left of the exceptions of `run c raises [..]`.
+pub struct Raised<X>(pub X);
+
+impl<X> Raised<X> {
+    #[inline(always)]
+    pub fn first(self) -> Sum<X::First, X::Rest>
+    where
+        X: Exceptions,
+    {
+        self.0.split()
+    }
+
+    #[inline(always)]
+    pub fn first_guarded(self) -> Sum<X::First, X::Rest>
+    where
+        X: Exceptions<Tag: AfterAStep>,
+    {
+        self.0.split()
+    }
+
+    #[inline(always)]
+    pub fn no_more(self) -> !
+    where
+        X: NoneLeft,
+    {
+        self.0.unreachable()
+    }
+}
+
 #[diagnostic::on_unimplemented(
     message = "the exceptions `{Self}` of this computation have nowhere to go",
     label = "not an operation A → B[C], which has one guarded exit at most",
@@ -47,22 +125,7 @@ impl<C> Operation for Guarded<C> {
 
     #[inline(always)]
     fn value<B>(outcome: Outcome<B, Self>) -> Sum<B, C> {
-        either_exit(outcome)
-    }
-}
-
-/// For `run c`.
-#[inline(always)]
-pub fn value<B, X: Operation>(outcome: Outcome<B, X>) -> X::Value<B> {
-    X::value(outcome)
-}
-
-/// For `gcase`.
-#[inline(always)]
-pub fn either_exit<B, X: Operation>(outcome: Outcome<B, X>) -> Sum<B, X::Exit> {
-    match outcome {
-        Outcome::Ret(result) => Sum::Inl(result),
-        Outcome::Raise(exception) => Sum::Inr(exception.exit()),
+        Ended(outcome).either_exit()
     }
 }
 
@@ -82,18 +145,6 @@ impl NoReturn<Never> for () {
     }
 }
 
-/// For `guard f(v)`. The bound is on `()` so that its one impl settles a `B` that is still open.
-#[inline(always)]
-pub fn guarded_exit<B, X: Operation>(outcome: Outcome<B, X>) -> X::Exit
-where
-    (): NoReturn<B>,
-{
-    match outcome {
-        Outcome::Ret(result) => <()>::absurd(result),
-        Outcome::Raise(exception) => exception.exit(),
-    }
-}
-
 #[diagnostic::on_unimplemented(
     message = "`&` would drop the `{Self}` that this operation gives",
     label = "the left of `&` is an operation A → 0[1]",
@@ -103,15 +154,6 @@ pub trait Unit {}
 
 #[diagnostic::do_not_recommend]
 impl Unit for () {}
-
-/// For `f(v) & p`.
-#[inline(always)]
-pub fn unit_exit<B, X: Operation<Exit: Unit>>(outcome: Outcome<B, X>)
-where
-    (): NoReturn<B>,
-{
-    guarded_exit(outcome);
-}
 
 #[diagnostic::on_unimplemented(
     message = "`raises` names more exceptions than this computation has",
@@ -162,18 +204,6 @@ pub trait AfterAStep {}
 #[diagnostic::do_not_recommend]
 impl AfterAStep for IsGuarded {}
 
-/// For a plain name in `run c raises [..]`.
-#[inline(always)]
-pub fn first<X: Exceptions>(exception: X) -> Sum<X::First, X::Rest> {
-    exception.split()
-}
-
-/// For a `guarded` name in `run c raises [..]`.
-#[inline(always)]
-pub fn first_guarded<X: Exceptions<Tag: AfterAStep>>(exception: X) -> Sum<X::First, X::Rest> {
-    exception.split()
-}
-
 #[diagnostic::on_unimplemented(
     message = "`raises` names fewer exceptions than this computation has",
     label = "`{Self}` is left over",
@@ -188,10 +218,4 @@ impl NoneLeft for Never {
     fn unreachable(self) -> ! {
         match self {}
     }
-}
-
-/// For the end of `run c raises [..]`.
-#[inline(always)]
-pub fn no_more<X: NoneLeft>(rest: X) -> ! {
-    rest.unreachable()
 }

@@ -14,9 +14,9 @@ pub use core::pin::pin;
 pub use core::result::Result::{self, Err, Ok};
 
 pub use dispatch::{StartAny, ask};
-pub use exits::{either_exit, first, first_guarded, guarded_exit, no_more, unit_exit, value};
+pub use exits::{Ended, Raised};
 use futures_core::Stream;
-pub use witness::Witness;
+pub use witness::*;
 
 pub use crate::frame::Checked;
 #[cfg(feature = "monads")]

@@ -124,6 +124,14 @@ impl<M: GuardedMonad> Semantics<M> {
         }))
     }
 
+    /// Has a lap's types inferred before the expansion asks whether its states are `Ord`.
+    pub fn lap<E: Value, A: Value, D: Value, F>(self, _start: &E, lap: F) -> F
+    where
+        F: FnOnce(E) -> Term<M, A, Guarded<E, D>>,
+    {
+        lap
+    }
+
     /// The operation of `yield`, whose operand coerces to the monad's outputs.
     pub fn put(self, output: M::Output) -> Put<M::Output>
     where

@@ -31,10 +31,7 @@ impl<'t> Coroutine<'_, 't> {
         let (raised, end, body) =
             (raise_label(label, span), end_label(label, span), self.form_block(body));
         quote_spanned! {span=>
-            #raised: {
-                let result = #body;
-                #[allow(unreachable_code)] { break #end result; }
-            }
+            #raised: { match #body { #[allow(unreachable_code)] result => break #end result } }
         }
     }
 

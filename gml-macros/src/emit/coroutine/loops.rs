@@ -25,19 +25,10 @@ impl<'t> Coroutine<'_, 't> {
     fn defend(&mut self, label: Label, span: Span) -> Defended {
         // Only a loop that stands inside a mistake has no plan.
         let Some(&plan) = self.verdict.loops.get(&label) else { return Defended::default() };
-        let (rt, place) = (self.runtime.at(span), witness::place(plan, span));
+        let rt = self.runtime.at(span);
         let (mut entry, mut head) = match plan.defence {
-            Defence::Witness => (
-                quote_spanned!(span=> #place = #rt::Witness;),
-                quote_spanned!(span=> let _spent = #place;),
-            ),
-            Defence::Tick => {
-                let tick = self.tick(span);
-                (
-                    quote_spanned!(span=> #place = false;),
-                    quote_spanned!(span=> if #place { #tick; } #place = true;),
-                )
-            }
+            Defence::Witness => self.witnesses.spend(plan, span),
+            Defence::Tick => witness::tick_if_idle(plan, &self.tick(span), span),
             Defence::MustEnd => {
                 (quote_spanned!(span=> #rt::ask(&iterator).must_end();), TokenStream::new())
             }
@@ -94,7 +85,7 @@ impl<'t> Coroutine<'_, 't> {
                 #label loop {
                     #head
                     let #pattern = match #next { #rt::Some(item) => item, #rt::None => break };
-                    let () = #body;
+                    #body
                 }
             }
         };

@@ -7,20 +7,20 @@ mod witness;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 use super::print::Print;
-use super::{Runtime, at, context_type, errors, inject, lints, type_or_inferred};
+use super::{Runtime, at, context_type, errors, inject, lints, type_or_inferred, whole_span};
 use crate::check::Verdict;
 use crate::syntax::{Body, Effect, Flavour, Label};
 use witness::Witnesses;
 
 pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
-    let span = Span::mixed_site();
+    let span = whole_span(body);
     let rt = runtime.at(span);
     let mut emitter = Coroutine {
-        witnesses: Witnesses::new(&body.header, verdict),
+        witnesses: Witnesses::new(runtime.clone(), body, verdict),
         runtime,
         flavour: body.flavour,
         verdict,
@@ -39,8 +39,7 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
         outputs = quote_spanned!(span=> #rt::Result<#outputs, _>);
     }
     let exceptions = context_type(&rt, header);
-    let (errors, lints, witnesses) =
-        (errors(header, verdict), lints(header), witnesses.declare(&rt));
+    let (errors, lints, witnesses) = (errors(header, verdict), lints(header), witnesses.declare());
     let start_any = uses.start_any.then(|| quote_spanned!(span=> use #rt::StartAny as _;));
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
     let output_fallback = (!uses.sure_yield).then(|| match body.flavour {
@@ -100,7 +99,7 @@ struct Uses {
 impl<'t> Coroutine<'_, 't> {
     /// The body, inside the blocks that its exceptions and its errors leave it by.
     fn whole(&mut self, body: &Body<'t>) -> TokenStream {
-        let span = Span::mixed_site();
+        let span = whole_span(body);
         let rt = self.runtime.at(span);
         let block = self.form_block(&body.block);
         self.uses.sure_yield = body.block.statements.iter().any(steps::surely_yields);
@@ -110,7 +109,7 @@ impl<'t> Coroutine<'_, 't> {
 
         let result = type_or_inferred(body.header.returns);
         let mut code = quote_spanned! {span=>
-            let result: #result = #block;
+            #[allow(clippy::diverging_sub_expression)] let result: #result = #block;
             #[allow(unreachable_code)] { return result; }
         };
         for (index, declared) in body.header.raises.iter().enumerate() {
@@ -150,7 +149,7 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
         match effect {
             Effect::Yield(keyword, value) => self.output(keyword, value),
-            Effect::Guard(keyword, operation) => self.guard(keyword, operation),
+            Effect::Guard(operation) => self.guard(operation),
             Effect::Then(operations, rest) => self.then(operations, rest),
             Effect::Run(operation, None) => self.run(operation),
             Effect::Run(operation, Some(routes)) => self.apply(operation, routes),

@@ -1,19 +1,24 @@
 //! The forms that take steps, and so hold the port.
 
 use proc_macro2::{Delimiter, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote_spanned};
 
+use super::Coroutine;
 use super::jumps::raise_label;
-use super::{Coroutine, witness};
 use crate::check::Defence;
 use crate::emit::print::{Print, delimit};
-use crate::emit::{at, route};
+use crate::emit::{at, read_outcome, route};
 use crate::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
 use crate::tokens::Token;
 
 /// rustc refuses this in any closure or `async` block that a macro may have moved a step into.
 fn stay_in_body(span: Span) -> TokenStream {
     quote_spanned!(span=> #[allow(unreachable_code)] if false { break 'a_step_cannot_leave_its_body (loop {}); })
+}
+
+/// The variable gives the bounds of `run` and of `.await` one span, so they fail as one error.
+fn outcome_of(computation: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> (match #computation { #[allow(unreachable_code)] computation => port.run(computation) }).await)
 }
 
 fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
@@ -43,19 +48,20 @@ impl<'t> Coroutine<'_, 't> {
         quote_spanned!(span=> #name!(#(#parts)*))
     }
 
-    /// Awaits `step` and records the guard. As a `match`, it keeps temporaries as a call does.
+    /// Awaits `step`, records the guard, and gives `value`. As a `match`, it keeps the operand's
+    /// temporaries as long as a call does.
     fn guard_with(
         &mut self,
         name: &str,
         span: Span,
         operand: TokenStream,
         step: impl FnOnce(&TokenStream) -> TokenStream,
+        value: Option<TokenStream>,
     ) -> TokenStream {
         let (stay, renew) = (stay_in_body(span), self.witnesses.renew(Some(name), span));
         self.sealed(span, &[parenthesise(span, operand)], |parts| {
             let step = step(&parts[0]);
-            let value = if name == "yield" { quote!() } else { quote_spanned!(span=> exit) };
-            quote_spanned!(span=> match #step { #[allow(unreachable_code)] exit => { #stay #renew #value } })
+            quote_spanned!(span=> match #step { #[allow(unreachable_code, unused_variables)] outcome => { #stay #renew #value } })
         })
     }
 
@@ -66,75 +72,63 @@ impl<'t> Coroutine<'_, 't> {
             let rt = self.runtime.at(span);
             value = quote_spanned!(span=> #rt::Ok(#value));
         }
-        self.guard_with(
-            "yield",
-            span,
-            value,
-            |value| quote_spanned!(span=> port.put(#value).await.await),
-        )
+        let step = |value: &_| quote_spanned!(span=> port.put(#value).await.await);
+        self.guard_with("yield", span, value, step, None)
     }
 
-    /// Runs an operation as a guard, and gives what the runtime's function `read` makes of it.
-    fn guarding(&mut self, operation: &Operation<'t>, span: Span, read: &str) -> TokenStream {
-        let (rt, read) = (self.runtime.at(span), format_ident!("{read}", span = span));
-        let (name, code) = (operation.name.text(), self.code(&operation.code));
+    /// Runs an operation as a guard, and gives what `reader` makes of its outcome.
+    fn guarding(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
+        let (name, span, code) =
+            (operation.name.text(), at(operation.name), self.code(&operation.code));
         let may_be_put = name == "put";
         self.uses.start_any |= may_be_put;
-        self.guard_with(name, span, code, |code| {
+        let step = |code: &_| {
             if may_be_put {
-                quote_spanned!(span=> #rt::#read(port.operand(#code).start_gml_guard().await.await))
+                quote_spanned!(span=> port.operand(#code).start_gml_guard().await.await)
             } else {
-                quote_spanned!(span=> #rt::#read(port.run(#code).await))
+                outcome_of(code, span)
             }
-        })
+        };
+        self.guard_with(name, span, code, step, Some(read_outcome(&self.runtime, reader, span)))
     }
 
-    pub(super) fn guard(&mut self, keyword: &Token, operation: &Operation<'t>) -> TokenStream {
-        self.guarding(operation, at(keyword), "guarded_exit")
+    pub(super) fn guard(&mut self, operation: &Operation<'t>) -> TokenStream {
+        self.guarding(operation, "guarded_exit")
     }
 
     pub(super) fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {
         let span = operations.first().map_or_else(Span::mixed_site, |first| at(first.name));
-        let guards: Vec<_> = operations
-            .iter()
-            .map(|operation| self.guarding(operation, at(operation.name), "unit_exit"))
-            .collect();
+        let guards: Vec<_> =
+            operations.iter().map(|operation| self.guarding(operation, "unit_exit")).collect();
         let rest = self.code(rest);
         quote_spanned!(span=> { #(#guards;)* (#rest) })
     }
 
     pub(super) fn tick(&mut self, span: Span) -> TokenStream {
         let rt = self.runtime.at(span);
+        let step = |tick: &_| quote_spanned!(span=> port.run(#tick).await);
         // No `#[guarded_by]` can name this tick.
-        self.guard_with(
-            "",
-            span,
-            quote_spanned!(span=> #rt::tick()),
-            |tick| quote_spanned!(span=> port.run(#tick).await),
-        )
+        self.guard_with("", span, quote_spanned!(span=> #rt::tick()), step, None)
     }
 
     /// Stands where a `guarded` exception leaves the body, out of any macro's reach.
     pub(super) fn before_guarded_raise(&mut self, name: &Token) -> TokenStream {
         let span = at(name);
-        let started = witness::started(span);
         if self.witnesses.start == Some(Defence::Tick) {
             let tick = self.tick(span);
-            quote_spanned!(span=> if !#started { #tick; })
+            quote_spanned!(span=> if !started { #tick; })
         } else {
-            quote_spanned!(span=> let _read = #started;)
+            quote_spanned!(span=> (started,);)
         }
     }
 
     pub(super) fn run(&mut self, operation: &Operation<'t>) -> TokenStream {
         let span = at(operation.name);
-        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
+        let (stay, value) = (stay_in_body(span), read_outcome(&self.runtime, "value", span));
         let code = parenthesise(span, self.code(&operation.code));
         self.sealed(span, &[code], |parts| {
-            let code = &parts[0];
-            quote_spanned! {span=>
-                match port.run(#code).await { #[allow(unreachable_code)] outcome => { #stay #rt::value(outcome) } }
-            }
+            let outcome = outcome_of(&parts[0], span);
+            quote_spanned!(span=> match #outcome { #[allow(unreachable_code)] outcome => { #stay #value } })
         })
     }
 
@@ -149,13 +143,13 @@ impl<'t> Coroutine<'_, 't> {
         let runtime = self.runtime.clone();
 
         self.sealed(span, &parts, |parts| {
-            let (code, mut labels) = (&parts[0], parts[1..].iter());
+            let (outcome, mut labels) = (outcome_of(&parts[0], span), parts[1..].iter());
             let routed = route(&runtime, routes, |route| {
                 let (renew, label) = (route.guarded.then_some(&renew), labels.next());
                 quote_spanned!(at(route.name)=> #renew break #label payload)
             });
             quote_spanned! {span=>
-                match port.run(#code).await {
+                match #outcome {
                     #rt::Outcome::Ret(result) => { #stay result }
                     #rt::Outcome::Raise(rest) => { #routed }
                 }
@@ -173,8 +167,9 @@ impl<'t> Coroutine<'_, 't> {
             parts.push(parenthesise(span, self.code(&arm.body)));
         }
 
+        let exit = read_outcome(&self.runtime, "either_exit", span);
         let step = self.sealed(span, &parts, |parts| {
-            let code = &parts[0];
+            let outcome = outcome_of(&parts[0], span);
             let arms = arms.iter().zip(parts[1..].chunks(2)).map(|(arm, parts)| {
                 let (pattern, body) = (&parts[0], &parts[1]);
                 if arm.is_right() {
@@ -184,7 +179,7 @@ impl<'t> Coroutine<'_, 't> {
                 }
             });
             quote_spanned! {span=>
-                match match port.run(#code).await { outcome => { #stay #rt::either_exit(outcome) } } { #(#arms)* }
+                match match #outcome { outcome => { #stay #exit } } { #(#arms)* }
             }
         });
         quote_spanned!(span=> { #step })

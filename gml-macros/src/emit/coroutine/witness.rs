@@ -8,108 +8,137 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
 use crate::check::{Defence, Plan, Verdict};
-use crate::syntax::{Header, Mode};
+use crate::emit::{Runtime, whole_span};
+use crate::syntax::{Body, Mode};
 
 pub struct Witnesses<'a, 't> {
-    /// The operations of each set of guards, and how many fields its tuple has.
-    sets: Vec<(Option<&'a [&'t str]>, usize)>,
+    runtime: Runtime,
+    span: Span,
+    sets: Vec<GuardSet<'a, 't>>,
     /// How many flags say that a total loop has had no guard since its head.
     idle_flags: usize,
     /// How the raise of a `guarded` exception is made sure to follow a step.
     pub start: Option<Defence>,
 }
 
+struct GuardSet<'a, 't> {
+    /// The operations that count, if not all.
+    names: Option<&'a [&'t str]>,
+    fields: usize,
+    tuple: Ident,
+    /// A closure that makes a new tuple.
+    fresh: Ident,
+}
+
 impl<'a, 't> Witnesses<'a, 't> {
-    pub fn new(header: &Header<'t>, verdict: &'a Verdict<'t>) -> Self {
-        let mut sets: Vec<_> =
-            verdict.guard_sets.iter().map(|names| (names.as_deref(), 0)).collect();
+    pub fn new(runtime: Runtime, body: &Body<'t>, verdict: &'a Verdict<'t>) -> Self {
+        let span = whole_span(body);
+        let guard_set = |(index, names): (usize, &'a Option<Vec<&'t str>>)| GuardSet {
+            names: names.as_deref(),
+            fields: 0,
+            // rustc names a variable in the first line of an error only if it has a user's span.
+            tuple: format_ident!("unguarded_loop{}", "_".repeat(index), span = body.block.span),
+            fresh: format_ident!("fresh_{index}", span = span),
+        };
+        let mut sets: Vec<_> = verdict.guard_sets.iter().enumerate().map(guard_set).collect();
         let mut idle_flags = 0;
         for plan in verdict.loops.values() {
             let length = match plan.defence {
-                Defence::Witness => &mut sets[plan.guard_set].1,
+                Defence::Witness => &mut sets[plan.guard_set].fields,
                 Defence::Tick => &mut idle_flags,
                 Defence::MustEnd => continue,
             };
             *length = (*length).max(plan.depth + 1);
         }
-        let start =
-            header.raises.iter().any(|declared| declared.guarded).then_some(match header.mode {
+        let start = body.header.raises.iter().any(|declared| declared.guarded).then_some(
+            match body.header.mode {
                 Mode::Total => Defence::Tick,
                 _ => Defence::Witness,
+            },
+        );
+        Witnesses { runtime, span, sets, idle_flags, start }
+    }
+
+    fn used_sets(&self) -> impl Iterator<Item = &GuardSet<'a, 't>> {
+        self.sets.iter().filter(|set| set.fields > 0)
+    }
+
+    fn of_loop(&self, span: Span) -> TokenStream {
+        let rt = self.runtime.at(span);
+        quote_spanned!(span=> #rt::AMacroOrCfgHidesAWayRoundThisLoopWithoutAStep)
+    }
+
+    /// The value of `started` once there has been a step.
+    fn of_start(&self, defence: Defence, span: Span) -> TokenStream {
+        let rt = self.runtime.at(span);
+        match defence {
+            Defence::Tick => quote_spanned!(span=> true),
+            _ => quote_spanned!(span=> #rt::AMacroOrCfgHidesAnUnguardedRaiseOfThisException),
+        }
+    }
+
+    pub fn declare(&self) -> TokenStream {
+        let (span, mut out) = (self.span, TokenStream::new());
+        for GuardSet { fields, tuple, fresh, .. } in self.used_sets() {
+            let fields = (0..*fields).map(|_| self.of_loop(span));
+            out.extend(quote_spanned! {span=>
+                let #fresh = || (#(#fields,)*);
+                #[allow(unused, non_snake_case)] let mut #tuple = #fresh();
             });
-        Witnesses { sets, idle_flags, start }
-    }
-
-    fn used_sets(&self) -> impl Iterator<Item = (usize, Option<&'a [&'t str]>, usize)> {
-        let sets = self.sets.iter().enumerate();
-        sets.filter(|(_, (_, fields))| *fields > 0)
-            .map(|(set, &(names, fields))| (set, names, fields))
-    }
-
-    pub fn declare(&self, rt: &TokenStream) -> TokenStream {
-        let span = Span::mixed_site();
-        let mut out = TokenStream::new();
-        for (set, _, fields) in self.used_sets() {
-            let (tuple, fresh) = (tuple(set, span), fresh(set, span));
-            let fields = (0..fields).map(|_| quote_spanned!(span=> #rt::Witness));
-            out.extend(
-                quote_spanned!(span=> let #fresh = || (#(#fields,)*); let mut #tuple = #fresh();),
-            );
         }
-        if self.idle_flags > 0 {
-            let flags = self.idle_flags;
-            out.extend(quote_spanned!(span=> let mut idle = [false; #flags];));
-        }
-        let started = started(span);
+        out.extend(
+            self.no_flag_idle(span)
+                .map(|flags| quote_spanned!(span=> #[allow(unused)] let mut #flags)),
+        );
         out.extend(self.start.map(|defence| match defence {
-            Defence::Tick => quote_spanned!(span=> let mut #started = false;),
-            _ => quote_spanned!(span=> let mut #started: bool;),
+            Defence::Tick => quote_spanned!(span=> #[allow(unused)] let mut started = false;),
+            _ => {
+                let witness = self.of_start(defence, span);
+                quote_spanned!(span=> #[allow(unused)] let mut started = #witness; (started,);)
+            }
         }));
         out
+    }
+
+    fn no_flag_idle(&self, span: Span) -> Option<TokenStream> {
+        let flags = self.idle_flags;
+        (flags > 0).then(|| quote_spanned!(span=> idle = [false; #flags];))
     }
 
     /// Records a guard by the operation `name`. With no name, it counts for every loop.
     pub fn renew(&self, name: Option<&str>, span: Span) -> TokenStream {
         let mut out = TokenStream::new();
-        for (set, names, _) in self.used_sets() {
+        for GuardSet { names, tuple, fresh, .. } in self.used_sets() {
             if names.zip(name).is_none_or(|(names, name)| names.contains(&name)) {
-                let (tuple, fresh) = (tuple(set, span), fresh(set, span));
-                out.extend(quote_spanned!(span=> #tuple = #fresh();));
+                out.extend(quote_spanned!(span=> (#tuple) = #fresh();));
             }
         }
-        if self.idle_flags > 0 {
-            let flags = self.idle_flags;
-            out.extend(quote_spanned!(span=> idle = [false; #flags];));
-        }
-        let started = started(span);
-        out.extend(self.start.map(|_| quote_spanned!(span=> #started = true;)));
+        out.extend(self.no_flag_idle(span));
+        let started = self.start.map(|defence| self.of_start(defence, span));
+        out.extend(started.map(|started| quote_spanned!(span=> started = #started;)));
         out
     }
-}
 
-/// The names show in rustc's errors, whose first line then has the word "unguarded".
-fn tuple(set: usize, span: Span) -> Ident {
-    match set {
-        0 => Ident::new("unguarded_loop", span),
-        _ => format_ident!("unguarded_loop_{set}", span = span),
+    /// The code before a loop that has a witness, and the code at its head.
+    pub fn spend(&self, plan: Plan, span: Span) -> (TokenStream, TokenStream) {
+        let (tuple, field) = (&self.sets[plan.guard_set].tuple, index(plan, span));
+        let witness = self.of_loop(span);
+        (
+            quote_spanned!(span=> (#tuple).#field = #witness;),
+            quote_spanned!(span=> (#tuple).#field;),
+        )
     }
 }
 
-fn fresh(set: usize, span: Span) -> Ident {
-    format_ident!("fresh_{set}", span = span)
+/// The code before a total loop, and the code at its head.
+pub fn tick_if_idle(plan: Plan, tick: &TokenStream, span: Span) -> (TokenStream, TokenStream) {
+    let index = index(plan, span);
+    let head = quote_spanned!(span=> if idle[#index] { #tick; } idle[#index] = true;);
+    (quote_spanned!(span=> idle[#index] = false;), head)
 }
 
-pub fn started(span: Span) -> Ident {
-    Ident::new("unguarded_raise_that_a_macro_or_cfg_hides", span)
-}
-
-/// A loop's own witness or flag.
-pub fn place(plan: Plan, span: Span) -> TokenStream {
+fn index(plan: Plan, span: Span) -> Literal {
     let mut depth = Literal::usize_unsuffixed(plan.depth);
     depth.set_span(span);
-    let tuple = tuple(plan.guard_set, span);
-    match plan.defence {
-        Defence::Tick => quote_spanned!(span=> idle[#depth]),
-        _ => quote_spanned!(span=> #tuple.#depth),
-    }
+    depth
 }

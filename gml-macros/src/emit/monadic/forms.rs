@@ -1,11 +1,11 @@
 //! The paper's forms as terms, and Rust's jumps as the forms that they amount to.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote_spanned};
+use quote::quote_spanned;
 
 use super::{Exception, Monadic};
 use crate::emit::print::Print;
-use crate::emit::{at, bind_payload, tag, type_or_inferred};
+use crate::emit::{at, bind_payload, read_outcome, route, tag, type_or_inferred};
 use crate::syntax::{
     Binder, Block, Effect, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes, Try,
 };
@@ -25,16 +25,17 @@ impl<'t> Monadic<'_, 't> {
         match effect {
             Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
                 let span = at(keyword);
-                let rt = emitter.runtime.at(span);
-                quote_spanned!(span=> monad.gcase(monad.put((#value)), move |outcome| monad.ret(#rt::unit_exit(outcome))))
+                let unit = read_outcome(&emitter.runtime, "unit_exit", span);
+                quote_spanned!(span=> monad.gcase(monad.put((#value)), move |outcome| monad.ret(#unit)))
             }),
-            Effect::Guard(_, operation) => self.read(operation, "guarded_exit"),
+            Effect::Guard(operation) => self.read(operation, "guarded_exit"),
             Effect::Run(operation, None) => self.read(operation, "value"),
             Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
             Effect::Then(operations, rest) => self.then(operations, rest),
-            Effect::Gcase(operation, arms) => self.gcase(operation, |emitter, rt, span| {
+            Effect::Gcase(operation, arms) => self.gcase(operation, |emitter, span| {
+ let exit = read_outcome(&emitter.runtime, "either_exit", span);
                 let arms = emitter.case_arms(arms, |emitter, arm| emitter.term(&arm.body));
-                quote_spanned!(span=> match #rt::either_exit(outcome) { #arms })
+                quote_spanned!(span=> match #exit { #arms })
             }),
             Effect::Raise(raise) => self.raise_value(Exception::Named(raise.target), raise.keyword, &raise.payload),
             Effect::Handle(handle) => {
@@ -59,34 +60,35 @@ impl<'t> Monadic<'_, 't> {
     fn gcase(
         &mut self,
         operation: &Operation<'t>,
-        rest: impl FnOnce(&mut Self, &TokenStream, Span) -> TokenStream,
+        rest: impl FnOnce(&mut Self, Span) -> TokenStream,
     ) -> TokenStream {
         let span = at(operation.name);
-        let rt = self.runtime.at(span);
         self.with_value(&operation.code, |emitter, operation| {
-            let rest = emitter.closure(span, |emitter| rest(emitter, &rt, span));
+            let rest = emitter.closure(span, |emitter| rest(emitter, span));
             quote_spanned!(span=> monad.gcase(#operation, move |outcome| #rest))
         })
     }
 
     fn read(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
-        self.gcase(operation, |_, rt, span| {
-            let reader = format_ident!("{reader}", span = span);
-            quote_spanned!(span=> #[allow(unreachable_code)] monad.ret(#rt::#reader(outcome)))
+        self.gcase(operation, |emitter, span| {
+            let value = read_outcome(&emitter.runtime, reader, span);
+            quote_spanned!(span=> #[allow(unreachable_code)] monad.ret(#value))
         })
     }
 
     fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {
         let Some((first, others)) = operations.split_first() else { return self.term(rest) };
-        self.gcase(first, |emitter, rt, span| {
+        self.gcase(first, |emitter, span| {
+            let unit = read_outcome(&emitter.runtime, "unit_exit", span);
             let rest = emitter.then(others, rest);
-            quote_spanned!(span=> #rt::unit_exit(outcome); #rest)
+            quote_spanned!(span=> #unit; #rest)
         })
     }
 
     fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
-        self.gcase(operation, |emitter, rt, span| {
-            let routed = crate::emit::route(&emitter.runtime, routes, |route| {
+        self.gcase(operation, |emitter, span| {
+            let rt = emitter.runtime.at(span);
+            let routed = route(&emitter.runtime, routes, |route| {
                 let raise = emitter.raise(Exception::Named(route.target), route.name);
                 quote_spanned!(at(route.name)=> return #raise)
             });
@@ -197,7 +199,8 @@ impl<'t> Monadic<'_, 't> {
         let (rt, state) = (self.runtime.at(span), type_or_inferred(state));
         quote_spanned! {span=> {
             let start: #state = #start;
-            monad.handleit(#rt::ask(&start).order(), start, move |payload| #lap)
+            let lap = monad.lap(&start, move |payload| #lap);
+            monad.handleit(#rt::ask(&start).order(), start, lap)
         }}
     }
 

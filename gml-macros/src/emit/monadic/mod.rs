@@ -6,11 +6,13 @@ mod rust;
 mod survey;
 mod variables;
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::print::{Print, absurd};
-use super::{Runtime, context_type, errors, inject, lints, type_or_inferred};
+use super::{Runtime, context_type, errors, inject, lints, type_or_inferred, whole_span};
 use crate::check::Verdict;
 use crate::syntax::{Arguments, Body, Effect, Label, Mark, Node};
 use crate::tokens::{Token, error, stream};
@@ -26,7 +28,7 @@ pub fn emit<'t>(
     body: &Body<'t>,
     verdict: &Verdict<'t>,
 ) -> TokenStream {
-    let (span, header) = (Span::mixed_site(), &body.header);
+    let (span, header) = (whole_span(body), &body.header);
     let rt = runtime.at(span);
     let declared = header.raises.iter().rev();
     let mut emitter = Monadic {
@@ -41,9 +43,24 @@ pub fn emit<'t>(
         binds: 0,
         in_plain_rust: false,
         in_macro: false,
+        awaits: false,
+        too_many_binds: None,
+        mutable: BTreeSet::new(),
         mistakes: Vec::new(),
     };
-    let term = emitter.closure(span, |emitter| emitter.whole(&body.block));
+    let mut term = emitter.closure(span, |emitter| emitter.whole(&body.block));
+    emitter.mistakes.extend(emitter.too_many_binds.map(|span| {
+        syn::Error::new(
+            span,
+            format!(
+                "more than {MAX_BINDS} binds are open here: move part of the body into a function"
+            ),
+        )
+    }));
+    if emitter.awaits {
+        // rustc would report each `.await` again.
+        term = emitter.placeholder();
+    }
 
     let (monad, result) = (stream(monad), type_or_inferred(header.returns));
     let (exceptions, lints) = (context_type(&rt, header), lints(header));
@@ -89,6 +106,11 @@ struct Monadic<'a, 't> {
     binds: usize,
     in_plain_rust: bool,
     in_macro: bool,
+    awaits: bool,
+    /// Where [`MAX_BINDS`] was first passed.
+    too_many_binds: Option<Span>,
+    /// The variables that the body declares `mut`.
+    mutable: BTreeSet<&'t str>,
     mistakes: Vec<syn::Error>,
 }
 
@@ -100,6 +122,11 @@ impl<'t> Monadic<'_, 't> {
         self.placeholder()
     }
 
+    fn refuse_change(&mut self, change: &str, variable: &Token) {
+        let fix = "what follows a bind may run many times; shadow it with `let`, or make it the payload of a `handleit`";
+        self.refuse(variable, &format!("{change} `{}` across a bind", variable.text()), fix);
+    }
+
     fn placeholder(&self) -> TokenStream {
         let rt = self.runtime.at(Span::mixed_site());
         quote_spanned!(Span::mixed_site()=> #rt::after_error())
@@ -107,13 +134,8 @@ impl<'t> Monadic<'_, 't> {
 
     /// Prints the code of a closure, which runs later and perhaps many times.
     fn closure(&mut self, span: Span, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        if self.binds == MAX_BINDS {
-            let message = format!(
-                "more than {MAX_BINDS} binds are open here: move part of the body into a function"
-            );
-            if self.mistakes.iter().all(|mistake| mistake.to_string() != message) {
-                self.mistakes.push(syn::Error::new(span, message));
-            }
+        if self.binds >= MAX_BINDS || self.too_many_binds.is_some() {
+            self.too_many_binds.get_or_insert(span);
             return self.placeholder();
         }
         let outer = std::mem::take(&mut self.variables);
@@ -179,6 +201,9 @@ impl<'t> Monadic<'_, 't> {
         let rest = self.closure(span, print);
         self.binds = binds;
         let hoisted = std::mem::replace(&mut self.hoisted, outer);
+        if self.too_many_binds.is_some() {
+            return self.placeholder();
+        }
         hoisted.iter().rev().fold(rest, |rest, (value, first)| {
             self.bind(span, first, &value.to_token_stream(), &rest)
         })
@@ -188,7 +213,7 @@ impl<'t> Monadic<'_, 't> {
         let span = Span::mixed_site();
         let value = format_ident!("value_{}_{}", self.binds, self.hoisted.len(), span = span);
         let term = self.closure(span, |emitter| emitter.node_term(node));
-        self.binds = MAX_BINDS.min(self.binds + usize::from(!self.hoisted.is_empty()));
+        self.binds += usize::from(!self.hoisted.is_empty());
         self.hoisted.push((value.clone(), term));
         match node {
             Node::Block(_) => quote_spanned!(span=> { #value }),
@@ -199,6 +224,7 @@ impl<'t> Monadic<'_, 't> {
     fn mark(&mut self, mark: &Mark<'t>) {
         match mark {
             Mark::Await(keyword) if !self.in_plain_rust => {
+                self.awaits = true;
                 self.refuse(
                     keyword,
                     "`.await`",
@@ -207,12 +233,18 @@ impl<'t> Monadic<'_, 't> {
             }
             Mark::Assignment(place) if !self.in_macro => {
                 if let Some(variable) = self.variables.assigned_from_outside(place) {
-                    let what = format!("assignment to `{}` across a bind", variable.text());
-                    let fix = "what follows a bind may run many times; shadow it with `let`, or make it the payload of a `handleit`";
-                    self.refuse(variable, &what, fix);
+                    self.refuse_change("assignment to", variable);
                 }
             }
-            Mark::Borrow(variable) => self.variables.borrow(variable),
+            Mark::Borrow { variable, looks_mutable } => {
+                if *looks_mutable
+                    && self.mutable.contains(variable.text())
+                    && self.variables.is_captured(variable)
+                {
+                    self.refuse_change("a change to", variable);
+                }
+                self.variables.borrow(variable);
+            }
             _ => {}
         }
     }
@@ -226,6 +258,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
 
     fn bound(&mut self, pattern: &'t [Token]) {
         self.variables.bind(pattern);
+        self.mutable.extend(variables::declared_mutable(pattern));
     }
 
     fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {

@@ -31,7 +31,7 @@ impl<'t> Variables<'t> {
         }
     }
 
-    fn is_captured(&self, token: &Token) -> bool {
+    pub fn is_captured(&self, token: &Token) -> bool {
         let name = token.text();
         let is_variable = token.is_name() && name != "_" && !name.starts_with(char::is_uppercase);
         is_variable && !self.captures_nothing && !self.own.contains(name)
@@ -61,4 +61,9 @@ impl<'t> Variables<'t> {
         let variables = self.borrowed;
         quote_spanned!(Span::mixed_site()=> #(let #variables = #variables;)*)
     }
+}
+
+pub fn declared_mutable(pattern: &[Token]) -> Vec<&str> {
+    let here = pattern.windows(2).filter(|pair| pair[0].is_word("mut")).map(|pair| pair[1].text());
+    here.chain(pattern.iter().flat_map(|token| declared_mutable(token.inside()))).collect()
 }

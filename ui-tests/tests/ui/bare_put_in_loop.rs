@@ -1,0 +1,9 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        loop {
+            put(1);
+        }
+    };
+}

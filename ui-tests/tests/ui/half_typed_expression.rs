@@ -1,0 +1,11 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        let text = "text";
+        loop {
+            let length = text.;
+            yield length;
+        }
+    };
+}

@@ -1,0 +1,7 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        println!("{}", loop { if false { break 1 } });
+    };
+}

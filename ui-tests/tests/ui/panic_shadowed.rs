@@ -1,0 +1,13 @@
+use gml::prelude::*;
+
+macro_rules! panic {
+    () => {};
+}
+
+fn main() {
+    let _ = gml! {
+        loop {
+            panic!();
+        }
+    };
+}

@@ -1,0 +1,12 @@
+use gml::prelude::*;
+
+fn failing() -> impl Computation<u8, (), Unguarded<()>> {
+    gml! { raises [e]; raise e }
+}
+
+fn main() {
+    let _ = gml! {
+        raises [e, k];
+        run failing() raises [e, k];
+    };
+}

@@ -1,0 +1,11 @@
+use gml::prelude::*;
+
+unsafe fn danger() -> u8 {
+    1
+}
+
+fn main() {
+    let _ = gml! {
+        yield danger();
+    };
+}

@@ -1,0 +1,7 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        async { yield 1 }.await;
+    };
+}

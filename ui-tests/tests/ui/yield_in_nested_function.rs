@@ -1,0 +1,10 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        fn inner() {
+            yield 1;
+        }
+        inner();
+    };
+}

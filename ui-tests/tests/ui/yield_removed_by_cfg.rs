@@ -1,0 +1,10 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        loop {
+            #[cfg(any())]
+            yield 1;
+        }
+    };
+}

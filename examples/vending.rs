@@ -48,7 +48,8 @@ fn comparison() -> String {
     let traces = |machine: Denotation<FiniteTraces<Action>>| {
         machine.traces(6).expect("each machine has one state")
     };
-    let mut lines: Vec<_> = traces(fair()).iter().map(|(actions, ())| format!("{actions:?}")).collect();
+    let mut lines: Vec<_> =
+        traces(fair()).iter().map(|(actions, ())| format!("{actions:?}")).collect();
     lines.push(format!("same traces: {}", traces(fair()) == traces(rigged())));
     for depth in [1, 2] {
         let alike = fair::<Process<Action>>().bisimilar(&rigged(), depth);
@@ -89,7 +90,11 @@ mod tests {
     #[test]
     fn only_the_rigged_machine_branches_on_the_coin() {
         let drawings = drawings();
-        let arrows: Vec<_> = drawings.lines().filter(|line| line.contains("-> s") && line.contains("label")).map(str::trim).collect();
+        let arrows: Vec<_> = drawings
+            .lines()
+            .filter(|line| line.contains("-> s") && line.contains("label"))
+            .map(str::trim)
+            .collect();
         assert_eq!(
             arrows,
             [

@@ -221,7 +221,8 @@ fn a_total_loop_needs_no_guard() {
 
 #[test]
 fn a_state_that_is_not_ord_is_named_as_the_cause() {
-    let spin: Denotation<Powerset> = gml! { monad Powerset; handleit x = 0.5f64 in { tick() & raise x(x) } };
+    let spin: Denotation<Powerset> =
+        gml! { monad Powerset; handleit x = 0.5f64 in { tick() & raise x(x) } };
     let error = spin.with_limit(100).results().unwrap_err();
     assert!(error.to_string().contains("not `Ord`"));
 }

@@ -4,7 +4,7 @@ use gml::monads::{
     DefinesGuards, Denotation, GuardedMonad, InterpretPut, InterpretToss, Resumption, StateOrder,
     Value, toss,
 };
-use gml::{Guarded, Outcome, Sum};
+use gml::{Guarded, Outcome, Sum, gml};
 
 use crate::support::{iterate, map};
 
@@ -49,14 +49,21 @@ impl DefinesGuards for List {
 
 #[test]
 fn an_outside_monad_interprets_the_shared_operations() {
-    assert_eq!(toss::<List>().into_inner(), [Outcome::Ret(false), Outcome::Ret(true)]);
+    let heads = gml! { monad List; a <- toss(); b <- toss(); ret u8::from(a) + u8::from(b) };
+    assert_eq!(heads.into_inner(), [0, 1, 1, 2].map(Outcome::Ret));
 }
 
 #[test]
 fn its_author_defines_an_operation_with_a_guarded_exit() {
-    let never_raises: Denotation<List, u8, Guarded<()>> =
-        Denotation::assume_guarded(ListPermit(()), vec![Outcome::Ret(1)]);
-    assert_eq!(never_raises.into_inner(), [Outcome::Ret(1)]);
+    // Vacuously guarded: it never takes the exit.
+    fn neighbours(n: u8) -> Denotation<List, u8, Guarded<()>> {
+        Denotation::assume_guarded(ListPermit(()), vec![Outcome::Ret(n - 1), Outcome::Ret(n + 1)])
+    }
+    let one_lap = gml! {
+        monad List;
+        handleit n = 5 in { gcase neighbours(n) of { inl m => ret m, inr _ => raise n(0) } }
+    };
+    assert_eq!(one_lap.into_inner(), [4, 6].map(Outcome::Ret));
 }
 
 #[test]

@@ -24,6 +24,16 @@ impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     }
 
     /// Defines an operation of your own monad, with your word that it is guarded wherever `X` says so.
+    ///
+    /// The built-in monads issue no permit:
+    ///
+    /// ```compile_fail,E0277
+    /// use gml::monads::{Denotation, GuardedMonad, Outputs};
+    /// use gml::{Guarded, Outcome};
+    ///
+    /// let raise_at_once = Outputs::<u8>::unit(Outcome::Raise(Guarded::Here(())));
+    /// Denotation::<Outputs<u8>, (), Guarded<()>>::assume_guarded(todo!(), raise_at_once);
+    /// ```
     pub fn assume_guarded(_permit: M::Permit, inner: M::Of<Outcome<R, X>>) -> Self
     where
         M: DefinesGuards,
@@ -34,7 +44,7 @@ impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// Sets how far this denotation's readers explore, in place of [`DEFAULT_LIMIT`].
     ///
     /// One reading makes at most `limit` laps, over all loops. It also does at most `4 * limit` units
-    /// of other work, and 32 more for each lap; a unit is one bind, option or listed output. The
+    /// of other work, and 64 more for each lap; a unit is one bind, option or listed output. The
     /// limit of a denotation that another one runs plays no part.
     ///
     /// ```

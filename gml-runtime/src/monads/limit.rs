@@ -10,7 +10,7 @@ const WORK_PER_LIMIT: usize = 4;
 
 /// The work that each lap adds to that allowance. Counting laps apart lets a long loop with an
 /// ordinary body finish, while an endless recursion or choice is still stopped early.
-const WORK_PER_LAP: usize = 32;
+const WORK_PER_LAP: usize = 64;
 
 /// A reader gave up before it had the whole answer.
 ///

@@ -18,6 +18,15 @@ pub trait InterpretPut: GuardedMonad {
 }
 
 /// A monad that interprets `tick`, and so the `total` attributes.
+///
+/// A monad whose guard is an output has none, since a silent loop would have no meaning in it:
+///
+/// ```compile_fail,E0277
+/// use gml::monads::Outputs;
+/// use gml::prelude::*;
+///
+/// let _ = gml! { monad Outputs<u8>; tick() & ret () };
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `tick`",
     label = "this monad has no silent step",
@@ -52,6 +61,14 @@ pub trait InterpretChoose: GuardedMonad {
 }
 
 /// A monad that interprets [`fail`](super::fail).
+///
+/// It needs an empty computation, which `NonEmptyPowerset` lacks:
+///
+/// ```compile_fail,E0277
+/// use gml::monads::{NonEmptyPowerset, fail};
+///
+/// let _ = fail::<NonEmptyPowerset, ()>();
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `fail`",
     label = "this monad has no empty computation",

@@ -45,8 +45,8 @@ on_both_back_ends! {
     } => [1, 20], Some(Outcome::Ret(21));
 
     an_inner_exception_shadows_an_outer: {
-        handle e in { handle e in { raise e(1) } with { raise e(e + 10) } } with { put(e) & ret () }
-    } => [11], Some(Outcome::Ret(()));
+        handle e in { handle e in { put(0) & raise e(1) } with { raise e(e + 10) } } with { put(e) & ret () }
+    } => [0, 11], Some(Outcome::Ret(()));
 
     countdown_by_pred: {
         handleit n = 3 in {

@@ -211,3 +211,17 @@ fn the_body_may_stand_in_braces_and_take_lint_attributes() {
     );
     assert_eq!(picture(braced), "1$");
 }
+
+#[test]
+fn inner_attributes_and_constants_stand_where_rust_takes_them() {
+    #[allow(non_upper_case_globals)]
+    const iterator: u64 = 5;
+    let body = gml! {
+        for _ in [0; { let mut n = 0; while n < 2 { n += 1 } n }] {
+            #![allow(unused_variables)]
+            let unused = 0;
+            yield iterator;
+        }
+    };
+    assert_eq!(picture(body), "55$");
+}

@@ -5,6 +5,7 @@ mod check;
 mod emit;
 mod flow;
 mod lower;
+mod mistake;
 mod parse;
 mod syntax;
 #[cfg(test)]
@@ -13,8 +14,10 @@ mod tokens;
 mod walk;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::ToTokens;
 
 use emit::Runtime;
+use mistake::Mistake;
 use syntax::Flavour;
 use tokens::{MAX_DEPTH, TooDeep};
 
@@ -30,7 +33,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
         _ => None,
     };
     let Some((runtime, flavour)) = call else {
-        return syn::Error::new(Span::call_site(), "call `gml!` instead").to_compile_error().into();
+        return Mistake::new(Span::call_site(), "call `gml!` instead").into_token_stream().into();
     };
     expand_body(runtime, flavour, input.collect()).unwrap_or_else(too_deep).into()
 }
@@ -51,5 +54,5 @@ fn too_deep(TooDeep(span): TooDeep) -> TokenStream {
     let message = format!(
         "this body nests more than {MAX_DEPTH} levels deep: move part of it into a function"
     );
-    syn::Error::new(span, message).to_compile_error()
+    Mistake::new(span, message).into_token_stream()
 }

@@ -4,6 +4,7 @@
 
 use proc_macro2::{Delimiter, Span};
 
+use crate::mistake::Mistake;
 use crate::tokens::Token;
 
 /// Which macro was called.
@@ -50,7 +51,7 @@ pub struct Header<'t> {
     pub returns: Option<&'t [Token]>,
     pub raises: Vec<Declared<'t>>,
     pub monad: Option<&'t [Token]>,
-    pub errors: Vec<syn::Error>,
+    pub errors: Vec<Mistake>,
 }
 
 /// An exception of the `raises` header.
@@ -102,7 +103,7 @@ pub enum Node<'t> {
     Case(Box<Case<'t>>),
     Effect(Box<Effect<'t>>),
     /// A mistake, with the pieces of it that an editor can still work in.
-    Invalid(syn::Error, Vec<Code<'t>>),
+    Invalid(Mistake, Vec<Code<'t>>),
 }
 
 /// A note on the tokens around it. It prints as nothing.

@@ -160,8 +160,3 @@ impl ToTokens for Token {
 pub fn stream(tokens: &[Token]) -> TokenStream {
     tokens.iter().map(|token| token.tree.clone()).collect()
 }
-
-/// An error that covers the tokens from `first` to `last`.
-pub fn error(first: &Token, last: &Token, message: impl std::fmt::Display) -> syn::Error {
-    syn::Error::new_spanned(quote::quote!(#first #last), message)
-}

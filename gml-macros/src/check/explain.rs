@@ -3,8 +3,9 @@
 use super::pass::{Found, WayBack};
 use super::trail::Culprit;
 use crate::flow::{NearMiss, Site, SiteKind};
+use crate::mistake::Mistake;
 use crate::syntax::{Header, Mode, Rule};
-use crate::tokens::{Token, error};
+use crate::tokens::Token;
 
 const STRICT: &str =
     "note: under `#![strict]` a guard covers only what stands under it, not what follows its block";
@@ -13,7 +14,7 @@ pub fn unguarded_loop(
     culprit: &Culprit<'_>,
     found: &Found<'_, '_>,
     header: &Header<'_>,
-) -> syn::Error {
+) -> Mistake {
     let Culprit { site, .. } = culprit;
     let iteration = found.iteration;
     let keyword = iteration.keyword.text();
@@ -59,7 +60,7 @@ pub fn unguarded_loop(
     if only.is_none() && header.monad.is_none() {
         lines.push("note: a tick is no cure for a spin: the loop can then be cancelled, but still burns a core".to_owned());
     }
-    error(site.first, site.last, lines.join("\n"))
+    Mistake::over(site.first, site.last, lines.join("\n"))
 }
 
 fn steps(header: &Header<'_>) -> Vec<String> {
@@ -75,7 +76,7 @@ fn steps(header: &Header<'_>) -> Vec<String> {
     ]
 }
 
-pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -> syn::Error {
+pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -> Mistake {
     let name = name.text();
     let mut lines = vec![format!(
         "unguarded raise: `{name}` is declared `guarded`, but control can get here from the start of the body without a step"
@@ -95,7 +96,7 @@ pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -
         "put a `yield` or a `guard` before it".to_owned()
     };
     lines.push(format!("help: {guard_first}, or remove `guarded` from the header"));
-    error(raise.site.first, raise.site.last, lines.join("\n"))
+    Mistake::over(raise.site.first, raise.site.last, lines.join("\n"))
 }
 
 fn cause(site: &Site<'_>, loop_has_guard: bool) -> String {

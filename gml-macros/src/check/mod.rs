@@ -7,6 +7,7 @@ mod trail;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::flow::{Iteration, Program};
+use crate::mistake::Mistake;
 use crate::syntax::{Header, Label, Mode, Rule};
 use crate::tokens::Token;
 use pass::{Findings, WayBack};
@@ -23,7 +24,7 @@ pub struct Verdict<'t> {
 }
 
 pub struct Fault<'t> {
-    pub error: syn::Error,
+    pub error: Mistake,
     /// The `#[cfg]`s under which the path exists.
     pub conditions: Vec<&'t [Token]>,
 }

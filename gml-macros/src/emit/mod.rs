@@ -1,5 +1,8 @@
 //! From a checked body to Rust. Neither emitter can fail: a mistake becomes a `compile_error!` in
 //! an expansion that is otherwise whole, so no errors follow from it and editors keep working.
+//!
+//! Hygiene does not hide a user's constant or unit struct from a pattern, so every variable of an
+//! expansion starts with `gml_`.
 
 mod coroutine;
 #[cfg(feature = "monads")]
@@ -46,17 +49,19 @@ fn whole_span(body: &Body<'_>) -> Span {
 
 /// The errors that have no node of their own to stand at.
 fn errors(header: &Header<'_>, verdict: &Verdict<'_>) -> TokenStream {
-    let mut out: TokenStream = header.errors.iter().map(syn::Error::to_compile_error).collect();
+    let mut out: TokenStream = header.errors.iter().map(ToTokens::to_token_stream).collect();
     for fault in &verdict.faults {
         out.extend(fault.conditions.iter().copied().map(stream));
-        fault.error.to_compile_error().to_tokens(&mut out);
+        fault.error.to_tokens(&mut out);
     }
     out
 }
 
-/// The header's lint attributes, as outer ones.
+/// The lint attributes for the whole body.
 fn lints(header: &Header<'_>) -> TokenStream {
-    header.lints.iter().map(|brackets| quote!(# #brackets)).collect()
+    let lints = &header.lints;
+    // clippy reads the source for this lint, and takes any form for the whole macro call.
+    quote!(#[allow(clippy::semicolon_if_nothing_returned)] #(# #lints)*)
 }
 
 /// A type that the user wrote, or `_`.
@@ -101,22 +106,22 @@ fn route(
         let (rt, jump) = (runtime.at(span), jump(route));
         let split = Ident::new(if route.guarded { "first_guarded" } else { "first" }, span);
         out.extend(quote_spanned! {span=>
-            let rest = match (#rt::Raised(rest)).#split() {
-                #rt::Sum::Inl(payload) => { #jump }
-                #rt::Sum::Inr(rest) => rest,
+            let gml_rest = match (#rt::Raised(gml_rest)).#split() {
+                #rt::Sum::Inl(gml_payload) => { #jump }
+                #rt::Sum::Inr(gml_rest) => gml_rest,
             };
         });
     }
     let span = at(routes.brackets);
     let rt = runtime.at(span);
-    quote_spanned!(span=> #out (#rt::Raised(rest)).no_more())
+    quote_spanned!(span=> #out (#rt::Raised(gml_rest)).no_more())
 }
 
 /// Reads `outcome` by a method of the runtime's `Ended`. The parentheses keep the span of `$crate`
 /// from spreading to the call.
 fn read_outcome(runtime: &Runtime, reader: &str, span: Span) -> TokenStream {
     let (rt, reader) = (runtime.at(span), Ident::new(reader, span));
-    quote_spanned!(span=> (#rt::Ended(outcome)).#reader())
+    quote_spanned!(span=> (#rt::Ended(gml_outcome)).#reader())
 }
 
 fn tag(guarded: bool, span: Span) -> Ident {
@@ -130,11 +135,11 @@ fn bind_payload(binder: &Binder<'_>) -> TokenStream {
     match binder.patterns {
         Some(patterns) => {
             let pattern = print::pattern(std::slice::from_ref(patterns));
-            quote_spanned!(span=> #[allow(unreachable_code)] let #pattern = payload;)
+            quote_spanned!(span=> #[allow(unreachable_code)] let #pattern = gml_payload;)
         }
         // The name is the exception's too, so the variable may well go unused.
         None => quote_spanned! {span=>
-            #[allow(unreachable_code, unused_variables, non_snake_case)] let #name = payload;
+            #[allow(unreachable_code, unused_variables, non_snake_case)] let #name = gml_payload;
         },
     }
 }

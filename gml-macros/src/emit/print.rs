@@ -104,7 +104,6 @@ pub trait Print<'t> {
             Node::Invalid(error, pieces) => {
                 let pieces: Vec<_> =
                     pieces.iter().map(|piece| self.value(piece, Span::mixed_site())).collect();
-                let error = error.to_compile_error();
                 out.extend(quote_spanned!(Span::mixed_site()=> { #(if false { let _ = #pieces; })* #error }));
             }
         }
@@ -116,8 +115,8 @@ pub trait Print<'t> {
         let rt = self.runtime().at(span);
         // An unguarded loop's error says it already.
         let check = verdict.faults.iter().all(|fault| !fault.conditions.is_empty());
-        let check = check.then(|| quote_spanned!(span=> #rt::ask(&value).must_be_plain();));
-        quote_spanned!(span=> (match #call { #[allow(unreachable_code)] value => { #check } }))
+        let check = check.then(|| quote_spanned!(span=> #rt::ask(&gml_value).must_be_plain();));
+        quote_spanned!(span=> (match #call { #[allow(unreachable_code)] gml_value => { #check } }))
     }
 
     fn block(&mut self, block: &Block<'t>) -> Group {
@@ -126,11 +125,19 @@ pub trait Print<'t> {
 
     /// A block whose braces the form asks for. The `;` keeps `unused_braces` off them.
     fn form_block(&mut self, block: &Block<'t>) -> Group {
-        let mut inside = TokenStream::new();
-        if let [Statement { semicolon: None, .. }] = block.statements[..] {
-            inside = quote_spanned!(Span::mixed_site()=> ;);
+        let mut inside = self.statements(&block.statements);
+        match &block.statements[..] {
+            // Rust takes an inner attribute in a block that ends another, but not in every block.
+            [first, ..]
+                if first.attributes.0.first().is_some_and(|attribute| attribute.len() == 3) =>
+            {
+                inside = quote_spanned!(Span::mixed_site()=> ; { #inside });
+            }
+            [Statement { semicolon: None, .. }] => {
+                inside = quote_spanned!(Span::mixed_site()=> ; #inside)
+            }
+            _ => {}
         }
-        inside.extend(self.statements(&block.statements));
         delimit(Delimiter::Brace, block.span, inside)
     }
 
@@ -243,9 +250,9 @@ pub fn absurd(runtime: &Runtime, keyword: &Token, value: &TokenStream) -> TokenS
     let runtime = runtime.at(span);
     quote_spanned! {span=> ({
         #[allow(clippy::diverging_sub_expression)]
-        let never: #runtime::Never = #value;
+        let gml_never: #runtime::Never = #value;
         #[allow(unreachable_code)]
-        match never {}
+        match gml_never {}
     })}
 }
 

@@ -5,8 +5,9 @@ use proc_macro2::Delimiter;
 use super::Parser;
 use super::cursor::Cursor;
 use super::{Place, invalid};
+use crate::mistake::Mistake;
 use crate::syntax::{Attributes, Mode, Node, Rule};
-use crate::tokens::{Token, error};
+use crate::tokens::Token;
 
 impl<'t> Parser<'t> {
     /// Gives Rust's attributes, and keeps gml's for the loop that follows. A misplaced one of
@@ -36,8 +37,7 @@ impl<'t> Parser<'t> {
             "this loop is plain Rust, which gml does not check: remove the attribute"
         } else {
             self.loop_attribute = Some(match own[1..] {
-                [[.., second], ..] => Err(error(
-                    second,
+                [[.., second], ..] => Err(Mistake::at(
                     second,
                     "a loop takes one of `#[total]` and `#[guarded_by(..)]`: keep one",
                 )),
@@ -53,7 +53,7 @@ impl<'t> Parser<'t> {
         (attributes, Some(invalid(brackets, misplaced, Vec::new())))
     }
 
-    fn rule(&self, brackets: &'t Token) -> syn::Result<Rule<'t>> {
+    fn rule(&self, brackets: &'t Token) -> Result<Rule<'t>, Mistake> {
         let message = match brackets.inside() {
             [word] if word.is_word("total") && self.mode == Mode::Strict => {
                 "`#![strict]` exempts no loop: guard this one, or remove the mode"
@@ -64,7 +64,7 @@ impl<'t> Parser<'t> {
                 None => "name the operations that count as guards: `#[guarded_by(wait, yield)]`",
             },
         };
-        Err(error(brackets, brackets, message))
+        Err(Mistake::at(brackets, message))
     }
 }
 

@@ -63,7 +63,13 @@ impl<'t> Parser<'t> {
     }
 
     pub(super) fn group(&mut self, group: &'t Token) -> Node<'t> {
-        let code = self.list(group.inside());
+        let inside = group.inside();
+        let is_repeat = group.is_group(Delimiter::Bracket) && !self.in_unknown_macro;
+        let length = inside.iter().position(|token| is_repeat && token.is_punct(';'));
+        let (elements, length) = inside.split_at(length.unwrap_or(inside.len()));
+        let mut code = self.list(elements);
+        // An array's length is a constant, and so plain Rust.
+        code.extend(rust(length));
         if code.iter().all(|node| matches!(node, Node::Rust(_))) {
             Node::Rust(group)
         } else {

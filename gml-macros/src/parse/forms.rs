@@ -6,8 +6,9 @@ use super::cursor::Cursor;
 use super::expression::{Context, Shape, at_and, last_name, skip_operation};
 use super::header::take_guarded;
 use super::{Parser, Place, effect, invalid};
+use crate::mistake::Mistake;
 use crate::syntax::{Case, CaseArm, Code, Effect, Flavour, Node, Operation, Route, Routes};
-use crate::tokens::{Token, error};
+use crate::tokens::Token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -199,11 +200,7 @@ impl<'t> Parser<'t> {
             Some(brackets) => self.routes(brackets),
             None => {
                 cursor.take_until(|cursor| !cursor.at_name());
-                Err(error(
-                    raises,
-                    raises,
-                    "list the exceptions in brackets: `raises [guarded e, k]`",
-                ))
+                Err(Mistake::at(raises, "list the exceptions in brackets: `raises [guarded e, k]`"))
             }
         };
         match routes {
@@ -212,7 +209,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn routes(&self, brackets: &'t Token) -> syn::Result<Routes<'t>> {
+    fn routes(&self, brackets: &'t Token) -> Result<Routes<'t>, Mistake> {
         let mut cursor = Cursor::new(brackets.inside());
         let mut routes = Vec::new();
         while let Some(first) = cursor.peek() {
@@ -220,8 +217,7 @@ impl<'t> Parser<'t> {
             let name = cursor.next_if(Token::is_name);
             let is_ended = cursor.take_punct(',').is_some() || cursor.is_empty();
             let Some(name) = name.filter(|_| is_ended) else {
-                return Err(error(
-                    first,
+                return Err(Mistake::at(
                     first,
                     "expected an exception, as `e` or `guarded e`, and then `,`",
                 ));
@@ -254,7 +250,11 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn case_arms(&mut self, braces: &'t Token, is_gcase: bool) -> syn::Result<Vec<CaseArm<'t>>> {
+    fn case_arms(
+        &mut self,
+        braces: &'t Token,
+        is_gcase: bool,
+    ) -> Result<Vec<CaseArm<'t>>, Mistake> {
         let mut cursor = Cursor::new(braces.inside());
         let mut arms = Vec::new();
         while let Some(first) = cursor.peek() {
@@ -271,8 +271,7 @@ impl<'t> Parser<'t> {
             };
             if !is_whole || body.is_empty() || (side.is_none() && (is_gcase || !is_alone)) {
                 let product = if is_gcase { "" } else { ", or one arm `(x, y) => ..`" };
-                return Err(error(
-                    first,
+                return Err(Mistake::at(
                     first,
                     format!("expected `inl x => ..` or `inr y => ..`{product}"),
                 ));
@@ -280,7 +279,7 @@ impl<'t> Parser<'t> {
             arms.push(CaseArm { side, pattern, body });
         }
         if arms.is_empty() {
-            return Err(error(braces, braces, "expected arms: `{ inl x => .., inr y => .. }`"));
+            return Err(Mistake::at(braces, "expected arms: `{ inl x => .., inr y => .. }`"));
         }
         Ok(arms)
     }

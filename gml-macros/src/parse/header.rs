@@ -5,8 +5,9 @@ use proc_macro2::Delimiter;
 use super::Parser;
 use super::cursor::Cursor;
 use super::scope::Entry;
+use crate::mistake::Mistake;
 use crate::syntax::{Declared, Flavour, Header, Mode};
-use crate::tokens::{MAX_DEPTH, Token, error, stream};
+use crate::tokens::{MAX_DEPTH, Token};
 
 impl<'t> Parser<'t> {
     pub(super) fn header(&mut self, cursor: &mut Cursor<'t>) -> Header<'t> {
@@ -32,7 +33,7 @@ impl<'t> Parser<'t> {
         header
     }
 
-    fn admit(&self, keyword: &Token, seen: &[&str]) -> syn::Result<()> {
+    fn admit(&self, keyword: &Token, seen: &[&str]) -> Result<(), Mistake> {
         let name = keyword.text();
         let message = if seen.contains(&name) {
             format!("a second `{name}` header: keep one")
@@ -43,7 +44,7 @@ impl<'t> Parser<'t> {
         } else {
             return Ok(());
         };
-        Err(error(keyword, keyword, message))
+        Err(Mistake::at(keyword, message))
     }
 
     fn read_header(
@@ -51,14 +52,13 @@ impl<'t> Parser<'t> {
         keyword: &'t Token,
         cursor: &mut Cursor<'t>,
         header: &mut Header<'t>,
-    ) -> syn::Result<()> {
+    ) -> Result<(), Mistake> {
         let name = keyword.text();
         if name == "raises" {
             let Some(brackets) = cursor.take_group(Delimiter::Bracket) else {
                 cursor.take_until(|cursor| cursor.at_punct(';'));
                 cursor.next();
-                return Err(error(
-                    keyword,
+                return Err(Mistake::at(
                     keyword,
                     "list the exceptions in brackets: `raises [guarded e: E, k];`",
                 ));
@@ -75,7 +75,7 @@ impl<'t> Parser<'t> {
             }
             if !is_type(written) {
                 *cursor = whole.ahead(1);
-                return Err(error(keyword, keyword, format!("expected a type: `{name} T;`")));
+                return Err(Mistake::at(keyword, format!("expected a type: `{name} T;`")));
             }
             match name {
                 "yields" => header.yields = Some(written),
@@ -86,7 +86,7 @@ impl<'t> Parser<'t> {
         let last = cursor.previous().unwrap_or(keyword);
         match cursor.take_punct(';') {
             Some(_) => Ok(()),
-            None => Err(error(last, last, format!("expected `;` after the `{name}` header"))),
+            None => Err(Mistake::at(last, format!("expected `;` after the `{name}` header"))),
         }
     }
 
@@ -101,16 +101,16 @@ impl<'t> Parser<'t> {
                 _ => {
                     let message =
                         "expected an exception such as `e`, `e: E` or `guarded e: E`, and then `,`";
-                    return header.errors.push(error(first, first, message));
+                    return header.errors.push(Mistake::at(first, message));
                 }
             };
             let name = binder.name;
             if self.scope.find_exception(name.text()).is_some() {
                 let message = format!("`{}` is declared twice: rename one", name.text());
-                header.errors.push(error(name, name, message));
+                header.errors.push(Mistake::at(name, message));
             } else if header.raises.len() == MAX_DEPTH {
                 let message = format!("more than {MAX_DEPTH} exceptions: gather some in an enum");
-                return header.errors.push(error(name, name, message));
+                return header.errors.push(Mistake::at(name, message));
             }
             self.scope.push(Entry::Exception(name.text()), binder.label);
             header.raises.push(Declared { guarded, binder });
@@ -143,12 +143,32 @@ pub(super) fn header_keyword(mut cursor: Cursor<'_>) -> Option<&Token> {
     is_header.then_some(keyword)
 }
 
+/// Whether these tokens have the shape of one type.
 pub(super) fn is_type(tokens: &[Token]) -> bool {
-    fn size(tokens: &[Token]) -> usize {
-        tokens.iter().map(|token| 1 + size(token.inside())).sum()
+    let mut cursor = Cursor::new(tokens);
+    take_bounds(&mut cursor) && cursor.is_empty()
+}
+
+/// Takes a type with any `+ Bound`s, and says whether it is whole.
+fn take_bounds(cursor: &mut Cursor<'_>) -> bool {
+    loop {
+        let is_whole = match cursor.take_type() {
+            [group] if group.is_group(Delimiter::Parenthesis) => {
+                let mut inside = Cursor::new(group.inside());
+                while take_bounds(&mut inside) && inside.take_punct(',').is_some() {}
+                inside.is_empty()
+            }
+            [group] if group.is_group(Delimiter::Bracket) => {
+                let mut inside = Cursor::new(group.inside());
+                take_bounds(&mut inside) && (inside.is_empty() || inside.at_punct(';'))
+            }
+            [.., last] => last.punct().is_none_or(|mark| matches!(mark, '>' | '!')),
+            [] => false,
+        };
+        if !is_whole || cursor.take_punct('+').is_none() {
+            return is_whole;
+        }
     }
-    // syn recurses, so a huge type is left to rustc.
-    size(tokens) > MAX_DEPTH / 2 || syn::parse2::<syn::Type>(stream(tokens)).is_ok()
 }
 
 fn inner_attribute<'t>(cursor: &mut Cursor<'t>) -> Option<&'t Token> {
@@ -173,11 +193,11 @@ fn read_mode<'t>(brackets: &'t Token, header: &mut Header<'t>) {
         }
         _ => {
             let message = "unknown mode: a body takes `#![strict]` or `#![total]`";
-            return header.errors.push(error(brackets, brackets, message));
+            return header.errors.push(Mistake::at(brackets, message));
         }
     };
     if header.mode != Mode::Default {
-        header.errors.push(error(brackets, brackets, "a second mode: keep one"));
+        header.errors.push(Mistake::at(brackets, "a second mode: keep one"));
     }
     // After that error, the laxer mode adds no more.
     if header.mode != Mode::Total {

@@ -6,6 +6,7 @@ use super::cursor::Cursor;
 use super::expression::Context;
 use super::scope::Entry;
 use super::{Parser, Place, effect, invalid, rust};
+use crate::mistake::Mistake;
 use crate::syntax::{Code, Effect, Loop, LoopKind, Mark, Mode, Node, Rule};
 use crate::tokens::Token;
 
@@ -34,7 +35,7 @@ impl<'t> Parser<'t> {
 
     fn rust_loop(
         &mut self,
-        attribute: Option<syn::Result<Rule<'t>>>,
+        attribute: Option<Result<Rule<'t>, Mistake>>,
         keyword: &'t Token,
         name: Option<&'t str>,
         cursor: &mut Cursor<'t>,
@@ -108,7 +109,7 @@ impl<'t> Parser<'t> {
 
 /// Builds a loop under its attribute's rule. After a bad attribute, the loop adds no error.
 pub(super) fn with_rule<'t>(
-    attribute: Option<syn::Result<Rule<'t>>>,
+    attribute: Option<Result<Rule<'t>, Mistake>>,
     default: Rule<'t>,
     build: impl FnOnce(Rule<'t>) -> Effect<'t>,
 ) -> Node<'t> {

@@ -20,8 +20,9 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Span};
 
+use crate::mistake::Mistake;
 use crate::syntax::{Block, Body, Code, Effect, Flavour, Mode, Node, Rule};
-use crate::tokens::{MAX_DEPTH, Token, TooDeep, error};
+use crate::tokens::{MAX_DEPTH, Token, TooDeep};
 use cursor::Cursor;
 use scope::Scope;
 
@@ -63,7 +64,7 @@ struct Parser<'t> {
     in_unknown_macro: bool,
     scope: Scope<'t>,
     /// What the attributes just read say about the loop that comes next.
-    loop_attribute: Option<Result<Rule<'t>, syn::Error>>,
+    loop_attribute: Option<Result<Rule<'t>, Mistake>>,
     /// The macros defined in the body that take a step.
     stepping_macros: BTreeSet<&'t str>,
     /// How many guards have been read.
@@ -136,8 +137,8 @@ impl<'t> Parser<'t> {
     }
 }
 
-fn invalid<'t>(at: &Token, message: impl std::fmt::Display, pieces: Vec<Code<'t>>) -> Node<'t> {
-    Node::Invalid(error(at, at, message), pieces)
+fn invalid<'t>(at: &Token, message: impl Into<String>, pieces: Vec<Code<'t>>) -> Node<'t> {
+    Node::Invalid(Mistake::at(at, message), pieces)
 }
 
 fn effect(effect: Effect<'_>) -> Node<'_> {

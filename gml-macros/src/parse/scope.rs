@@ -1,7 +1,8 @@
 //! The exceptions, loops and labels that are in scope.
 
+use crate::mistake::Mistake;
 use crate::syntax::Label;
-use crate::tokens::{Token, error};
+use crate::tokens::Token;
 
 #[derive(Default)]
 pub struct Scope<'t> {
@@ -44,11 +45,11 @@ impl<'t> Scope<'t> {
         self.innermost(|entry| entry == Entry::Exception(name))
     }
 
-    pub fn exception(&self, name: &Token) -> Result<Label, syn::Error> {
+    pub fn exception(&self, name: &Token) -> Result<Label, Mistake> {
         self.find_exception(name.text()).ok_or_else(|| self.unknown_exception(name))
     }
 
-    fn unknown_exception(&self, name: &Token) -> syn::Error {
+    fn unknown_exception(&self, name: &Token) -> Mistake {
         let mut known = Vec::new();
         for (entry, _) in self.entries.iter().rev() {
             if let Entry::Exception(exception) = entry {
@@ -69,7 +70,7 @@ impl<'t> Scope<'t> {
              help: catch it with `handle {text} in {{ .. }} with {{ .. }}`, \
              or let it leave the body with the header `raises [{text}];`"
         );
-        error(name, name, message)
+        Mistake::at(name, message)
     }
 
     pub fn labelled(&self, name: &str, is_break: bool) -> Option<Label> {

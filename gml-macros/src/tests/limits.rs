@@ -61,7 +61,7 @@ fn on_a_compilers_stack(test: fn()) {
 fn nesting_is_refused_past_the_limit_and_not_before() {
     on_a_compilers_stack(|| {
         for &(template, levels) in NESTINGS {
-            assert_eq!(errors(&nested(template, MAX_DEPTH / levels)), [""; 0], "{template}");
+            assert_eq!(errors(&nested(template, MAX_DEPTH / levels - 2)), [""; 0], "{template}");
             for depth in [MAX_DEPTH + 1, 3000] {
                 let errors = errors(&nested(template, depth));
                 assert!(

@@ -163,7 +163,7 @@ fn under_a_monad_header() {
 fn half_typed_code_stays_in_the_expansion() {
     for (body, kept) in [
         ("loop { let n = text.; yield n }", "let n = text .;"),
-        ("loop { text.\n yield 1 }", "text . (match port . put"),
+        ("loop { text.\n yield 1 }", "text . (match gml_port . put"),
         ("loop { yield text.le }", "text . le"),
         ("loop { yield 1; if text. }", "text ."),
         ("handle e in { text.le }", "text . le"),

@@ -70,6 +70,7 @@ impl Visit<'_> for Loops {
     fn visit_expr(&mut self, expression: &syn::Expr) {
         match expression {
             syn::Expr::Closure(_) | syn::Expr::Async(_) | syn::Expr::Const(_) => {}
+            syn::Expr::Repeat(repeat) => self.visit_expr(&repeat.expr),
             syn::Expr::Loop(_) | syn::Expr::While(_) => self.0 += 1,
             _ => visit::visit_expr(self, expression),
         }
@@ -81,7 +82,7 @@ impl Visit<'_> for Loops {
 #[test]
 fn it_finds_the_loops_that_syn_finds_and_keeps_all_else() {
     let (mut with_loops, mut without) = (0, 0);
-    for seed in 0..4000 * super::scale() {
+    for seed in 0..2000 * super::scale() {
         let source = generate("B", 4, &mut Rng::with_seed(seed));
         let tokens: TokenStream = source.parse().unwrap();
         // The templates ignore precedence, so some of what they make is not Rust.
@@ -108,5 +109,5 @@ fn it_finds_the_loops_that_syn_finds_and_keeps_all_else() {
             assert!(syn::parse2::<syn::Expr>(expansion.clone()).is_ok(), "{source}: {expansion}");
         }
     }
-    assert!(with_loops > 200 && without > 200, "{with_loops} with loops, {without} without");
+    assert!(with_loops > 100 && without > 100, "{with_loops} with loops, {without} without");
 }

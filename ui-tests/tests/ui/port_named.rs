@@ -2,6 +2,6 @@ use gml::prelude::*;
 
 fn main() {
     let _ = gml! {
-        port.put(1).await.await;
+        gml_port.put(1).await.await;
     };
 }

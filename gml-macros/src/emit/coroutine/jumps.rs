@@ -1,8 +1,7 @@
 //! Exceptions as labelled blocks, and Rust's own jumps across them.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::Lifetime;
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::Coroutine;
 use crate::emit::print::Print;
@@ -10,13 +9,20 @@ use crate::emit::{at, bind_payload, type_or_inferred};
 use crate::syntax::{Block, Flavour, Handle, Jump, Label, Raise, Try};
 
 /// The block that a raise leaves, with its payload.
-pub fn raise_label(label: Label, span: Span) -> Lifetime {
-    Lifetime::new(&format!("'raise_{}", label.0), span)
+pub fn raise_label(label: Label, span: Span) -> TokenStream {
+    rust_label("raise", label, span)
 }
 
 /// The block or loop that a whole form ends with.
-pub fn end_label(label: Label, span: Span) -> Lifetime {
-    Lifetime::new(&format!("'end_{}", label.0), span)
+pub fn end_label(label: Label, span: Span) -> TokenStream {
+    rust_label("end", label, span)
+}
+
+fn rust_label(role: &str, label: Label, span: Span) -> TokenStream {
+    let mut apostrophe = Punct::new('\'', Spacing::Joint);
+    apostrophe.set_span(span);
+    let name = Ident::new(&format!("{role}_{}", label.0), span);
+    quote!(#apostrophe #name)
 }
 
 impl<'t> Coroutine<'_, 't> {
@@ -31,7 +37,7 @@ impl<'t> Coroutine<'_, 't> {
         let (raised, end, body) =
             (raise_label(label, span), end_label(label, span), self.form_block(body));
         quote_spanned! {span=>
-            #raised: { match #body { #[allow(unreachable_code)] result => break #end result } }
+            #raised: { match #body { #[allow(unreachable_code)] gml_result => break #end gml_result } }
         }
     }
 
@@ -41,7 +47,7 @@ impl<'t> Coroutine<'_, 't> {
             (end_label(binder.label, span), self.catch(binder.label, &handle.body, span));
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
         let handler = self.form_block(&handle.handler);
-        quote_spanned!(span=> #end: { let payload: #payload = #caught; #bind #handler })
+        quote_spanned!(span=> #end: { let gml_payload: #payload = #caught; #bind #handler })
     }
 
     pub(super) fn jump(&mut self, jump: &Jump<'t>) -> TokenStream {
@@ -52,7 +58,7 @@ impl<'t> Coroutine<'_, 't> {
         };
         self.relabelled.insert(target);
         let label = self.written_labels.get(&target).cloned();
-        let label = label.unwrap_or_else(|| end_label(target, at(keyword)).into_token_stream());
+        let label = label.unwrap_or_else(|| end_label(target, at(keyword)));
         quote!(#keyword #label #value)
     }
 
@@ -65,8 +71,8 @@ impl<'t> Coroutine<'_, 't> {
         } else {
             self.uses.failure = true;
             quote_spanned! {span=> (match (#operand) {
-                #rt::Ok(value) => value,
-                #rt::Err(error) => break 'failure #rt::Into::into(error),
+                #rt::Ok(gml_value) => gml_value,
+                #rt::Err(gml_error) => break 'failure #rt::Into::into(gml_error),
             })}
         };
         let renew = self.witnesses.renew(None, span);
@@ -77,7 +83,7 @@ impl<'t> Coroutine<'_, 't> {
         self.sealed(span, &[quote_spanned!(span=> (#value))], |parts| {
             let value = &parts[0];
             quote_spanned! {span=>
-                match #value { #[allow(unreachable_code)] value => { #rt::path_has_ended(); #renew value } }
+                match #value { #[allow(unreachable_code)] gml_value => { #rt::path_has_ended(); #renew gml_value } }
             }
         })
     }

@@ -30,12 +30,12 @@ impl<'t> Coroutine<'_, 't> {
             Defence::Witness => self.witnesses.spend(plan, span),
             Defence::Tick => witness::tick_if_idle(plan, &self.tick(span), span),
             Defence::MustEnd => {
-                (quote_spanned!(span=> #rt::ask(&iterator).must_end();), TokenStream::new())
+                (quote_spanned!(span=> #rt::ask(&gml_iterator).must_end();), TokenStream::new())
             }
         };
         if plan.unless_finite {
-            entry.extend(quote_spanned!(span=> let bound = #rt::ask(&iterator).bound();));
-            head = quote_spanned!(span=> #[allow(unreachable_code)] if bound.is_unknown() { bound.may_go_on(); #head });
+            entry.extend(quote_spanned!(span=> let gml_bound = #rt::ask(&gml_iterator).bound();));
+            head = quote_spanned!(span=> #[allow(unreachable_code)] if gml_bound.is_unknown() { gml_bound.may_go_on(); #head });
         }
         Defended { entry, head, ticks: plan.defence == Defence::Tick }
     }
@@ -48,13 +48,13 @@ impl<'t> Coroutine<'_, 't> {
             (end_label(binder.label, span), self.catch(binder.label, &looped.body, span));
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
         quote_spanned! {span=> {
-            let mut payload: #payload = #start;
+            let mut gml_payload: #payload = #start;
             #entry
             #end: loop {
                 #head
                 #bind
-                let next: #payload = #caught;
-                #[allow(unreachable_code)] { payload = next; }
+                let gml_next: #payload = #caught;
+                #[allow(unreachable_code)] { gml_payload = gml_next; }
             }
         }}
     }
@@ -84,7 +84,7 @@ impl<'t> Coroutine<'_, 't> {
             quote_spanned! {span=>
                 #label loop {
                     #head
-                    let #pattern = match #next { #rt::Some(item) => item, #rt::None => break };
+                    let #pattern = match #next { #rt::Some(gml_item) => gml_item, #rt::None => break };
                     #body
                 }
             }
@@ -97,18 +97,19 @@ impl<'t> Coroutine<'_, 't> {
                 quote_spanned!(span=> { #entry #label loop { #head #test else { break; } } })
             }
             LoopKind::ForAwait(pattern, _) => {
-                let laps = each(pattern, quote_spanned!(span=> #rt::next(stream.as_mut()).await));
-                quote_spanned!(span=> { let mut stream = #rt::pin!(#operand); #entry #laps })
+                let laps =
+                    each(pattern, quote_spanned!(span=> #rt::next(gml_stream.as_mut()).await));
+                quote_spanned!(span=> { let mut gml_stream = #rt::pin!(#operand); #entry #laps })
             }
             LoopKind::For(pattern, _) => {
                 let laps = if ticks {
-                    each(pattern, quote_spanned!(span=> #rt::Iterator::next(&mut iterator)))
+                    each(pattern, quote_spanned!(span=> #rt::Iterator::next(&mut gml_iterator)))
                 } else {
                     let pattern = stream(pattern);
-                    quote_spanned!(span=> #label for #pattern in iterator { #head #body })
+                    quote_spanned!(span=> #label for #pattern in gml_iterator { #head #body })
                 };
                 quote_spanned! {span=> {
-                    match #rt::IntoIterator::into_iter(#operand) { mut iterator => { #entry #laps } };
+                    match #rt::IntoIterator::into_iter(#operand) { mut gml_iterator => { #entry #laps } };
                 }}
             }
         }

@@ -43,23 +43,23 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
     let start_any = uses.start_any.then(|| quote_spanned!(span=> use #rt::StartAny as _;));
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
     let output_fallback = (!uses.sure_yield).then(|| match body.flavour {
-        Flavour::TryStream => quote_spanned!(span=> if false { port.put(#rt::Ok(loop {})); }),
-        _ => quote_spanned!(span=> if false { port.put(loop {}); }),
+        Flavour::TryStream => quote_spanned!(span=> if false { gml_port.put(#rt::Ok(loop {})); }),
+        _ => quote_spanned!(span=> if false { gml_port.put(loop {}); }),
     });
     let result = match body.flavour {
         Flavour::Gml => header.returns.map(crate::tokens::stream),
         _ => Some(quote_spanned!(span=> ())),
     };
     let result = result.map(
-        |result| quote_spanned!(span=> if false { let result: #result = loop {}; return result; }),
+        |result| quote_spanned!(span=> if false { let gml_result: #result = loop {}; return gml_result; }),
     );
     let hints = (output_fallback.is_some() || result.is_some())
         .then(|| quote_spanned!(span=> #[allow(unreachable_code)] { #output_fallback #result }));
 
     quote_spanned! {span=> {
         // The expansion keeps the obligations of the runtime's `frame` module.
-        let (port, seal) = unsafe { #rt::Checked::new() }.open::<#outputs, #exceptions>();
-        seal.close(#lints #[inline(always)] async move {
+        let (gml_port, gml_seal) = unsafe { #rt::Checked::new() }.open::<#outputs, #exceptions>();
+        gml_seal.close(#lints #[inline(always)] async move {
             #errors
             #start_any
             #hints
@@ -109,25 +109,25 @@ impl<'t> Coroutine<'_, 't> {
 
         let result = type_or_inferred(body.header.returns);
         let mut code = quote_spanned! {span=>
-            #[allow(clippy::diverging_sub_expression)] let result: #result = #block;
-            #[allow(unreachable_code)] { return result; }
+            #[allow(clippy::diverging_sub_expression)] let gml_result: #result = #block;
+            #[allow(unreachable_code)] { return gml_result; }
         };
         for (index, declared) in body.header.raises.iter().enumerate() {
             let span = at(declared.binder.name);
             let label = jumps::raise_label(declared.binder.label, span);
             let payload = type_or_inferred(declared.binder.payload);
-            let exception = inject(&rt, &body.header, index, &quote_spanned!(span=> payload));
+            let exception = inject(&rt, &body.header, index, &quote_spanned!(span=> gml_payload));
             let step = declared.guarded.then(|| self.before_guarded_raise(declared.binder.name));
             code = quote_spanned! {span=>
-                let payload: #payload = #label: { #code };
-                #[allow(unreachable_code)] { #step match port.raise(#exception).await {} }
+                let gml_payload: #payload = #label: { #code };
+                #[allow(unreachable_code)] { #step match gml_port.raise(#exception).await {} }
             };
         }
         if self.uses.failure {
             // The body's locals are gone before the error is output, so they need not be `Send`.
             code = quote_spanned! {span=>
-                let failure = 'failure: { #code };
-                #[allow(unreachable_code)] { port.put(#rt::Err(failure)).await.await; }
+                let gml_failure = 'failure: { #code };
+                #[allow(unreachable_code)] { gml_port.put(#rt::Err(gml_failure)).await.await; }
             };
         }
         code

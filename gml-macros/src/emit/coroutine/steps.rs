@@ -18,7 +18,7 @@ fn stay_in_body(span: Span) -> TokenStream {
 
 /// The variable gives the bounds of `run` and of `.await` one span, so they fail as one error.
 fn outcome_of(computation: &TokenStream, span: Span) -> TokenStream {
-    quote_spanned!(span=> (match #computation { #[allow(unreachable_code)] computation => port.run(computation) }).await)
+    quote_spanned!(span=> (match #computation { #[allow(unreachable_code)] gml_computation => gml_port.run(gml_computation) }).await)
 }
 
 fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
@@ -61,7 +61,7 @@ impl<'t> Coroutine<'_, 't> {
         let (stay, renew) = (stay_in_body(span), self.witnesses.renew(Some(name), span));
         self.sealed(span, &[parenthesise(span, operand)], |parts| {
             let step = step(&parts[0]);
-            quote_spanned!(span=> match #step { #[allow(unreachable_code, unused_variables)] outcome => { #stay #renew #value } })
+            quote_spanned!(span=> match #step { #[allow(unreachable_code, unused_variables)] gml_outcome => { #stay #renew #value } })
         })
     }
 
@@ -72,7 +72,7 @@ impl<'t> Coroutine<'_, 't> {
             let rt = self.runtime.at(span);
             value = quote_spanned!(span=> #rt::Ok(#value));
         }
-        let step = |value: &_| quote_spanned!(span=> port.put(#value).await.await);
+        let step = |value: &_| quote_spanned!(span=> gml_port.put(#value).await.await);
         self.guard_with("yield", span, value, step, None)
     }
 
@@ -84,7 +84,7 @@ impl<'t> Coroutine<'_, 't> {
         self.uses.start_any |= may_be_put;
         let step = |code: &_| {
             if may_be_put {
-                quote_spanned!(span=> port.operand(#code).start_gml_guard().await.await)
+                quote_spanned!(span=> gml_port.operand(#code).start_gml_guard().await.await)
             } else {
                 outcome_of(code, span)
             }
@@ -106,7 +106,7 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn tick(&mut self, span: Span) -> TokenStream {
         let rt = self.runtime.at(span);
-        let step = |tick: &_| quote_spanned!(span=> port.run(#tick).await);
+        let step = |tick: &_| quote_spanned!(span=> gml_port.run(#tick).await);
         // No `#[guarded_by]` can name this tick.
         self.guard_with("", span, quote_spanned!(span=> #rt::tick()), step, None)
     }
@@ -116,9 +116,9 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(name);
         if self.witnesses.start == Some(Defence::Tick) {
             let tick = self.tick(span);
-            quote_spanned!(span=> if !started { #tick; })
+            quote_spanned!(span=> if !gml_started { #tick; })
         } else {
-            quote_spanned!(span=> (started,);)
+            quote_spanned!(span=> (gml_started,);)
         }
     }
 
@@ -128,7 +128,7 @@ impl<'t> Coroutine<'_, 't> {
         let code = parenthesise(span, self.code(&operation.code));
         self.sealed(span, &[code], |parts| {
             let outcome = outcome_of(&parts[0], span);
-            quote_spanned!(span=> match #outcome { #[allow(unreachable_code)] outcome => { #stay #value } })
+            quote_spanned!(span=> match #outcome { #[allow(unreachable_code)] gml_outcome => { #stay #value } })
         })
     }
 
@@ -137,21 +137,19 @@ impl<'t> Coroutine<'_, 't> {
         let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
         let renew = self.witnesses.renew(Some(operation.name.text()), span);
         let mut parts = vec![parenthesise(span, self.code(&operation.code))];
-        parts.extend(
-            routes.routes.iter().map(|route| raise_label(route.target, span).into_token_stream()),
-        );
+        parts.extend(routes.routes.iter().map(|route| raise_label(route.target, span)));
         let runtime = self.runtime.clone();
 
         self.sealed(span, &parts, |parts| {
             let (outcome, mut labels) = (outcome_of(&parts[0], span), parts[1..].iter());
             let routed = route(&runtime, routes, |route| {
                 let (renew, label) = (route.guarded.then_some(&renew), labels.next());
-                quote_spanned!(at(route.name)=> #renew break #label payload)
+                quote_spanned!(at(route.name)=> #renew break #label gml_payload)
             });
             quote_spanned! {span=>
                 match #outcome {
-                    #rt::Outcome::Ret(result) => { #stay result }
-                    #rt::Outcome::Raise(rest) => { #routed }
+                    #rt::Outcome::Ret(gml_result) => { #stay gml_result }
+                    #rt::Outcome::Raise(gml_rest) => { #routed }
                 }
             }
         })
@@ -179,7 +177,7 @@ impl<'t> Coroutine<'_, 't> {
                 }
             });
             quote_spanned! {span=>
-                match match #outcome { outcome => { #stay #exit } } { #(#arms)* }
+                match match #outcome { gml_outcome => { #stay #exit } } { #(#arms)* }
             }
         });
         quote_spanned!(span=> { #step })

@@ -38,7 +38,7 @@ impl<'a, 't> Witnesses<'a, 't> {
             fields: 0,
             // rustc names a variable in the first line of an error only if it has a user's span.
             tuple: format_ident!("unguarded_loop{}", "_".repeat(index), span = body.block.span),
-            fresh: format_ident!("fresh_{index}", span = span),
+            fresh: format_ident!("gml_fresh_{index}", span = span),
         };
         let mut sets: Vec<_> = verdict.guard_sets.iter().enumerate().map(guard_set).collect();
         let mut idle_flags = 0;
@@ -91,10 +91,10 @@ impl<'a, 't> Witnesses<'a, 't> {
                 .map(|flags| quote_spanned!(span=> #[allow(unused)] let mut #flags)),
         );
         out.extend(self.start.map(|defence| match defence {
-            Defence::Tick => quote_spanned!(span=> #[allow(unused)] let mut started = false;),
+            Defence::Tick => quote_spanned!(span=> #[allow(unused)] let mut gml_started = false;),
             _ => {
                 let witness = self.of_start(defence, span);
-                quote_spanned!(span=> #[allow(unused)] let mut started = #witness; (started,);)
+                quote_spanned!(span=> #[allow(unused)] let mut gml_started = #witness; (gml_started,);)
             }
         }));
         out
@@ -102,7 +102,7 @@ impl<'a, 't> Witnesses<'a, 't> {
 
     fn no_flag_idle(&self, span: Span) -> Option<TokenStream> {
         let flags = self.idle_flags;
-        (flags > 0).then(|| quote_spanned!(span=> idle = [false; #flags];))
+        (flags > 0).then(|| quote_spanned!(span=> gml_idle = [false; #flags];))
     }
 
     /// Records a guard by the operation `name`. With no name, it counts for every loop.
@@ -115,7 +115,7 @@ impl<'a, 't> Witnesses<'a, 't> {
         }
         out.extend(self.no_flag_idle(span));
         let started = self.start.map(|defence| self.of_start(defence, span));
-        out.extend(started.map(|started| quote_spanned!(span=> started = #started;)));
+        out.extend(started.map(|started| quote_spanned!(span=> gml_started = #started;)));
         out
     }
 
@@ -133,8 +133,8 @@ impl<'a, 't> Witnesses<'a, 't> {
 /// The code before a total loop, and the code at its head.
 pub fn tick_if_idle(plan: Plan, tick: &TokenStream, span: Span) -> (TokenStream, TokenStream) {
     let index = index(plan, span);
-    let head = quote_spanned!(span=> if idle[#index] { #tick; } idle[#index] = true;);
-    (quote_spanned!(span=> idle[#index] = false;), head)
+    let head = quote_spanned!(span=> if gml_idle[#index] { #tick; } gml_idle[#index] = true;);
+    (quote_spanned!(span=> gml_idle[#index] = false;), head)
 }
 
 fn index(plan: Plan, span: Span) -> Literal {

@@ -26,7 +26,7 @@ impl<'t> Monadic<'_, 't> {
             Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
                 let span = at(keyword);
                 let unit = read_outcome(&emitter.runtime, "unit_exit", span);
-                quote_spanned!(span=> monad.gcase(monad.put((#value)), move |outcome| monad.ret(#unit)))
+                quote_spanned!(span=> gml_monad.gcase(gml_monad.put((#value)), move |gml_outcome| gml_monad.ret(#unit)))
             }),
             Effect::Guard(operation) => self.read(operation, "guarded_exit"),
             Effect::Run(operation, None) => self.read(operation, "value"),
@@ -65,14 +65,14 @@ impl<'t> Monadic<'_, 't> {
         let span = at(operation.name);
         self.with_value(&operation.code, |emitter, operation| {
             let rest = emitter.closure(span, |emitter| rest(emitter, span));
-            quote_spanned!(span=> monad.gcase(#operation, move |outcome| #rest))
+            quote_spanned!(span=> gml_monad.gcase(#operation, move |gml_outcome| #rest))
         })
     }
 
     fn read(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
         self.gcase(operation, |emitter, span| {
             let value = read_outcome(&emitter.runtime, reader, span);
-            quote_spanned!(span=> #[allow(unreachable_code)] monad.ret(#value))
+            quote_spanned!(span=> #[allow(unreachable_code)] gml_monad.ret(#value))
         })
     }
 
@@ -93,9 +93,9 @@ impl<'t> Monadic<'_, 't> {
                 quote_spanned!(at(route.name)=> return #raise)
             });
             quote_spanned! {span=>
-                match outcome {
-                    #rt::Outcome::Ret(result) => monad.ret(result),
-                    #rt::Outcome::Raise(rest) => { #routed }
+                match gml_outcome {
+                    #rt::Outcome::Ret(gml_result) => gml_monad.ret(gml_result),
+                    #rt::Outcome::Raise(gml_rest) => { #routed }
                 }
             }
         })
@@ -103,7 +103,7 @@ impl<'t> Monadic<'_, 't> {
 
     /// The rule (raise), on the variable `payload`. `at_token` is where the checker saw the jump.
     fn raise(&self, exception: Exception, at_token: &Token) -> TokenStream {
-        self.raise_with(exception, at_token, &quote_spanned!(at(at_token)=> payload))
+        self.raise_with(exception, at_token, &quote_spanned!(at(at_token)=> gml_payload))
     }
 
     fn raise_with(
@@ -124,9 +124,9 @@ impl<'t> Monadic<'_, 't> {
             quote_spanned!(span=> #rt::#tag::Next(#rest))
         });
         if self.verdict.needs_tick.contains(&at_token.position) {
-            quote_spanned!(span=> monad.raise_after(#rt::tick(), #injected))
+            quote_spanned!(span=> gml_monad.raise_after(#rt::tick(), #injected))
         } else {
-            quote_spanned!(span=> monad.raise(#injected))
+            quote_spanned!(span=> gml_monad.raise(#injected))
         }
     }
 
@@ -172,9 +172,10 @@ impl<'t> Monadic<'_, 't> {
     ) -> TokenStream {
         let (rt, payload) = (self.runtime.at(span), type_or_inferred(payload));
         let unraised =
-            quote_spanned!(span=> #rt::Sum::Inl(monad.raise(#rt::Unguarded::Here(loop {}))));
-        let stages = self.stages(span, &unraised, body, &quote_spanned!(span=> payload), handler);
-        quote_spanned!(span=> monad.handle::<#payload, _, _, _>(#stages))
+            quote_spanned!(span=> #rt::Sum::Inl(gml_monad.raise(#rt::Unguarded::Here(loop {}))));
+        let stages =
+            self.stages(span, &unraised, body, &quote_spanned!(span=> gml_payload), handler);
+        quote_spanned!(span=> gml_monad.handle::<#payload, _, _, _>(#stages))
     }
 
     /// A term whose value is the payload if it raises `exception`.
@@ -185,7 +186,7 @@ impl<'t> Monadic<'_, 't> {
         print: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let body = self.under(exception, false, span, print);
-        self.handle(span, None, &body, &quote_spanned!(span=> monad.ret(payload)))
+        self.handle(span, None, &body, &quote_spanned!(span=> gml_monad.ret(gml_payload)))
     }
 
     /// The rule (iter). The lap reads `payload`.
@@ -198,9 +199,9 @@ impl<'t> Monadic<'_, 't> {
     ) -> TokenStream {
         let (rt, state) = (self.runtime.at(span), type_or_inferred(state));
         quote_spanned! {span=> {
-            let start: #state = #start;
-            let lap = monad.lap(&start, move |payload| #lap);
-            monad.handleit(#rt::ask(&start).order(), start, lap)
+            let gml_start: #state = #start;
+            let gml_lap = gml_monad.lap(&gml_start, move |gml_payload| #lap);
+            gml_monad.handleit(#rt::ask(&gml_start).order(), gml_start, gml_lap)
         }}
     }
 
@@ -252,8 +253,8 @@ impl<'t> Monadic<'_, 't> {
             let early = emitter.raise(Exception::Return, tried.question_mark);
             quote_spanned! {span=>
                 match #rt::Question::branch(#operand) {
-                    #rt::Sum::Inl(value) => { #went_on monad.ret(value) }
-                    #rt::Sum::Inr(payload) => #early,
+                    #rt::Sum::Inl(gml_value) => { #went_on gml_monad.ret(gml_value) }
+                    #rt::Sum::Inr(gml_payload) => #early,
                 }
             }
         })

@@ -14,8 +14,9 @@ use quote::{ToTokens, format_ident, quote_spanned};
 use super::print::{Print, absurd};
 use super::{Runtime, context_type, errors, inject, lints, type_or_inferred, whole_span};
 use crate::check::Verdict;
+use crate::mistake::Mistake;
 use crate::syntax::{Arguments, Body, Effect, Label, Mark, Node};
-use crate::tokens::{Token, error, stream};
+use crate::tokens::{Token, stream};
 use survey::Survey;
 use variables::Variables;
 
@@ -50,7 +51,7 @@ pub fn emit<'t>(
     };
     let mut term = emitter.closure(span, |emitter| emitter.whole(&body.block));
     emitter.mistakes.extend(emitter.too_many_binds.map(|span| {
-        syn::Error::new(
+        Mistake::new(
             span,
             format!(
                 "more than {MAX_BINDS} binds are open here: move part of the body into a function"
@@ -65,19 +66,19 @@ pub fn emit<'t>(
     let (monad, result) = (stream(monad), type_or_inferred(header.returns));
     let (exceptions, lints) = (context_type(&rt, header), lints(header));
     let errors = errors(header, verdict);
-    let mistakes = emitter.mistakes.iter().map(syn::Error::to_compile_error);
+    let mistakes = emitter.mistakes.iter().map(ToTokens::to_token_stream);
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
     let unraised = (0..header.raises.len())
         .map(|index| inject(&rt, header, index, &quote_spanned!(span=> loop {})));
     quote_spanned! {span=> {
         // The body has passed the check, which is all that a denotation's type claims.
-        let (monad, seal) = unsafe { #rt::Checked::new() }.open_in::<#monad>();
-        seal.close::<#result, #exceptions, _>(#lints move || {
+        let (gml_monad, gml_seal) = unsafe { #rt::Checked::new() }.open_in::<#monad>();
+        gml_seal.close::<#result, #exceptions, _>(#lints move || {
             #errors
             #(#mistakes)*
             #[allow(unreachable_code)] {
-                if false { return monad.ret(loop {}); }
-                #(if false { return monad.raise(#unraised); })*
+                if false { return gml_monad.ret(loop {}); }
+                #(if false { return gml_monad.raise(#unraised); })*
             }
             #term
         })
@@ -111,14 +112,14 @@ struct Monadic<'a, 't> {
     too_many_binds: Option<Span>,
     /// The variables that the body declares `mut`.
     mutable: BTreeSet<&'t str>,
-    mistakes: Vec<syn::Error>,
+    mistakes: Vec<Mistake>,
 }
 
 impl<'t> Monadic<'_, 't> {
     /// Reports what this back end cannot take, and gives code of any type in its place.
     fn refuse(&mut self, token: &Token, what: &str, fix: &str) -> TokenStream {
         let message = format!("{what} has no meaning under a `monad` header\nhelp: {fix}");
-        self.mistakes.push(error(token, token, message));
+        self.mistakes.push(Mistake::at(token, message));
         self.placeholder()
     }
 
@@ -144,7 +145,7 @@ impl<'t> Monadic<'_, 't> {
         self.binds -= 1;
         let freeze = std::mem::replace(&mut self.variables, outer).freeze();
         // The term may diverge, which must not make the call around it a warning.
-        quote_spanned!(span=> if false { monad.any() } else { #freeze #code })
+        quote_spanned!(span=> if false { gml_monad.any() } else { #freeze #code })
     }
 
     /// The rule (do).
@@ -156,9 +157,9 @@ impl<'t> Monadic<'_, 't> {
         rest: &TokenStream,
     ) -> TokenStream {
         let rt = self.runtime.at(span);
-        let valueless = quote_spanned!(span=> #rt::Sum::Inl(monad.ret(loop {})));
+        let valueless = quote_spanned!(span=> #rt::Sum::Inl(gml_monad.ret(loop {})));
         let stages = self.stages(span, &valueless, first, value, rest);
-        quote_spanned!(span=> monad.bind(#stages))
+        quote_spanned!(span=> gml_monad.bind(#stages))
     }
 
     /// Two terms as one closure, which is cloned for each run of either. So they can share
@@ -173,9 +174,9 @@ impl<'t> Monadic<'_, 't> {
     ) -> TokenStream {
         let rt = self.runtime.at(span);
         quote_spanned! {span=>
-            move |stage| {
+            move |gml_stage| {
                 #[allow(unreachable_code)] if false { return #fallback; }
-                match stage {
+                match gml_stage {
                     #rt::None => #rt::Sum::Inl(#first),
                     #rt::Some(#value) => #rt::Sum::Inr(#second),
                 }
@@ -211,7 +212,7 @@ impl<'t> Monadic<'_, 't> {
 
     fn hoist(&mut self, node: &Node<'t>) -> TokenStream {
         let span = Span::mixed_site();
-        let value = format_ident!("value_{}_{}", self.binds, self.hoisted.len(), span = span);
+        let value = format_ident!("gml_value_{}_{}", self.binds, self.hoisted.len(), span = span);
         let term = self.closure(span, |emitter| emitter.node_term(node));
         self.binds += usize::from(!self.hoisted.is_empty());
         self.hoisted.push((value.clone(), term));

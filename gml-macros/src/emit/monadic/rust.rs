@@ -11,7 +11,7 @@ use crate::syntax::{Block, Code, Effect, If, Let, Match, Node, Statement, Statem
 use crate::tokens::{Token, stream};
 
 fn unit() -> TokenStream {
-    quote_spanned!(Span::mixed_site()=> monad.ret(()))
+    quote_spanned!(Span::mixed_site()=> gml_monad.ret(()))
 }
 
 impl<'t> Monadic<'_, 't> {
@@ -44,7 +44,7 @@ impl<'t> Monadic<'_, 't> {
             if diverges(code) {
                 value
             } else {
-                quote_spanned!(Span::mixed_site()=> monad.ret((#value)))
+                quote_spanned!(Span::mixed_site()=> gml_monad.ret((#value)))
             }
         })
     }
@@ -138,14 +138,15 @@ impl<'t> Monadic<'_, 't> {
                 return quote_spanned!(span=> let #pattern #annotation = #value; #rest);
             };
             let otherwise = emitter.closure(span, |emitter| emitter.block_term(otherwise));
-            let never = quote_spanned!(span=> monad.init(never));
-            let otherwise = emitter.bind(span, &otherwise, &quote_spanned!(span=> never), &never);
+            let never = quote_spanned!(span=> gml_monad.init(gml_never));
+            let otherwise =
+                emitter.bind(span, &otherwise, &quote_spanned!(span=> gml_never), &never);
             emitter.bound(binding.pattern);
             let rest = emitter.sequence(rest, end_block);
             let value = if annotation.is_empty() {
                 value
             } else {
-                quote_spanned!(span=> { let value #annotation = #value; value })
+                quote_spanned!(span=> { let gml_value #annotation = #value; gml_value })
             };
             quote_spanned!(span=> match (#value) { #pattern => { #rest } _ => #otherwise })
         };
@@ -157,11 +158,11 @@ impl<'t> Monadic<'_, 't> {
         let first = match binding.annotation {
             [_, written @ ..] => {
                 let written = stream(written);
-                quote_spanned!(span=> monad.of_type::<#written, _>(#first))
+                quote_spanned!(span=> gml_monad.of_type::<#written, _>(#first))
             }
             [] => first,
         };
-        let value = quote_spanned!(span=> value);
+        let value = quote_spanned!(span=> gml_value);
         let rest = self.closure(span, |emitter| scope(emitter, value.clone()));
         self.bind(span, &first, &value, &rest)
     }
@@ -237,9 +238,9 @@ impl<'t> Monadic<'_, 't> {
         let left = self.closure(span, |emitter| emitter.logic(left));
         let right = self.closure(span, |emitter| {
             let right = emitter.logic(right);
-            quote_spanned!(span=> if left == #is_or { monad.ret(#is_or) } else { #right })
+            quote_spanned!(span=> if gml_left == #is_or { gml_monad.ret(#is_or) } else { #right })
         });
-        self.bind(span, &left, &quote_spanned!(span=> left), &right)
+        self.bind(span, &left, &quote_spanned!(span=> gml_left), &right)
     }
 }
 

@@ -225,3 +225,13 @@ fn inner_attributes_and_constants_stand_where_rust_takes_them() {
     };
     assert_eq!(picture(body), "55$");
 }
+
+#[test]
+fn a_template_macro_can_still_read_its_for() {
+    macro_rules! joined {
+        (@for $name:ident in $items:tt { <$part:tt> }) => {
+            $items.map(|$name| $part.to_string()).collect::<String>()
+        };
+    }
+    assert_eq!(items(gml! { #![total] yield joined!(@for n in 1..4 { <n> }) }), ["123"]);
+}

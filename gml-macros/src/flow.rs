@@ -73,6 +73,8 @@ pub enum SiteKind {
     MissingElse,
     ShortCircuit,
     MatchArm,
+    /// An arm of `let x = match ..`, which has no guard because the lap's work is still to come.
+    InitialiserArm,
     SelectArm,
     ZeroLaps,
     /// The end of a labelled block, or of either block of a `handle`.

@@ -4,7 +4,7 @@
 use crate::flow::{Branch, Flow, Flows, Iteration, NearMiss, Program, Site, SiteKind, Veil};
 use crate::syntax::{
     Arguments, Arm, Attributes, Block, Body, CaseArm, Effect, If, Label, Loop, LoopKind, Macro,
-    Mark, Node, Operands, Operation, Routes, Rule, StatementKind,
+    Mark, Match, Node, Operands, Operation, Routes, Rule, StatementKind,
 };
 use crate::tokens::Token;
 
@@ -89,11 +89,7 @@ impl<'t> Lowering {
             Node::Block(block) | Node::Do(block) => out.push(Flow::Scope(self.statements(block))),
             Node::Logic(operands) => self.logic(operands, out),
             Node::If(chain) => self.if_chain(chain, out),
-            Node::Match(matched) => {
-                self.code(&matched.scrutinee, out);
-                let arms = matched.arms.iter().map(|arm| self.arm(arm, SiteKind::MatchArm));
-                out.push(Flow::Choice(arms.collect()));
-            }
+            Node::Match(matched) => self.match_arms(matched, SiteKind::MatchArm, out),
             Node::Macro(call) => self.macro_call(call, out),
             Node::Init(_, code) => {
                 self.code(code, out);
@@ -127,8 +123,11 @@ impl<'t> Lowering {
             match &statement.kind {
                 StatementKind::Code(code) => self.code(code, &mut flows),
                 StatementKind::Let(binding) => {
-                    if let Some((_, value)) = &binding.value {
-                        self.code(value, &mut flows);
+                    match binding.value.as_ref().map_or(&[][..], |(_, value)| value) {
+                        [Node::Match(matched)] => {
+                            self.match_arms(matched, SiteKind::InitialiserArm, &mut flows)
+                        }
+                        value => self.code(value, &mut flows),
                     }
                     if let Some((_, otherwise)) = &binding.otherwise {
                         let mut diverging = self.statements(otherwise);
@@ -152,9 +151,16 @@ impl<'t> Lowering {
         (!conditions.is_empty()).then_some(Veil::Cfg(conditions))
     }
 
+    fn match_arms(&mut self, matched: &Match<'t>, kind: SiteKind, out: &mut Flows<'t>) {
+        self.code(&matched.scrutinee, out);
+        out.push(Flow::Choice(matched.arms.iter().map(|arm| self.arm(arm, kind)).collect()));
+    }
+
     fn arm(&mut self, arm: &Arm<'t>, kind: SiteKind) -> Branch<'t> {
         let mut flows = Vec::new();
-        if let (SiteKind::MatchArm, [_, condition @ ..]) = (kind, &arm.head[..]) {
+        if let (SiteKind::MatchArm | SiteKind::InitialiserArm, [_, condition @ ..]) =
+            (kind, &arm.head[..])
+        {
             // A failed match guard goes on to later arms, with no fewer guards than they start with.
             let (failed, mut tested) = (self.new_label(), Vec::new());
             self.test(condition, failed, None, &mut tested);

@@ -336,6 +336,8 @@ pub enum LoopKind<'t> {
 pub enum Rule<'t> {
     Guarded,
     GuardedUnlessFinite,
+    /// For a `for` that may be another macro's own syntax, and so has to keep its shape.
+    Finite,
     /// The names are sorted, so that equal lists are equal.
     GuardedBy(Vec<&'t str>),
     Total,

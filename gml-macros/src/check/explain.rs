@@ -109,7 +109,7 @@ fn cause(site: &Site<'_>, loop_has_guard: bool) -> String {
         SiteKind::Else => "this `else` branch has no guard".to_owned(),
         SiteKind::MissingElse => "this `if` has no `else`".to_owned(),
         SiteKind::ShortCircuit => "this operator may skip its right side".to_owned(),
-        SiteKind::MatchArm => "this arm has no guard".to_owned(),
+        SiteKind::MatchArm | SiteKind::InitialiserArm => "this arm has no guard".to_owned(),
         SiteKind::SelectArm => "this `select!` arm has no guard".to_owned(),
         SiteKind::ZeroLaps => format!("this inner `{word}` may run zero times"),
         SiteKind::EndOfLap | SiteKind::EndOfBlock => "this block can end with no guard".to_owned(),

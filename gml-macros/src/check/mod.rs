@@ -107,6 +107,7 @@ impl Verdict<'_> {
 fn defend(iteration: &Iteration<'_>, can_spin: bool) -> (Defence, bool) {
     let may_spin = can_spin || iteration.is_hopeful;
     match iteration.rule {
+        Rule::Finite => (Defence::MustEnd, false),
         Rule::GuardedUnlessFinite if can_spin => (Defence::MustEnd, false),
         Rule::GuardedUnlessFinite => (Defence::Witness, may_spin),
         Rule::Total if may_spin => (Defence::Tick, false),

@@ -272,8 +272,14 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         let mut trail = None;
         if self.guards > fork.guards && !self.is_strict {
             self.clock += 1;
-            let unguarded = ends.iter().filter(|(end, _)| end.guarded_below <= self.level);
-            trail = blame(unguarded.map(|(end, site)| (&end.trail, *site)), fork.time, self.clock);
+            let (unguarded, others): (Vec<_>, Vec<_>) =
+                ends.iter().partition(|(end, _)| end.guarded_below <= self.level);
+            let guarded_path_goes_on = others.iter().any(|(end, _)| end.is_reachable);
+            let is_to_blame =
+                |site: &Site| guarded_path_goes_on || site.kind != SiteKind::InitialiserArm;
+            let paths =
+                unguarded.into_iter().map(|(end, site)| (&end.trail, site.filter(is_to_blame)));
+            trail = blame(paths, fork.time, self.clock);
         }
         State {
             guarded_below,

@@ -71,6 +71,7 @@ impl<'t> Parser<'t> {
         if keyword.is_word("while") {
             operand = self.expression(cursor, Context::CONDITION);
         }
+        let steps_before = self.steps;
         let body = self.take_block(cursor);
         self.scope.pop();
 
@@ -87,7 +88,12 @@ impl<'t> Parser<'t> {
             _ if is_for_await => LoopKind::ForAwait(pattern, operand),
             _ => LoopKind::For(pattern, operand),
         };
-        let default = self.default_rule(&kind);
+        let mut default = self.default_rule(&kind);
+        let may_be_template = self.in_unknown_macro && self.steps == steps_before;
+        if may_be_template && matches!(default, Rule::GuardedUnlessFinite | Rule::TotalUnlessFinite)
+        {
+            default = Rule::Finite;
+        }
         vec![with_rule(attribute, default, |rule| {
             Effect::Loop(Loop { label, written_label, keyword, rule, kind, body })
         })]

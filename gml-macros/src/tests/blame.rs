@@ -58,6 +58,18 @@ fn it_prefers_the_innermost_and_latest_branch() {
 }
 
 #[test]
+fn an_initialiser_is_blamed_only_beside_a_guarded_arm_that_goes_on() {
+    blames(
+        "loop { let s = match c { Ok(s) => s, _ => { yield 1; continue } }; }",
+        &[("loop", "can go round")],
+    );
+    blames(
+        "loop { let s = match c { Ok(s) => s, _ => { yield 1; d } }; }",
+        &[("Ok(s)", "this arm")],
+    );
+}
+
+#[test]
 fn one_fault_gives_one_error() {
     blames("loop { if a { continue } if b { continue } }", &[("loop", "can go round")]);
     blames("loop { if a { yield 1 } if b { continue } }", &[("if", "has no `else`")]);

@@ -29,9 +29,7 @@ impl<'t> Coroutine<'_, 't> {
         let (mut entry, mut head) = match plan.defence {
             Defence::Witness => self.witnesses.spend(plan, span),
             Defence::Tick => witness::tick_if_idle(plan, &self.tick(span), span),
-            Defence::MustEnd => {
-                (quote_spanned!(span=> #rt::ask(&gml_iterator).must_end();), TokenStream::new())
-            }
+            Defence::MustEnd => return Defended::default(),
         };
         if plan.unless_finite {
             entry.extend(quote_spanned!(span=> let gml_bound = #rt::ask(&gml_iterator).bound();));
@@ -72,7 +70,12 @@ impl<'t> Coroutine<'_, 't> {
             }
         };
         let Defended { entry, head, ticks } = self.defend(looped.label, span);
-        let body = self.form_block(&looped.body);
+        let must_end = self
+            .verdict
+            .loops
+            .get(&looped.label)
+            .is_some_and(|plan| plan.defence == Defence::MustEnd);
+        let body = if must_end { self.block(&looped.body) } else { self.form_block(&looped.body) };
         let mut label = stream(looped.written_label);
         if label.is_empty() && self.relabelled.contains(&looped.label) {
             end_label(looped.label, span).to_tokens(&mut label);
@@ -100,6 +103,15 @@ impl<'t> Coroutine<'_, 't> {
                 let laps =
                     each(pattern, quote_spanned!(span=> #rt::next(gml_stream.as_mut()).await));
                 quote_spanned!(span=> { let mut gml_stream = #rt::pin!(#operand); #entry #laps })
+            }
+            // Only the iterator changes, so this also works where a template macro reads the `for`.
+            LoopKind::For(pattern, _) if must_end => {
+                let pattern = stream(pattern);
+                quote_spanned! {span=>
+                    #label for #pattern in (match #rt::IntoIterator::into_iter(#operand) {
+                        gml_iterator => { #rt::ask(&gml_iterator).must_end(); gml_iterator }
+                    }) #body
+                }
             }
             LoopKind::For(pattern, _) => {
                 let laps = if ticks {

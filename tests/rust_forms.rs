@@ -235,3 +235,14 @@ fn a_template_macro_can_still_read_its_for() {
     }
     assert_eq!(items(gml! { #![total] yield joined!(@for n in 1..4 { <n> }) }), ["123"]);
 }
+
+#[test]
+fn a_body_with_many_outputs_behaves_as_one_with_few() {
+    let many = gml! {
+        yields &[u8];
+        yield &[1]; yield &[2]; yield &[3]; yield &[4]; yield &[5]; yield &[6]; yield &[7]; yield &[8];
+        yield &[1]; yield &[2]; yield &[3]; yield &[4]; yield &[5]; yield &[6]; yield &[7]; yield &[8];
+        guard put(&[9, 9][..]);
+    };
+    assert_eq!(items(many).concat(), [1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9]);
+}

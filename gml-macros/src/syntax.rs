@@ -40,6 +40,8 @@ pub struct Body<'t> {
     pub block: Block<'t>,
     /// How many [`Label`]s the body has.
     pub labels: usize,
+    /// How many guards are written in it.
+    pub guards: usize,
 }
 
 #[derive(Default)]

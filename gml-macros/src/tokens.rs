@@ -3,8 +3,9 @@
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-/// How deep a body may nest. Every later stage recurses, and so does rustc.
-pub const MAX_DEPTH: usize = 256;
+/// How deep a body's brackets may nest. Every later stage recurses, and rustc's own stack ends at
+/// about 150 nested `handleit`s.
+pub const MAX_DEPTH: usize = 128;
 
 pub struct Token {
     tree: TokenTree,

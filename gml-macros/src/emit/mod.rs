@@ -60,8 +60,8 @@ fn errors(header: &Header<'_>, verdict: &Verdict<'_>) -> TokenStream {
 /// The lint attributes for the whole body.
 fn lints(header: &Header<'_>) -> TokenStream {
     let lints = &header.lints;
-    // clippy reads the source for this lint, and takes any form for the whole macro call.
-    quote!(#[allow(clippy::semicolon_if_nothing_returned)] #(# #lints)*)
+    // These two judge the user's blocks by what the expansion has put in and around them.
+    quote!(#[allow(clippy::semicolon_if_nothing_returned, clippy::diverging_sub_expression)] #(# #lints)*)
 }
 
 /// A type that the user wrote, or `_`.

@@ -249,7 +249,6 @@ pub fn absurd(runtime: &Runtime, keyword: &Token, value: &TokenStream) -> TokenS
     let span = at(keyword);
     let runtime = runtime.at(span);
     quote_spanned! {span=> ({
-        #[allow(clippy::diverging_sub_expression)]
         let gml_never: #runtime::Never = #value;
         #[allow(unreachable_code)]
         match gml_never {}

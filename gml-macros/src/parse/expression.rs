@@ -3,9 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::{Parser, Place, effect, rust};
+use super::{MAX_OPERANDS, Parser, Place, effect, rust};
 use crate::syntax::{Code, Effect, Flavour, Mark, Node, Operation, Try};
-use crate::tokens::{MAX_DEPTH, Token};
+use crate::tokens::Token;
 
 #[derive(Clone, Copy)]
 pub(super) struct Context {
@@ -398,7 +398,7 @@ impl<'t> Parser<'t> {
                 continue;
             }
             self.deepest += 1;
-            if self.deepest > MAX_DEPTH {
+            if self.deepest > MAX_OPERANDS {
                 return self.give_up(cursor);
             }
             let operand = code.split_off(first_node);

@@ -264,7 +264,9 @@ impl<'t> Parser<'t> {
             });
             let is_whole = !pattern.is_empty() && cursor.at_pair('=', '>');
             cursor.take(2);
-            let body = self.expression(&mut cursor, Context::STATEMENT);
+            let body = self.nested(&mut cursor, |parser, cursor| {
+                parser.expression(cursor, Context::STATEMENT)
+            });
             let is_alone = {
                 cursor.take_punct(',');
                 arms.is_empty() && cursor.is_empty()

@@ -60,7 +60,7 @@ impl<'t> Parser<'t> {
         cursor: &mut Cursor<'t>,
     ) -> Option<Block<'t>> {
         self.scope.push(entry, label);
-        let block = self.take_block(cursor);
+        let block = self.nested(cursor, Self::take_block);
         self.scope.pop();
         block
     }

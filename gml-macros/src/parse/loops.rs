@@ -72,7 +72,7 @@ impl<'t> Parser<'t> {
             operand = self.expression(cursor, Context::CONDITION);
         }
         let steps_before = self.steps;
-        let body = self.take_block(cursor);
+        let body = self.nested(cursor, Self::take_block);
         self.scope.pop();
 
         let Some(body) = body else { return self.lacks_block(keyword, head, operand) };

@@ -26,6 +26,10 @@ use crate::tokens::{MAX_DEPTH, Token, TooDeep};
 use cursor::Cursor;
 use scope::Scope;
 
+/// How deep operands may nest, as they can without brackets: two to a level, and a few at the
+/// bottom. A form whose expansion is deep counts double.
+const MAX_OPERANDS: usize = 2 * MAX_DEPTH + 8;
+
 pub fn parse(flavour: Flavour, tokens: &[Token]) -> Result<Body<'_>, TooDeep> {
     // The span of a block decides which edition's rules drop its temporaries.
     let span = tokens.first().map_or_else(Span::call_site, Token::span);
@@ -51,7 +55,9 @@ pub fn parse(flavour: Flavour, tokens: &[Token]) -> Result<Body<'_>, TooDeep> {
     let block = Block { delimiter: Delimiter::Brace, span, statements: parser.statements(cursor) };
     match parser.too_deep {
         Some(span) => Err(TooDeep(span)),
-        None => Ok(Body { flavour, header, block, labels: parser.scope.labels() }),
+        None => {
+            Ok(Body { flavour, header, block, labels: parser.scope.labels(), guards: parser.steps })
+        }
     }
 }
 
@@ -91,7 +97,7 @@ impl<'t> Parser<'t> {
         cursor: &mut Cursor<'t>,
         parse: impl FnOnce(&mut Self, &mut Cursor<'t>) -> T,
     ) -> T {
-        if self.depth > MAX_DEPTH || self.too_deep.is_some() {
+        if self.depth > MAX_OPERANDS || self.too_deep.is_some() {
             self.give_up(cursor);
             return T::default();
         }

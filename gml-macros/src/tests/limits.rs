@@ -5,26 +5,26 @@ use proc_macro2::{TokenStream, TokenTree};
 use super::{errors, expand};
 use crate::tokens::MAX_DEPTH;
 
-/// Each nests its `@`, at the cost of this many levels.
-const NESTINGS: &[(&str, usize)] = &[
-    ("{ @ }", 1),
-    ("f(@)", 1),
-    ("loop { yield 1; @ }", 1),
-    ("#[total] while a { if b { yield 1 } @ }", 1),
-    ("if a { @ } else { yield 1 }", 1),
-    ("match a { _ => @ }", 1),
-    ("handle e in { @ } with { yield e }", 1),
-    ("handleit e = () in { yield 1; @; raise e }", 1),
-    ("gcase f() of { inr _ => @ }", 1),
-    ("wrap!(yield @)", 2),
-    ("put(1) & do { @ }", 2),
-    ("yield @", 1),
-    ("|| @", 1),
-    ("return @", 1),
-    ("match @ {}", 1),
-    ("fn f() { @ }", 1),
-    ("let a = b else { @ };", 1),
-    ("Err(@)?", 2),
+/// Each nests its `@` one level deeper.
+const NESTINGS: &[&str] = &[
+    "{ @ }",
+    "f(@)",
+    "loop { yield 1; @ }",
+    "#[total] while a { if b { yield 1 } @ }",
+    "if a { @ } else { yield 1 }",
+    "match a { _ => @ }",
+    "handle e in { @ } with { yield e }",
+    "handleit e = () in { yield 1; @; raise e }",
+    "gcase f() of { inr _ => @ }",
+    "wrap!(yield @)",
+    "put(1) & do { @ }",
+    "yield @",
+    "|| @",
+    "return @",
+    "match @ {}",
+    "fn f() { @ }",
+    "let a = b else { @ };",
+    "Err(@)?",
 ];
 
 const REPETITIONS: &[&str] = &[
@@ -60,9 +60,9 @@ fn on_a_compilers_stack(test: fn()) {
 #[test]
 fn nesting_is_refused_past_the_limit_and_not_before() {
     on_a_compilers_stack(|| {
-        for &(template, levels) in NESTINGS {
-            assert_eq!(errors(&nested(template, MAX_DEPTH / levels - 2)), [""; 0], "{template}");
-            for depth in [MAX_DEPTH + 1, 3000] {
+        for template in NESTINGS {
+            assert_eq!(errors(&nested(template, MAX_DEPTH - 1)), [""; 0], "{template}");
+            for depth in [3 * MAX_DEPTH, 3000] {
                 let errors = errors(&nested(template, depth));
                 assert!(
                     matches!(&errors[..], [error] if error.contains("nests more than")),
@@ -74,10 +74,17 @@ fn nesting_is_refused_past_the_limit_and_not_before() {
 }
 
 #[test]
+fn the_limit_is_exact_for_brackets() {
+    on_a_compilers_stack(|| {
+        let errors = |depth| errors(&nested("loop { yield 1; @ }", depth)).len();
+        assert_eq!((errors(MAX_DEPTH), errors(MAX_DEPTH + 1)), (0, 1));
+    });
+}
+
+#[test]
 fn ten_times_the_body_is_ten_times_the_expansion() {
     on_a_compilers_stack(|| {
-        let deep =
-            NESTINGS.iter().map(|(template, _)| (nested(template, 12), nested(template, 120)));
+        let deep = NESTINGS.iter().map(|template| (nested(template, 12), nested(template, 120)));
         let long = REPETITIONS.iter().map(|part| (repeated(part, 100), repeated(part, 1000)));
         for (small, large) in deep.chain(long) {
             assert_eq!(errors(&large), [""; 0], "{small}");

@@ -20,6 +20,12 @@ impl<Y, X> Port<Y, X> {
     pub fn operand<C>(self, computation: C) -> Operand<Y, X, C> {
         Operand(self, computation)
     }
+
+    /// Outputs a value when awaited once.
+    #[inline(always)]
+    pub fn run_put(self, value: Y) -> Run<Put<Y>> {
+        self.run(crate::ops::put(value))
+    }
 }
 
 impl<Y, X> Operand<Y, X, Put<Y>> {

@@ -82,16 +82,6 @@ impl<'t> Coroutine<'_, 't> {
             label.extend(quote_spanned!(span=> :));
         }
 
-        let each = |pattern, next: TokenStream| {
-            let pattern = stream(pattern);
-            quote_spanned! {span=>
-                #label loop {
-                    #head
-                    let #pattern = match #next { #rt::Some(gml_item) => gml_item, #rt::None => break };
-                    #body
-                }
-            }
-        };
         match &looped.kind {
             LoopKind::Loop => quote_spanned!(span=> { #entry #label #keyword { #head #body } }),
             LoopKind::While(_) => {
@@ -100,9 +90,19 @@ impl<'t> Coroutine<'_, 't> {
                 quote_spanned!(span=> { #entry #label loop { #head #test else { break; } } })
             }
             LoopKind::ForAwait(pattern, _) => {
-                let laps =
-                    each(pattern, quote_spanned!(span=> #rt::next(gml_stream.as_mut()).await));
-                quote_spanned!(span=> { let mut gml_stream = #rt::pin!(#operand); #entry #laps })
+                let pattern = stream(pattern);
+                quote_spanned! {span=> {
+                    let mut gml_stream = #rt::pin!(#operand);
+                    #entry
+                    #label loop {
+                        #head
+                        let #pattern = match #rt::next(gml_stream.as_mut()).await {
+                            #rt::Some(gml_item) => gml_item,
+                            #rt::None => break,
+                        };
+                        #body
+                    }
+                }}
             }
             // Only the iterator changes, so this also works where a template macro reads the `for`.
             LoopKind::For(pattern, _) if must_end => {
@@ -114,10 +114,19 @@ impl<'t> Coroutine<'_, 't> {
                 }
             }
             LoopKind::For(pattern, _) => {
+                let pattern = stream(pattern);
                 let laps = if ticks {
-                    each(pattern, quote_spanned!(span=> #rt::Iterator::next(&mut gml_iterator)))
+                    // Written out, so that the tick comes before the next item is taken.
+                    quote_spanned! {span=>
+                        #label loop {
+                            #head
+                            match #rt::Iterator::next(&mut gml_iterator) {
+                                #rt::Some(#pattern) => #body,
+                                #rt::None => break,
+                            }
+                        }
+                    }
                 } else {
-                    let pattern = stream(pattern);
                     quote_spanned!(span=> #label for #pattern in gml_iterator { #head #body })
                 };
                 quote_spanned! {span=> {

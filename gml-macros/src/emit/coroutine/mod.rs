@@ -16,6 +16,10 @@ use crate::check::Verdict;
 use crate::syntax::{Body, Effect, Flavour, Label};
 use witness::Witnesses;
 
+/// The fastest output takes two `.await`s, and rustc's time grows faster than a block's count of
+/// them. In a body with more guards than this, an output takes one.
+const MAX_FAST_OUTPUTS: usize = 16;
+
 pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
     let span = whole_span(body);
     let rt = runtime.at(span);
@@ -25,6 +29,7 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
         flavour: body.flavour,
         verdict,
         in_macro: false,
+        has_fast_outputs: body.guards <= MAX_FAST_OUTPUTS,
         hoisted: Vec::new(),
         relabelled: BTreeSet::new(),
         written_labels: BTreeMap::new(),
@@ -78,6 +83,7 @@ struct Coroutine<'a, 't> {
     verdict: &'a Verdict<'t>,
     witnesses: Witnesses<'a, 't>,
     in_macro: bool,
+    has_fast_outputs: bool,
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
     /// The loops that a jump needs a label for.
@@ -109,7 +115,7 @@ impl<'t> Coroutine<'_, 't> {
 
         let result = type_or_inferred(body.header.returns);
         let mut code = quote_spanned! {span=>
-            #[allow(clippy::diverging_sub_expression)] let gml_result: #result = #block;
+            let gml_result: #result = #block;
             #[allow(unreachable_code)] { return gml_result; }
         };
         for (index, declared) in body.header.raises.iter().enumerate() {

@@ -72,7 +72,14 @@ impl<'t> Coroutine<'_, 't> {
             let rt = self.runtime.at(span);
             value = quote_spanned!(span=> #rt::Ok(#value));
         }
-        let step = |value: &_| quote_spanned!(span=> gml_port.put(#value).await.await);
+        let is_fast = self.has_fast_outputs;
+        let step = |value: &_| {
+            if is_fast {
+                quote_spanned!(span=> gml_port.put(#value).await.await)
+            } else {
+                quote_spanned!(span=> gml_port.run_put(#value).await)
+            }
+        };
         self.guard_with("yield", span, value, step, None)
     }
 
@@ -80,7 +87,7 @@ impl<'t> Coroutine<'_, 't> {
     fn guarding(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
         let (name, span, code) =
             (operation.name.text(), at(operation.name), self.code(&operation.code));
-        let may_be_put = name == "put";
+        let may_be_put = name == "put" && self.has_fast_outputs;
         self.uses.start_any |= may_be_put;
         let step = |code: &_| {
             if may_be_put {

@@ -116,7 +116,11 @@ impl<'a, 't> Witnesses<'a, 't> {
         out.extend(self.no_flag_idle(span));
         let started = self.start.map(|defence| self.of_start(defence, span));
         out.extend(started.map(|started| quote_spanned!(span=> gml_started = #started;)));
-        out
+        if out.is_empty() {
+            out
+        } else {
+            quote_spanned!(span=> #[allow(unused_assignments)] { #out })
+        }
     }
 
     /// The code before a loop that has a witness, and the code at its head.

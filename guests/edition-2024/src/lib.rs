@@ -1,0 +1,46 @@
+//! Every form of gml in a crate that tolerates no warning. Editions 2021 and 2024 share this source.
+#![cfg(test)]
+#![forbid(unsafe_code)]
+#![deny(warnings, future_incompatible, let_underscore, nonstandard_style, unused)]
+#![deny(
+    rust_2018_compatibility,
+    rust_2018_idioms,
+    rust_2021_compatibility,
+    rust_2024_compatibility
+)]
+#![deny(
+    ambiguous_negative_literals,
+    closure_returning_async_block,
+    deprecated_in_future,
+    deref_into_dyn_supertrait,
+    ffi_unwind_calls,
+    impl_trait_redundant_captures,
+    macro_use_extern_crate,
+    meta_variable_misuse,
+    missing_copy_implementations,
+    missing_debug_implementations,
+    missing_docs,
+    non_ascii_idents,
+    redundant_imports,
+    redundant_lifetimes,
+    single_use_lifetimes,
+    trivial_casts,
+    trivial_numeric_casts,
+    unit_bindings,
+    unnameable_types,
+    unreachable_pub,
+    unstable_features,
+    unused_import_braces,
+    unused_lifetimes,
+    unused_macro_rules,
+    unused_qualifications,
+    unused_results,
+    variant_size_differences
+)]
+#![deny(clippy::all, clippy::pedantic, clippy::nursery)]
+
+mod drop_order;
+mod monad_forms;
+mod own_warnings;
+mod paper_forms;
+mod rust_forms;

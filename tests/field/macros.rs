@@ -1,0 +1,126 @@
+//! Bodies that define macros, call them, or come from them.
+
+use gml::prelude::*;
+use gml::{stream, try_stream};
+
+use crate::common::{items, picture};
+use crate::support::{Failure, below};
+
+macro_rules! twice {
+    ($action:expr) => {
+        $action;
+        $action;
+    };
+}
+
+#[test]
+fn a_macro_defined_in_the_body_yields() {
+    let emitted = stream! {
+        macro_rules! emit {
+            ($($value:expr),+) => { $(yield $value;)+ };
+        }
+        emit!(1);
+        emit!(2, 3);
+    };
+    assert_eq!(items(emitted), [1, 2, 3]);
+}
+
+#[test]
+fn a_macro_defined_in_the_body_guards_a_loop() {
+    let naturals = gml! {
+        macro_rules! emit {
+            ($value:expr) => { yield $value };
+        }
+        for n in 0.. {
+            emit!(n);
+        }
+    };
+    assert_eq!(naturals.trace(3).outputs, [0, 1, 2]);
+}
+
+#[test]
+fn a_macro_defined_in_the_body_reports_and_returns() {
+    let reported = stream! {
+        macro_rules! or_report {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(Failure(n)) => {
+                        yield format!("{n} is too large");
+                        return;
+                    }
+                }
+            };
+        }
+        for n in 1.. {
+            yield or_report!(below(2, n)).to_string();
+        }
+    };
+    assert_eq!(items(reported), ["1", "2 is too large"]);
+}
+
+#[test]
+fn yield_is_an_argument_of_any_macro() {
+    let repeated = gml! {
+        twice!(yield 1);
+        assert_eq!({ yield 2; 3 }, 3);
+        for n in vec![{ yield 3; 4 }; 2] { yield n }
+    };
+    assert_eq!(picture(repeated), "112344$");
+}
+
+#[test]
+fn question_mark_works_in_a_macros_arguments() {
+    macro_rules! entry {
+        ($key:literal: $value:expr) => {
+            format!("{}={}", $key, $value)
+        };
+    }
+    let formatted = try_stream! {
+        yield format!("{}", below(2, 0)?);
+        yield entry!("n": below(2, 1)?);
+        yield entry!("n": below(2, 2)?);
+    };
+    assert_eq!(items(formatted), [Ok("0".to_owned()), Ok("n=1".to_owned()), Err(Failure(2))]);
+}
+
+#[test]
+fn a_jump_that_a_macro_hides_passes_after_a_guard() {
+    macro_rules! skip_if {
+        ($condition:expr) => {
+            if $condition {
+                continue;
+            }
+        };
+    }
+    let skipping = gml! {
+        for n in 1.. {
+            yield 0;
+            skip_if!(n == 1);
+            yield n;
+            if n == 2 { break }
+        }
+    };
+    assert_eq!(picture(skipping), "002$");
+}
+
+#[test]
+fn a_macro_writes_the_body_around_its_callers_fragments() {
+    macro_rules! comprehension {
+        ($value:expr, for $pattern:pat in $source:expr, if $condition:expr) => {
+            gml! { for $pattern in $source { if $condition { yield $value * 2 } } }
+        };
+    }
+    assert_eq!(picture(comprehension!(n + 1, for n in 0..4, if n % 2 == 1)), "48$");
+}
+
+#[test]
+fn a_nested_body_keeps_its_own_yields() {
+    let lengths = stream! {
+        let words = stream! { yield "one"; yield "three"; };
+        for await word in words {
+            yield word.len();
+        }
+    };
+    assert_eq!(items(lengths), [3, 5]);
+}

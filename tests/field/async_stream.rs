@@ -114,3 +114,15 @@ fn functions_named_like_forms_and_operations_are_called() {
     let put = |n: u8| n;
     assert_eq!(items(stream! { yield ret(1); yield put(6) & ret(2); }), [2, 2]);
 }
+
+#[test]
+fn locals_are_dropped_before_the_consumer_sees_the_error() {
+    let resource = &futures::lock::Mutex::new(());
+    let failing = try_stream! {
+        let _held = resource.lock().await;
+        yield 1;
+        below(0, 1)?;
+    };
+    let is_free = |item: Result<u8, Failure>| (item.is_ok(), resource.try_lock().is_some());
+    assert_eq!(items(failing.map(is_free)), [(true, false), (false, true)]);
+}

@@ -124,3 +124,22 @@ fn a_nested_body_keeps_its_own_yields() {
     };
     assert_eq!(items(lengths), [3, 5]);
 }
+
+#[test]
+fn a_macro_with_its_own_syntax_gets_its_tokens_unchanged() {
+    macro_rules! markup {
+        (@for $item:ident in $list:ident { $tag:ident }) => {
+            $list.map(|$item| format!("<{}>{}", stringify!($tag), $item)).concat()
+        };
+    }
+    macro_rules! command {
+        ($($word:ident)*) => { [$(stringify!($word)),*].join(" ") };
+    }
+    let rendered = stream! {
+        let names = ["a", "b"];
+        yield markup! { @for name in names { li } };
+        yield command!(cargo run example);
+        yield command!(run example);
+    };
+    assert_eq!(items(rendered), ["<li>a<li>b", "cargo run example", "run example"]);
+}

@@ -110,7 +110,7 @@ fn a_body_with_no_yield_runs_for_its_effects() {
             sum.set(sum.get() + n);
         }
     };
-    assert_eq!(items(silent), [(); 0]);
+    assert!(items(silent).is_empty());
     assert_eq!(sum.get(), 6);
 }
 
@@ -156,4 +156,19 @@ fn closures_async_blocks_and_items_keep_their_own_control_flow() {
         yield double(9)?;
     };
     assert_eq!(items(plain), [Ok(3), Ok(0), Ok(1), Err(Failure(9))]);
+}
+
+#[test]
+fn constants_and_inner_attributes_keep_their_meaning() {
+    #[expect(non_upper_case_globals, reason = "an expansion might use this name for a variable")]
+    const iterator: usize = 2;
+    let lengths = stream! {
+        let array = [0; { let mut n = 0; while n < iterator { n += 1 } n }];
+        for n in array {
+            #![expect(unused_variables)]
+            let unused = n;
+            yield array.len();
+        }
+    };
+    assert_eq!(items(lengths), [2, 2]);
 }

@@ -70,16 +70,16 @@ fn yield_is_an_argument_of_any_macro() {
 }
 
 #[test]
-fn question_mark_works_in_a_macros_arguments() {
-    macro_rules! entry {
-        ($key:literal: $value:expr) => {
+fn question_mark_works_in_the_arguments_of_format_and_json() {
+    macro_rules! json {
+        ({ $key:literal: $value:expr }) => {
             format!("{}={}", $key, $value)
         };
     }
     let formatted = try_stream! {
         yield format!("{}", below(2, 0)?);
-        yield entry!("n": below(2, 1)?);
-        yield entry!("n": below(2, 2)?);
+        yield json!({ "n": below(2, 1)? });
+        yield json!({ "n": below(2, 2)? });
     };
     assert_eq!(items(formatted), [Ok("0".to_owned()), Ok("n=1".to_owned()), Err(Failure(2))]);
 }
@@ -126,20 +126,50 @@ fn a_nested_body_keeps_its_own_yields() {
 }
 
 #[test]
-fn a_macro_with_its_own_syntax_gets_its_tokens_unchanged() {
+fn a_template_keeps_its_own_for() {
     macro_rules! markup {
-        (@for $item:ident in $list:ident { $tag:ident }) => {
-            $list.map(|$item| format!("<{}>{}", stringify!($tag), $item)).concat()
+        ($tag:ident { @for $item:ident in $($rest:tt)* }) => { markup!($tag $item [] $($rest)*) };
+        ($tag:ident $item:ident [$($list:tt)*] { ($text:expr) }) => {{
+            let mut html = String::new();
+            for $item in $($list)* {
+                html += &format!("<{}>{}", stringify!($tag), $text);
+            }
+            html
+        }};
+        ($tag:ident $item:ident [$($list:tt)*] $next:tt $($rest:tt)*) => {
+            markup!($tag $item [$($list)* $next] $($rest)*)
         };
     }
-    macro_rules! command {
-        ($($word:ident)*) => { [$(stringify!($word)),*].join(" ") };
+    let names = ["a", "b"];
+    let checked = stream! { yield markup! { li { @for name in &names { (name) } } } };
+    let total = stream! { #![total] yield markup! { li { @for name in &names { (name) } } } };
+    assert_eq!(items(checked), ["<li>a<li>b"]);
+    assert_eq!(items(total), ["<li>a<li>b"]);
+}
+
+#[test]
+fn a_template_keeps_keywords_that_start_no_rust() {
+    macro_rules! words {
+        ($($word:tt)*) => { [$(stringify!($word)),*].concat() };
     }
     let rendered = stream! {
-        let names = ["a", "b"];
-        yield markup! { @for name in names { li } };
-        yield command!(cargo run example);
-        yield command!(run example);
+        yield words!(<label for="a"><video loop async/>);
+        yield words!(p.break-all .run now);
+        yield words!(where a = ? for update);
     };
-    assert_eq!(items(rendered), ["<li>a<li>b", "cargo run example", "run example"]);
+    let expected =
+        [r#"<labelfor="a"><videoloopasync/>"#, "p.break-all.runnow", "wherea=?forupdate"];
+    assert_eq!(items(rendered), expected);
+}
+
+#[test]
+fn a_question_mark_that_a_macro_moves_into_a_closure_stays_there() {
+    macro_rules! attempt {
+        ($($body:tt)*) => { std::iter::once(()).map(|()| { $($body)* }).next().unwrap() };
+    }
+    let recovered = try_stream! {
+        yield attempt! { below(9, below(0, 4)?) }.unwrap_or(7);
+        below(0, 1)?;
+    };
+    assert_eq!(items(recovered), [Ok(7), Err(Failure(1))]);
 }

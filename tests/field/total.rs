@@ -14,7 +14,7 @@ fn every_kind_of_loop_ticks_only_where_it_lacks_a_guard() {
     let looping = gml! {
         let mut n = 0;
         #[total]
-        loop { n += 1; if n == 2 { continue } if n == 4 { break } yield n }
+        loop { n += 1; match n { 2 => continue, 4 => break, _ => yield n } }
     };
     let conditional = gml! {
         let mut n = 0;
@@ -23,7 +23,7 @@ fn every_kind_of_loop_ticks_only_where_it_lacks_a_guard() {
     };
     let counting = gml! {
         #[total]
-        for n in 1.. { if n == 4 { break } if n != 2 { yield n } }
+        for n in 1.. { if n == 4 { break } else if n != 2 { yield n } }
     };
     let raising = gml! {
         #[total]

@@ -126,3 +126,8 @@ fn locals_are_dropped_before_the_consumer_sees_the_error() {
     let is_free = |item: Result<u8, Failure>| (item.is_ok(), resource.try_lock().is_some());
     assert_eq!(items(failing.map(is_free)), [(true, false), (false, true)]);
 }
+
+#[test]
+fn a_header_names_the_item_of_a_stream_with_no_yield() {
+    assert_eq!(items(stream! { yields (); }), [(); 0]);
+}

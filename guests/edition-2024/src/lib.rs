@@ -1,7 +1,7 @@
 //! Every form of gml in a crate that tolerates no warning. Editions 2021 and 2024 share this source.
 #![cfg(test)]
 #![forbid(unsafe_code)]
-#![deny(warnings, future_incompatible, let_underscore, nonstandard_style, unused)]
+#![deny(warnings, let_underscore, nonstandard_style, unused)]
 #![deny(
     rust_2018_compatibility,
     rust_2018_idioms,

@@ -1,0 +1,222 @@
+//! A seeded generator of programs that rustc accepts, guardedness aside.
+
+use fastrand::Rng;
+
+use super::syntax::Name;
+use super::{Block, Condition, MatchArm, Program, Statement};
+use crate::sampling::{below, percent, pick, weighted};
+
+// One name is in both lists, since labels and exceptions must not be confused.
+const LABELS: [Name; 3] = ["a", "b", "e"];
+const EXCEPTIONS: [Name; 3] = ["e", "k", Program::GUARDED_EXCEPTION];
+
+/// The program of a seed. It has a loop near the top, since most verdicts turn on one.
+pub fn generate(seed: u64) -> Program {
+    let mut generator = Generator {
+        rng: Rng::with_seed(seed),
+        last_number: 0,
+    };
+    let scope = Scope {
+        labels: Vec::new(),
+        exceptions: vec![Program::UNGUARDED_EXCEPTION, Program::GUARDED_EXCEPTION],
+        allows_bare_jumps: false,
+    };
+    let size = 2 + generator.below(14);
+    let (before, after) = (generator.below(3), generator.below(3));
+    let mut block = generator.open_block(&scope, before);
+    block.push(generator.any_loop(&scope, size));
+    block.extend(generator.block(&scope, after));
+    Program(block)
+}
+
+#[derive(Clone)]
+struct Scope {
+    /// Each with whether it labels a loop. Shadowed ones are left out.
+    labels: Vec<(Name, bool)>,
+    exceptions: Vec<Name>,
+    /// Rust wants a label on a jump out of a labelled block or a `while`'s condition.
+    allows_bare_jumps: bool,
+}
+
+impl Scope {
+    fn labelled(&self, label: Option<Name>, is_loop: bool) -> Scope {
+        let mut scope = Scope {
+            allows_bare_jumps: is_loop,
+            ..self.clone()
+        };
+        scope.labels.retain(|entry| Some(entry.0) != label);
+        scope.labels.extend(label.map(|label| (label, is_loop)));
+        scope
+    }
+
+    fn declaring(&self, exception: Name) -> Scope {
+        let mut scope = self.clone();
+        scope.exceptions.push(exception);
+        scope
+    }
+}
+
+struct Generator {
+    rng: Rng,
+    last_number: u64,
+}
+
+type Form = fn(&mut Generator, &Scope, usize) -> Statement;
+
+impl Generator {
+    fn below(&mut self, bound: usize) -> usize {
+        below(&mut self.rng, bound)
+    }
+
+    fn percent(&mut self, chance: u32) -> bool {
+        percent(&mut self.rng, chance)
+    }
+
+    fn name(&mut self, names: &[Name]) -> Name {
+        pick(&mut self.rng, names).expect("a name")
+    }
+
+    /// No two are alike, so that a trace shows the path taken.
+    fn number(&mut self) -> u64 {
+        self.last_number += 1;
+        self.last_number
+    }
+
+    fn block(&mut self, scope: &Scope, size: usize) -> Block {
+        let mut block = self.open_block(scope, size);
+        if self.percent(35) {
+            block.push(self.jump(scope));
+            if self.percent(10) {
+                block.extend(self.block(scope, size.min(2)));
+            }
+        }
+        block
+    }
+
+    /// A block with no jump at its top level.
+    fn open_block(&mut self, scope: &Scope, mut size: usize) -> Block {
+        let mut block = Vec::new();
+        while size > 0 {
+            let inner = self.below(size);
+            size -= inner + 1;
+            let forms: [(u32, Form); 7] = [
+                (if inner == 0 { 30 } else { 3 }, |generator, _, _| {
+                    generator.step()
+                }),
+                (if inner == 0 { 1 } else { 5 }, Self::any_loop),
+                (6, Self::branch),
+                (2, Self::matching),
+                (2, Self::let_else),
+                (2, Self::labelled),
+                (2, Self::handle),
+            ];
+            block.push(weighted(&mut self.rng, &forms)(self, scope, inner));
+        }
+        block
+    }
+
+    fn step(&mut self) -> Statement {
+        match self.below(8) {
+            0 => Statement::Tick,
+            1 => Statement::RunPut(self.number()),
+            _ => Statement::Yield(self.number()),
+        }
+    }
+
+    fn jump(&mut self, scope: &Scope) -> Statement {
+        match (self.below(12), pick(&mut self.rng, &scope.labels)) {
+            (0..2, _) if scope.allows_bare_jumps => Statement::Break(None),
+            (2..4, _) if scope.allows_bare_jumps => Statement::Continue(None),
+            (4..6, Some(&(label, true))) => Statement::Continue(Some(label)),
+            (0..8, Some(&(label, _))) => Statement::Break(Some(label)),
+            (8, _) => Statement::Return(self.number()),
+            _ if self.percent(40) => Statement::Raise(self.name(&scope.exceptions)),
+            _ => Statement::Raise(scope.exceptions.last().expect("the body's exceptions")),
+        }
+    }
+
+    fn any_loop(&mut self, scope: &Scope, size: usize) -> Statement {
+        let label = self.percent(50).then(|| self.name(&LABELS));
+        let inside = scope.labelled(label, true);
+        match self.below(8) {
+            0..3 => Statement::Loop(label, self.block(&inside, size)),
+            3..5 => {
+                let test = self.condition(
+                    &Scope {
+                        allows_bare_jumps: false,
+                        ..inside.clone()
+                    },
+                    2,
+                );
+                Statement::While(label, test, self.block(&inside, size))
+            }
+            5 => Statement::For(label, self.rng.u64(..4), self.block(&inside, size)),
+            _ => {
+                let name = self.name(&EXCEPTIONS);
+                Statement::HandleIt(name, self.block(&scope.declaring(name), size))
+            }
+        }
+    }
+
+    fn branch(&mut self, scope: &Scope, size: usize) -> Statement {
+        let test = self.condition(scope, 2);
+        if self.percent(45) {
+            return Statement::If(test, self.block(scope, size), None);
+        }
+        let then = self.below(size + 1);
+        Statement::If(
+            test,
+            self.block(scope, then),
+            Some(self.block(scope, size - then)),
+        )
+    }
+
+    fn matching(&mut self, scope: &Scope, size: usize) -> Statement {
+        let count = 1 + self.below(2);
+        let share = size.div_ceil(count + 1);
+        let arms = (0..count)
+            .map(|_| MatchArm {
+                condition: self.percent(30).then(|| self.condition(scope, 1)),
+                body: self.block(scope, share),
+            })
+            .collect();
+        Statement::Match(arms, self.block(scope, share))
+    }
+
+    fn let_else(&mut self, scope: &Scope, size: usize) -> Statement {
+        let mut otherwise = self.open_block(scope, size);
+        otherwise.push(self.jump(scope));
+        Statement::LetElse(otherwise)
+    }
+
+    fn labelled(&mut self, scope: &Scope, size: usize) -> Statement {
+        let label = self.name(&LABELS);
+        Statement::Labelled(label, self.block(&scope.labelled(Some(label), false), size))
+    }
+
+    fn handle(&mut self, scope: &Scope, size: usize) -> Statement {
+        let (name, handler) = (self.name(&EXCEPTIONS), self.below(size / 2 + 1));
+        let body = self.block(&scope.declaring(name), size - handler);
+        Statement::Handle(name, body, self.block(scope, handler))
+    }
+
+    fn condition(&mut self, scope: &Scope, depth: usize) -> Condition {
+        let form = self.below(if depth == 0 { 6 } else { 11 });
+        let mut operand = || Box::new(self.condition(scope, depth - 1));
+        match form {
+            0..4 => Condition::Flip(Vec::new()),
+            4..6 => {
+                let mut block = vec![self.step()];
+                if self.percent(25) {
+                    let flip = Condition::Flip(Vec::new());
+                    let escape = Statement::If(flip, vec![self.jump(scope)], None);
+                    block.insert(self.below(2), escape);
+                }
+                Condition::Flip(block)
+            }
+            6 => Condition::Not(operand()),
+            7..9 => Condition::And(operand(), operand()),
+            _ => Condition::Or(operand(), operand()),
+        }
+    }
+}

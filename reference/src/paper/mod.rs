@@ -1,0 +1,24 @@
+//! The calculus of the paper, with the monad (X × N*) ∪ N^ω of its section on adequacy.
+
+pub mod big_step;
+pub mod denotation;
+mod features;
+mod generate;
+mod observation;
+mod operation;
+mod paths;
+mod print;
+mod substitution;
+mod syntax;
+mod trace_monad;
+pub mod typing;
+
+pub use features::{Feature, features};
+pub use generate::{accepted_programs, generate};
+pub use observation::{Datum, Ending, Observation};
+pub use operation::Operation;
+pub use paths::every_path_is_guarded;
+pub use print::source;
+pub use syntax::{
+    Arm, Body, Exception, Lambda, Name, Route, Signature, Spelling, Tag, Term, Type, Value,
+};

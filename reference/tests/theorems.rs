@@ -1,0 +1,146 @@
+//! The paper's results, on generated programs.
+
+use gml_reference::paper::big_step::{Rule, SilentLap, evaluate};
+use gml_reference::paper::denotation::denote;
+use gml_reference::paper::typing::judge;
+use gml_reference::paper::{
+    Body, Ending, Feature, Observation, Tag, accepted_programs, every_path_is_guarded, features,
+    generate, source,
+};
+use gml_reference::{Tally, flow, seeds};
+
+const PREFIX: usize = 60;
+
+#[test]
+fn generated_programs_are_well_typed_and_use_every_form() {
+    let mut tally = Tally::default();
+    for seed in seeds(3000) {
+        let program = generate(seed);
+        assert_eq!(
+            judge(&program).err(),
+            None,
+            "seed {seed}: {}",
+            source(&program, "")
+        );
+        features(&program)
+            .into_iter()
+            .for_each(|feature| tally.count(feature));
+    }
+    tally.require(100, Feature::all());
+}
+
+#[test]
+fn what_the_paper_types_has_no_unguarded_path() {
+    let mut tally = Tally::default();
+    for seed in seeds(3000) {
+        let program = generate(seed);
+        for judgement in judge(&program).unwrap() {
+            tally.count(
+                match (judgement.is_guarded, every_path_is_guarded(judgement.body)) {
+                    (true, true) => "both accept",
+                    (false, true) => "only the search accepts",
+                    (false, false) => "both reject",
+                    (true, false) => panic!("seed {seed}: {}", source(judgement.body, "")),
+                },
+            );
+        }
+    }
+    tally.require(
+        400,
+        ["both accept", "only the search accepts", "both reject"],
+    );
+}
+
+/// Every lap has an output, and so has every way to a guarded exception.
+fn is_productive(program: &Body) -> bool {
+    match evaluate(program, PREFIX).map(|derivation| derivation.observation) {
+        Err(SilentLap) => false,
+        Ok(Observation {
+            outputs,
+            ending: Some(Ending::Raise(position, _)),
+        }) => program.raises[position].tag == Tag::Unguarded || !outputs.is_empty(),
+        Ok(_) => true,
+    }
+}
+
+#[test]
+fn accepted_programs_are_productive() {
+    let mut tally = Tally::default();
+    for seed in seeds(4000) {
+        let program = generate(seed);
+        let is_accepted = judge(&program)
+            .unwrap()
+            .iter()
+            .all(|j| every_path_is_guarded(j.body));
+        tally.count(match (is_accepted, is_productive(&program)) {
+            (true, true) => "accepted",
+            (false, true) => "rejected, though this run is productive",
+            (false, false) => "rejected and unproductive",
+            (true, false) => panic!("seed {seed}: {}", source(&program, "")),
+        });
+    }
+    tally.require(100, ["accepted", "rejected and unproductive"]);
+}
+
+#[test]
+fn accepted_rust_control_flow_is_productive() {
+    let mut tally = Tally::default();
+    for seed in seeds(4000) {
+        let program = flow::generate(seed);
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let events = flow::interpret(&program, false, |sides| dice.u64(..sides), PREFIX);
+        let lacks_a_guard = events.contains(&flow::Event::AddedTick);
+        tally.count(
+            match (flow::every_path_is_guarded(&program), lacks_a_guard) {
+                (true, false) if events.len() == PREFIX => "accepted and endless",
+                (true, false) => "accepted and finite",
+                (false, false) => "rejected, though this run is guarded",
+                (false, true) => "rejected and unguarded",
+                (true, true) => panic!("seed {seed}: {}", flow::source(&program, "")),
+            },
+        );
+    }
+    tally.require(
+        100,
+        [
+            "accepted and endless",
+            "accepted and finite",
+            "rejected and unguarded",
+        ],
+    );
+}
+
+/// Both semantics are functions, so their equality is both directions of each clause.
+#[test]
+fn the_four_clauses_of_adequacy_hold() {
+    let (mut clauses, mut rules) = (Tally::default(), Tally::default());
+    for (_, (seed, program)) in seeds(4000).zip(accepted_programs()) {
+        let context = || format!("seed {seed}: {}", source(&program, ""));
+        let derivation = evaluate(&program, PREFIX).unwrap_or_else(|_| panic!("{}", context()));
+        let denotation = denote(&program, PREFIX);
+        assert_eq!(derivation.observation, denotation, "{}", context());
+        clauses.count(match denotation.ending {
+            Some(Ending::Ret(_)) => "1: a result",
+            Some(Ending::Raise(position, _)) if program.raises[position].tag == Tag::Guarded => {
+                assert!(!denotation.outputs.is_empty(), "{}", context());
+                "2: a guarded exception"
+            }
+            Some(Ending::Raise(..)) => "3: an unguarded exception",
+            None => "4: an endless trace",
+        });
+        derivation
+            .rules
+            .into_iter()
+            .for_each(|rule| rules.count(rule));
+    }
+    clauses.require(
+        200,
+        [
+            "1: a result",
+            "2: a guarded exception",
+            "3: an unguarded exception",
+            "4: an endless trace",
+        ],
+    );
+    rules.require(20, Rule::ALL);
+}

@@ -19,10 +19,7 @@ impl Graph {
     pub const START: Node = 0;
 
     pub fn new() -> Self {
-        Graph {
-            edges: vec![Vec::new()],
-            guarded_exits: Vec::new(),
-        }
+        Graph { edges: vec![Vec::new()], guarded_exits: Vec::new() }
     }
 
     pub fn node(&mut self) -> Node {
@@ -40,10 +37,7 @@ impl Graph {
     }
 
     pub fn edge(&mut self, from: Node, to: Node) {
-        self.edges[from].push(Edge {
-            to,
-            is_guard: false,
-        });
+        self.edges[from].push(Edge { to, is_guard: false });
     }
 
     pub fn guard(&mut self, from: Node, to: Node) {
@@ -64,24 +58,20 @@ impl Graph {
         to
     }
 
-    /// Whether every live cycle, and every path from the start to a guarded exit, has a guard.
+    /// Whether every cycle, even in dead code, and every way from the start to a guarded exit has a guard.
     pub fn is_guarded(&self) -> bool {
-        let unguarded_from = |node| self.reachable(node, |edge| !edge.is_guard);
-        let live = self.reachable(Self::START, |_| true);
-        let can_spin = live
-            .into_iter()
-            .any(|node| unguarded_from(node).contains(&node));
-        let early = unguarded_from(Self::START);
+        let can_spin = (0..self.edges.len()).any(|node| self.unguarded_from(node).contains(&node));
+        let early = self.unguarded_from(Self::START);
         !can_spin && !self.guarded_exits.iter().any(|exit| early.contains(exit))
     }
 
-    /// The places that one or more `passable` edges lead to.
-    fn reachable(&self, from: Node, passable: impl Fn(&Edge) -> bool) -> BTreeSet<Node> {
+    /// The places that one or more edges, none of them a guard, lead to.
+    fn unguarded_from(&self, from: Node) -> BTreeSet<Node> {
         let mut found = BTreeSet::new();
         let mut pending = vec![from];
         while let Some(node) = pending.pop() {
             for edge in &self.edges[node] {
-                if passable(edge) && found.insert(edge.to) {
+                if !edge.is_guard && found.insert(edge.to) {
                     pending.push(edge.to);
                 }
             }

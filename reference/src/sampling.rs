@@ -39,10 +39,7 @@ impl<Class: Ord + Debug> Tally<Class> {
         println!("{:?}", self.0);
         for class in classes {
             let met = self.0.get(&class).copied().unwrap_or(0);
-            assert!(
-                met >= minimum,
-                "{class:?} was met {met} times, and {minimum} are needed"
-            );
+            assert!(met >= minimum, "{class:?} was met {met} times, and {minimum} are needed");
         }
     }
 }

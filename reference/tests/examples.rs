@@ -12,16 +12,8 @@ use gml_reference::paper::{
 };
 
 fn body(raises: &[(Name, Tag)], term: Term) -> Body {
-    let raises = raises.iter().map(|&(name, tag)| Exception {
-        name,
-        payload: Type::Unit,
-        tag,
-    });
-    Body {
-        raises: raises.collect(),
-        result: Type::Unit,
-        term,
-    }
+    let raises = raises.iter().map(|&(name, tag)| Exception { name, payload: Type::Unit, tag });
+    Body { raises: raises.collect(), result: Type::Unit, term }
 }
 
 fn ret() -> Term {
@@ -33,65 +25,34 @@ fn raise(name: Name) -> Term {
 }
 
 fn put(output: u64, rest: Term) -> Term {
-    Term::guard(
-        Operation::Put,
-        Value::numeral(output),
-        Arm::new("_", rest),
-        Spelling::Ampersand,
-    )
+    Term::guard(Operation::Put, Value::numeral(output), Arm::new("_", rest), Spelling::Ampersand)
 }
 
 fn then(first: Term, rest: Term) -> Term {
-    Term::Do {
-        first: first.into(),
-        bound: Type::Unit,
-        rest: Arm::new("_", rest),
-    }
+    Term::Do { first: first.into(), bound: Type::Unit, rest: Arm::new("_", rest) }
 }
 
 fn handle(name: Name, body: Term, handler: Term) -> Term {
-    Term::Handle {
-        payload: Type::Unit,
-        body: body.into(),
-        handler: Arm::new(name, handler),
-    }
+    Term::Handle { payload: Type::Unit, body: body.into(), handler: Arm::new(name, handler) }
 }
 
 fn handleit(name: Name, lap: Term) -> Term {
-    Term::HandleIt {
-        payload: Type::Unit,
-        start: Value::Unit,
-        lap: Arm::new(name, lap),
-    }
+    Term::HandleIt { payload: Type::Unit, start: Value::Unit, lap: Arm::new(name, lap) }
 }
 
 fn apply(body: Body, target: Name, claim: Tag) -> Term {
-    let function = Value::Lambda(Rc::new(Lambda {
-        parameter: "x",
-        argument: Type::Unit,
-        body,
-    }));
-    Term::Apply {
-        function,
-        argument: Value::Unit,
-        routes: vec![Route { target, claim }],
-    }
+    let function = Value::Lambda(Rc::new(Lambda { parameter: "x", argument: Type::Unit, body }));
+    Term::Apply { function, argument: Value::Unit, routes: vec![Route { target, claim }] }
 }
 
 /// The paper's verdict and the search's.
 fn verdicts(program: &Body) -> (bool, bool) {
-    (
-        judge(program).unwrap().last().unwrap().is_guarded,
-        every_path_is_guarded(program),
-    )
+    (judge(program).unwrap().last().unwrap().is_guarded, every_path_is_guarded(program))
 }
 
 #[track_caller]
 fn assert_means(program: &Body, outputs: &[u64], ending: Option<Ending>) {
-    let expected = Observation {
-        outputs: outputs.to_vec(),
-        ending,
-    };
+    let expected = Observation { outputs: outputs.to_vec(), ending };
     assert_eq!(evaluate(program, 5).unwrap().observation, expected);
     assert_eq!(denote(program, 5), expected);
 }
@@ -120,13 +81,16 @@ fn only_the_search_sees_a_guard_that_comes_before_but_not_above() {
 }
 
 #[test]
-fn only_the_paper_checks_dead_code() {
-    let program = body(
-        &[("k", Tag::Unguarded)],
-        then(raise("k"), handleit("e", raise("e"))),
-    );
+fn only_the_paper_checks_a_raise_in_dead_code() {
+    let program = body(&[("k", Tag::Unguarded)], handleit("e", then(raise("k"), raise("e"))));
     assert_eq!(verdicts(&program), (false, true));
     assert_means(&program, &[], Some(Ending::Raise(0, Datum::Unit)));
+}
+
+#[test]
+fn a_loop_in_dead_code_still_needs_a_guard() {
+    let program = body(&[("k", Tag::Unguarded)], then(raise("k"), handleit("e", raise("e"))));
+    assert_eq!(verdicts(&program), (false, false));
 }
 
 #[test]
@@ -151,10 +115,7 @@ fn a_function_guards_a_loop_only_by_a_guarded_exception() {
     let program = |tag, claim| body(&[], handleit("e", apply(function(tag), "e", claim)));
     assert_eq!(verdicts(&program(Tag::Guarded, Tag::Guarded)), (true, true));
     assert_means(&program(Tag::Guarded, Tag::Guarded), &[4; 5], None);
-    assert_eq!(
-        verdicts(&program(Tag::Guarded, Tag::Unguarded)),
-        (false, false)
-    );
+    assert_eq!(verdicts(&program(Tag::Guarded, Tag::Unguarded)), (false, false));
     assert!(judge(&program(Tag::Unguarded, Tag::Guarded)).is_err());
 }
 
@@ -173,15 +134,7 @@ fn ill_typed_programs_have_no_judgement() {
         raise("e"),
         handle("e", ret(), raise("e")),
         handle("e", Term::Raise("e", Value::Zero), ret()),
-        handle(
-            "e",
-            apply(
-                body(&[("k", Tag::Unguarded)], raise("e")),
-                "e",
-                Tag::Unguarded,
-            ),
-            ret(),
-        ),
+        handle("e", apply(body(&[("k", Tag::Unguarded)], raise("e")), "e", Tag::Unguarded), ret()),
     ];
     for term in terms {
         let program = body(&[], term);

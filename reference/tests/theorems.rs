@@ -16,15 +16,8 @@ fn generated_programs_are_well_typed_and_use_every_form() {
     let mut tally = Tally::default();
     for seed in seeds(3000) {
         let program = generate(seed);
-        assert_eq!(
-            judge(&program).err(),
-            None,
-            "seed {seed}: {}",
-            source(&program, "")
-        );
-        features(&program)
-            .into_iter()
-            .for_each(|feature| tally.count(feature));
+        assert_eq!(judge(&program).err(), None, "seed {seed}: {}", source(&program, ""));
+        features(&program).into_iter().for_each(|feature| tally.count(feature));
     }
     tally.require(100, Feature::all());
 }
@@ -35,30 +28,24 @@ fn what_the_paper_types_has_no_unguarded_path() {
     for seed in seeds(3000) {
         let program = generate(seed);
         for judgement in judge(&program).unwrap() {
-            tally.count(
-                match (judgement.is_guarded, every_path_is_guarded(judgement.body)) {
-                    (true, true) => "both accept",
-                    (false, true) => "only the search accepts",
-                    (false, false) => "both reject",
-                    (true, false) => panic!("seed {seed}: {}", source(judgement.body, "")),
-                },
-            );
+            tally.count(match (judgement.is_guarded, every_path_is_guarded(judgement.body)) {
+                (true, true) => "both accept",
+                (false, true) => "only the search accepts",
+                (false, false) => "both reject",
+                (true, false) => panic!("seed {seed}: {}", source(judgement.body, "")),
+            });
         }
     }
-    tally.require(
-        400,
-        ["both accept", "only the search accepts", "both reject"],
-    );
+    tally.require(400, ["both accept", "only the search accepts", "both reject"]);
 }
 
 /// Every lap has an output, and so has every way to a guarded exception.
 fn is_productive(program: &Body) -> bool {
     match evaluate(program, PREFIX).map(|derivation| derivation.observation) {
         Err(SilentLap) => false,
-        Ok(Observation {
-            outputs,
-            ending: Some(Ending::Raise(position, _)),
-        }) => program.raises[position].tag == Tag::Unguarded || !outputs.is_empty(),
+        Ok(Observation { outputs, ending: Some(Ending::Raise(position, _)) }) => {
+            program.raises[position].tag == Tag::Unguarded || !outputs.is_empty()
+        }
         Ok(_) => true,
     }
 }
@@ -68,10 +55,7 @@ fn accepted_programs_are_productive() {
     let mut tally = Tally::default();
     for seed in seeds(4000) {
         let program = generate(seed);
-        let is_accepted = judge(&program)
-            .unwrap()
-            .iter()
-            .all(|j| every_path_is_guarded(j.body));
+        let is_accepted = judge(&program).unwrap().iter().all(|j| every_path_is_guarded(j.body));
         tally.count(match (is_accepted, is_productive(&program)) {
             (true, true) => "accepted",
             (false, true) => "rejected, though this run is productive",
@@ -88,26 +72,17 @@ fn accepted_rust_control_flow_is_productive() {
     for seed in seeds(4000) {
         let program = flow::generate(seed);
         let mut dice = fastrand::Rng::with_seed(seed);
-        let events = flow::interpret(&program, false, |sides| dice.u64(..sides), PREFIX);
+        let events = flow::interpret(&program, |sides| dice.u64(..sides), PREFIX);
         let lacks_a_guard = events.contains(&flow::Event::AddedTick);
-        tally.count(
-            match (flow::every_path_is_guarded(&program), lacks_a_guard) {
-                (true, false) if events.len() == PREFIX => "accepted and endless",
-                (true, false) => "accepted and finite",
-                (false, false) => "rejected, though this run is guarded",
-                (false, true) => "rejected and unguarded",
-                (true, true) => panic!("seed {seed}: {}", flow::source(&program, "")),
-            },
-        );
+        tally.count(match (flow::every_path_is_guarded(&program), lacks_a_guard) {
+            (true, false) if events.len() == PREFIX => "accepted and endless",
+            (true, false) => "accepted and finite",
+            (false, false) => "rejected, though this run is guarded",
+            (false, true) => "rejected and unguarded",
+            (true, true) => panic!("seed {seed}: {}", flow::source(&program, "")),
+        });
     }
-    tally.require(
-        100,
-        [
-            "accepted and endless",
-            "accepted and finite",
-            "rejected and unguarded",
-        ],
-    );
+    tally.require(100, ["accepted and endless", "accepted and finite", "rejected and unguarded"]);
 }
 
 /// Both semantics are functions, so their equality is both directions of each clause.
@@ -128,10 +103,7 @@ fn the_four_clauses_of_adequacy_hold() {
             Some(Ending::Raise(..)) => "3: an unguarded exception",
             None => "4: an endless trace",
         });
-        derivation
-            .rules
-            .into_iter()
-            .for_each(|rule| rules.count(rule));
+        derivation.rules.into_iter().for_each(|rule| rules.count(rule));
     }
     clauses.require(
         200,

@@ -12,15 +12,15 @@ const EXCEPTIONS: [Name; 3] = ["e", "k", Program::GUARDED_EXCEPTION];
 
 /// The program of a seed. It has a loop near the top, since most verdicts turn on one.
 pub fn generate(seed: u64) -> Program {
-    let mut generator = Generator {
-        rng: Rng::with_seed(seed),
-        last_number: 0,
-    };
+    let mut generator = Generator { rng: Rng::with_seed(seed), last_number: 0 };
     let scope = Scope {
         labels: Vec::new(),
         exceptions: vec![Program::UNGUARDED_EXCEPTION, Program::GUARDED_EXCEPTION],
         allows_bare_jumps: false,
     };
+    if generator.percent(15) {
+        return Program(vec![generator.loop_on_condition(&scope)]);
+    }
     let size = 2 + generator.below(14);
     let (before, after) = (generator.below(3), generator.below(3));
     let mut block = generator.open_block(&scope, before);
@@ -40,10 +40,7 @@ struct Scope {
 
 impl Scope {
     fn labelled(&self, label: Option<Name>, is_loop: bool) -> Scope {
-        let mut scope = Scope {
-            allows_bare_jumps: is_loop,
-            ..self.clone()
-        };
+        let mut scope = Scope { allows_bare_jumps: is_loop, ..self.clone() };
         scope.labels.retain(|entry| Some(entry.0) != label);
         scope.labels.extend(label.map(|label| (label, is_loop)));
         scope
@@ -100,9 +97,7 @@ impl Generator {
             let inner = self.below(size);
             size -= inner + 1;
             let forms: [(u32, Form); 7] = [
-                (if inner == 0 { 30 } else { 3 }, |generator, _, _| {
-                    generator.step()
-                }),
+                (if inner == 0 { 30 } else { 3 }, |generator, _, _| generator.step()),
                 (if inner == 0 { 1 } else { 5 }, Self::any_loop),
                 (6, Self::branch),
                 (2, Self::matching),
@@ -141,13 +136,7 @@ impl Generator {
         match self.below(8) {
             0..3 => Statement::Loop(label, self.block(&inside, size)),
             3..5 => {
-                let test = self.condition(
-                    &Scope {
-                        allows_bare_jumps: false,
-                        ..inside.clone()
-                    },
-                    2,
-                );
+                let test = self.condition(&Scope { allows_bare_jumps: false, ..inside.clone() }, 2);
                 Statement::While(label, test, self.block(&inside, size))
             }
             5 => Statement::For(label, self.rng.u64(..4), self.block(&inside, size)),
@@ -158,17 +147,27 @@ impl Generator {
         }
     }
 
+    /// A loop that only its condition can guard. In larger programs that seldom decides the verdict.
+    fn loop_on_condition(&mut self, scope: &Scope) -> Statement {
+        let test = self.condition(scope, 3);
+        let leave = vec![Statement::Break(None)];
+        match self.below(3) {
+            0 => Statement::While(None, test, Vec::new()),
+            1 => Statement::Loop(None, vec![Statement::If(test, leave, None)]),
+            _ => {
+                let again = MatchArm { condition: Some(test), body: Vec::new() };
+                Statement::Loop(None, vec![Statement::Match(vec![again], leave)])
+            }
+        }
+    }
+
     fn branch(&mut self, scope: &Scope, size: usize) -> Statement {
         let test = self.condition(scope, 2);
         if self.percent(45) {
             return Statement::If(test, self.block(scope, size), None);
         }
         let then = self.below(size + 1);
-        Statement::If(
-            test,
-            self.block(scope, then),
-            Some(self.block(scope, size - then)),
-        )
+        Statement::If(test, self.block(scope, then), Some(self.block(scope, size - then)))
     }
 
     fn matching(&mut self, scope: &Scope, size: usize) -> Statement {

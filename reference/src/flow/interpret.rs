@@ -14,20 +14,9 @@ pub enum Event {
     Raise(Name),
 }
 
-/// The first `limit` events. `roll(n)` gives a number below n. Only `is_total` ticks in a `for`.
-pub fn interpret(
-    program: &Program,
-    is_total: bool,
-    roll: impl FnMut(u64) -> u64,
-    limit: usize,
-) -> Vec<Event> {
-    let mut machine = Machine {
-        is_total,
-        roll,
-        limit,
-        events: Vec::new(),
-        guards: 0,
-    };
+/// The first `limit` events. `roll(n)` gives a number below n.
+pub fn interpret(program: &Program, roll: impl FnMut(u64) -> u64, limit: usize) -> Vec<Event> {
+    let mut machine = Machine { roll, limit, events: Vec::new(), guards: 0 };
     let end = match machine.block(&program.0) {
         Ok(()) => Event::Return(0),
         Err(Jump::Return(result)) => Event::Return(result),
@@ -55,7 +44,6 @@ enum Jump {
 }
 
 struct Machine<Roll> {
-    is_total: bool,
     roll: Roll,
     limit: usize,
     events: Vec<Event>,
@@ -65,9 +53,7 @@ struct Machine<Roll> {
 
 impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
     fn block(&mut self, block: &[Statement]) -> Result<(), Jump> {
-        block
-            .iter()
-            .try_for_each(|statement| self.statement(statement))
+        block.iter().try_for_each(|statement| self.statement(statement))
     }
 
     fn statement(&mut self, statement: &Statement) -> Result<(), Jump> {
@@ -82,8 +68,9 @@ impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
                 Ok(machine.condition(test)? && machine.block(body).map(|()| true)?)
             }),
             Statement::For(label, count, body) => {
+                // It is finite, so it needs no guard and lacks none.
                 let mut items = 0..*count;
-                self.repeat(*label, self.is_total, |machine| {
+                self.repeat(*label, false, |machine| {
                     Ok(items.next().is_some() && machine.block(body).map(|()| true)?)
                 })
             }
@@ -102,10 +89,7 @@ impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
                 let Some(arm) = arms.get((self.roll)(arms.len() as u64 + 1) as usize) else {
                     return self.block(otherwise);
                 };
-                let is_taken = arm
-                    .condition
-                    .as_ref()
-                    .map_or(Ok(true), |c| self.condition(c))?;
+                let is_taken = arm.condition.as_ref().map_or(Ok(true), |c| self.condition(c))?;
                 self.block(if is_taken { &arm.body } else { otherwise })
             }
             Statement::LetElse(otherwise) => match (self.roll)(2) {
@@ -151,11 +135,7 @@ impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
     }
 
     fn come_back(&mut self, guards_at_head: usize) -> Result<(), Jump> {
-        if self.guards == guards_at_head {
-            self.guard(Event::AddedTick)
-        } else {
-            Ok(())
-        }
+        if self.guards == guards_at_head { self.guard(Event::AddedTick) } else { Ok(()) }
     }
 
     fn condition(&mut self, test: &Condition) -> Result<bool, Jump> {
@@ -177,10 +157,6 @@ impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
 
     fn step(&mut self, event: Event) -> Result<(), Jump> {
         self.events.push(event);
-        if self.events.len() < self.limit {
-            Ok(())
-        } else {
-            Err(Jump::LimitReached)
-        }
+        if self.events.len() < self.limit { Ok(()) } else { Err(Jump::LimitReached) }
     }
 }

@@ -11,11 +11,7 @@ pub fn every_path_is_guarded(program: &Program) -> bool {
         (Program::GUARDED_EXCEPTION, graph.exit(true)),
         (Program::UNGUARDED_EXCEPTION, graph.exit(false)),
     ];
-    let mut builder = Builder {
-        graph,
-        exceptions,
-        frames: Vec::new(),
-    };
+    let mut builder = Builder { graph, exceptions, frames: Vec::new() };
     builder.block(&program.0, Graph::START);
     builder.graph.is_guarded()
 }
@@ -55,21 +51,13 @@ impl Builder {
             Statement::RunPut(_) => self.graph.edge(entry, exit),
             Statement::Loop(label, body) => {
                 let head = self.graph.after(entry);
-                self.frames.push(Frame {
-                    label: *label,
-                    on_break: exit,
-                    on_continue: Some(head),
-                });
+                self.frames.push(Frame { label: *label, on_break: exit, on_continue: Some(head) });
                 self.connect(body, head, head);
                 self.frames.pop();
             }
             Statement::While(label, test, body) => {
                 let (head, lap) = (self.graph.after(entry), self.graph.node());
-                self.frames.push(Frame {
-                    label: *label,
-                    on_break: exit,
-                    on_continue: Some(head),
-                });
+                self.frames.push(Frame { label: *label, on_break: exit, on_continue: Some(head) });
                 self.condition(test, head, lap, exit);
                 self.connect(body, lap, head);
                 self.frames.pop();
@@ -77,27 +65,18 @@ impl Builder {
             // Its own cycle needs no guard, and more laps reach nothing that one lap does not.
             Statement::For(label, _, body) => {
                 self.graph.edge(entry, exit);
-                self.frames.push(Frame {
-                    label: *label,
-                    on_break: exit,
-                    on_continue: Some(exit),
-                });
+                self.frames.push(Frame { label: *label, on_break: exit, on_continue: Some(exit) });
                 self.connect(body, entry, exit);
                 self.frames.pop();
             }
             Statement::Labelled(label, body) => {
-                self.frames.push(Frame {
-                    label: Some(label),
-                    on_break: exit,
-                    on_continue: None,
-                });
+                self.frames.push(Frame { label: Some(label), on_break: exit, on_continue: None });
                 self.connect(body, entry, exit);
                 self.frames.pop();
             }
             Statement::Break(label) => self.graph.edge(entry, self.frame(*label).on_break),
             Statement::Continue(label) => {
-                self.graph
-                    .edge(entry, self.frame(*label).on_continue.expect("a loop"));
+                self.graph.edge(entry, self.frame(*label).on_continue.expect("a loop"));
             }
             Statement::Return(_) => {}
             Statement::If(test, then, otherwise) => {
@@ -137,12 +116,8 @@ impl Builder {
                 self.exceptions.pop();
             }
             Statement::Raise(name) => {
-                let target = self
-                    .exceptions
-                    .iter()
-                    .rfind(|exception| exception.0 == *name);
-                self.graph
-                    .edge(entry, target.expect("a declared exception").1);
+                let target = self.exceptions.iter().rfind(|exception| exception.0 == *name);
+                self.graph.edge(entry, target.expect("a declared exception").1);
             }
         }
     }
@@ -170,9 +145,6 @@ impl Builder {
 
     fn frame(&self, label: Option<Name>) -> &Frame {
         let is_meant = |frame: &&Frame| label.is_none() || frame.label == label;
-        self.frames
-            .iter()
-            .rfind(is_meant)
-            .expect("a target for the jump")
+        self.frames.iter().rfind(is_meant).expect("a target for the jump")
     }
 }

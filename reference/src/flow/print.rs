@@ -25,12 +25,7 @@ fn statement(statement: &Statement) -> String {
         Statement::RunPut(output) => format!("run put({output});"),
         Statement::Loop(label, body) => format!("{}loop {}", declared(label), braces(body)),
         Statement::While(label, test, body) => {
-            format!(
-                "{}while {} {}",
-                declared(label),
-                condition(test),
-                braces(body)
-            )
+            format!("{}while {} {}", declared(label), condition(test), braces(body))
         }
         Statement::For(label, count, body) => {
             format!("{}for _ in 0..{count} {}", declared(label), braces(body))
@@ -49,19 +44,11 @@ fn statement(statement: &Statement) -> String {
         }
         Statement::Match(arms, otherwise) => {
             let numbered: String = arms.iter().enumerate().map(match_arm).collect();
-            format!(
-                "match roll({}) {{ {numbered}_ => {} }}",
-                arms.len() + 1,
-                braces(otherwise)
-            )
+            format!("match roll({}) {{ {numbered}_ => {} }}", arms.len() + 1, braces(otherwise))
         }
         Statement::LetElse(otherwise) => format!("let 0 = roll(2) else {};", braces(otherwise)),
         Statement::Handle(name, body, handler) => {
-            format!(
-                "handle {name}: () in {} with {}",
-                braces(body),
-                braces(handler)
-            )
+            format!("handle {name}: () in {} with {}", braces(body), braces(handler))
         }
         Statement::HandleIt(name, lap) => format!("handleit {name} = () in {}", braces(lap)),
         Statement::Raise(name) => format!("raise {name};"),

@@ -77,11 +77,7 @@ pub struct Derivation {
 ///
 /// Its result and its exceptions must hold no function.
 pub fn evaluate(program: &Body, limit: usize) -> Result<Derivation, SilentLap> {
-    let mut evaluator = Evaluator {
-        trace: Vec::new(),
-        limit,
-        rules: BTreeSet::new(),
-    };
+    let mut evaluator = Evaluator { trace: Vec::new(), limit, rules: BTreeSet::new() };
     let ending = match evaluator.term(&program.term)? {
         Terminal::Ret(value) => Some(Ending::Ret(datum(&value))),
         Terminal::Raise(name, payload) => {
@@ -89,14 +85,8 @@ pub fn evaluate(program: &Body, limit: usize) -> Result<Derivation, SilentLap> {
         }
         Terminal::Endless => None,
     };
-    let observation = Observation {
-        outputs: evaluator.trace,
-        ending,
-    };
-    Ok(Derivation {
-        observation,
-        rules: evaluator.rules,
-    })
+    let observation = Observation { outputs: evaluator.trace, ending };
+    Ok(Derivation { observation, rules: evaluator.rules })
 }
 
 enum Terminal {
@@ -125,31 +115,17 @@ impl Evaluator {
                 Terminal::Endless => (Rule::DoFirstEndless, Terminal::Endless),
                 raised => (Rule::DoFirstRaises, raised),
             },
-            Term::Case {
-                scrutinee: Value::Inl(value, _),
-                left,
-                ..
-            } => (Rule::CaseInl, self.arm(left, value)?),
-            Term::Case {
-                scrutinee: Value::Inr(_, value),
-                right,
-                ..
-            } => (Rule::CaseInr, self.arm(right, value)?),
-            Term::Split {
-                pair: Value::Pair(v, w),
-                names,
-                rest,
-            } => {
+            Term::Case { scrutinee: Value::Inl(value, _), left, .. } => {
+                (Rule::CaseInl, self.arm(left, value)?)
+            }
+            Term::Case { scrutinee: Value::Inr(_, value), right, .. } => {
+                (Rule::CaseInr, self.arm(right, value)?)
+            }
+            Term::Split { pair: Value::Pair(v, w), names, rest } => {
                 let rest = substitute(&substitute(rest, w, names.1), v, names.0);
                 (Rule::CasePair, self.term(&rest)?)
             }
-            Term::Gcase {
-                operation,
-                argument,
-                left,
-                right,
-                ..
-            } => {
+            Term::Gcase { operation, argument, left, right, .. } => {
                 let (outputs, exit) = operation.perform(argument.as_number().expect("a numeral"));
                 self.trace.extend(outputs);
                 if self.trace.len() >= self.limit {
@@ -167,16 +143,9 @@ impl Evaluator {
             }
             Term::Handle { body, handler, .. } => self.handle(body, handler)?,
             Term::HandleIt { start, lap, .. } => self.iterate(start, lap)?,
-            Term::Apply {
-                function: Value::Lambda(lambda),
-                argument,
-                routes,
-            } => {
+            Term::Apply { function: Value::Lambda(lambda), argument, routes } => {
                 let body = substitute(&lambda.body.term, argument, lambda.parameter);
-                (
-                    Rule::Apply,
-                    reroute(self.term(&body)?, &lambda.body, routes),
-                )
+                (Rule::Apply, reroute(self.term(&body)?, &lambda.body, routes))
             }
             Term::Case { .. } | Term::Split { .. } | Term::Apply { .. } | Term::Init(_) => {
                 panic!("no rule applies to {term:?}")
@@ -242,10 +211,7 @@ fn reroute(terminal: Terminal, callee: &Body, routes: &[Route]) -> Terminal {
 }
 
 fn position(body: &Body, name: Name) -> usize {
-    body.raises
-        .iter()
-        .rposition(|exception| exception.name == name)
-        .expect("a declared exception")
+    body.raises.iter().rposition(|exception| exception.name == name).expect("a declared exception")
 }
 
 fn datum(value: &Value) -> Datum {

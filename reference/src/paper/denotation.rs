@@ -55,13 +55,9 @@ fn body<'a>(body: &'a Body, rho: Valuation<'a>) -> Meaning<'a> {
 impl<'a> Context<'a> {
     fn value(&self, value: &'a Value) -> Element<'a> {
         match value {
-            Value::Variable(name) => self
-                .rho
-                .iter()
-                .rfind(|entry| entry.0 == *name)
-                .expect("a bound variable")
-                .1
-                .clone(),
+            Value::Variable(name) => {
+                self.rho.iter().rfind(|entry| entry.0 == *name).expect("a bound variable").1.clone()
+            }
             Value::Unit => Element::Unit,
             Value::Zero => Element::Nat(0),
             Value::Succ(inner) => Element::Nat(self.number(inner) + 1),
@@ -73,19 +69,14 @@ impl<'a> Context<'a> {
             Value::Lambda(lambda) => {
                 let context = self.clone();
                 Element::Function(Rc::new(move |argument| {
-                    body(
-                        &lambda.body,
-                        context.clone().with(lambda.parameter, argument).rho,
-                    )
+                    body(&lambda.body, context.clone().with(lambda.parameter, argument).rho)
                 }))
             }
         }
     }
 
     fn number(&self, value: &'a Value) -> u64 {
-        let Element::Nat(number) = self.value(value) else {
-            panic!("{value:?} is no number")
-        };
+        let Element::Nat(number) = self.value(value) else { panic!("{value:?} is no number") };
         number
     }
 
@@ -99,29 +90,17 @@ impl<'a> Context<'a> {
                 End::Ret(element) => self.arm(rest, element),
                 raised => Trace::End(raised),
             }),
-            Term::Case {
-                scrutinee,
-                left,
-                right,
-            } => match self.value(scrutinee) {
+            Term::Case { scrutinee, left, right } => match self.value(scrutinee) {
                 Element::Inl(element) => self.arm(left, *element),
                 Element::Inr(element) => self.arm(right, *element),
                 _ => panic!("{scrutinee:?} is no sum"),
             },
             Term::Split { pair, names, rest } => {
-                let Element::Pair(u, w) = self.value(pair) else {
-                    panic!("{pair:?} is no pair")
-                };
+                let Element::Pair(u, w) = self.value(pair) else { panic!("{pair:?} is no pair") };
                 self.with(names.0, *u).with(names.1, *w).term(rest)
             }
             Term::Init(_) => panic!("the empty type has no element"),
-            Term::Gcase {
-                operation,
-                argument,
-                left,
-                right,
-                ..
-            } => {
+            Term::Gcase { operation, argument, left, right, .. } => {
                 let (outputs, exit) = operation.perform(self.number(argument));
                 Trace::finite(exit, outputs).bind(move |exit| match exit {
                     Exit::Plain(datum) => self.arm(left, datum.into()),
@@ -130,15 +109,10 @@ impl<'a> Context<'a> {
             }
             Term::Handle { body, handler, .. } => {
                 let own = self.delta.len();
-                self.clone()
-                    .declaring(handler.name)
-                    .term(body)
-                    .bind(move |end| match end {
-                        End::Raise(position, payload) if position == own => {
-                            self.arm(handler, payload)
-                        }
-                        other => Trace::End(other),
-                    })
+                self.clone().declaring(handler.name).term(body).bind(move |end| match end {
+                    End::Raise(position, payload) if position == own => self.arm(handler, payload),
+                    other => Trace::End(other),
+                })
             }
             Term::HandleIt { start, lap, .. } => {
                 let (own, start) = (self.delta.len(), self.value(start));
@@ -150,11 +124,7 @@ impl<'a> Context<'a> {
                 let lap = move |state| inside.clone().arm(lap, state).bind(associate);
                 Trace::iterate(start, Rc::new(lap))
             }
-            Term::Apply {
-                function,
-                argument,
-                routes,
-            } => {
+            Term::Apply { function, argument, routes } => {
                 let Element::Function(function) = self.value(function) else {
                     panic!("{function:?} is no function")
                 };
@@ -184,10 +154,7 @@ impl<'a> Context<'a> {
     }
 
     fn injection(&self, exception: Name) -> usize {
-        self.delta
-            .iter()
-            .rposition(|name| *name == exception)
-            .expect("a declared exception")
+        self.delta.iter().rposition(|name| *name == exception).expect("a declared exception")
     }
 }
 

@@ -41,35 +41,13 @@ impl Feature {
             Spelling::Run,
             Spelling::Call,
         ];
-        let forms = [
-            Ret,
-            Do,
-            CaseOnSum,
-            CaseOnProduct,
-            Init,
-            Raise,
-            Handle,
-            HandleIt,
-        ];
+        let forms = [Ret, Do, CaseOnSum, CaseOnProduct, Init, Raise, Handle, HandleIt];
         let scopes = [RaisePastInnerException, NestedLoop, ShadowedException];
-        let contexts = [
-            OpenGuardedException,
-            OpenUnguardedException,
-            GuardedRoute,
-            UnguardedRoute,
-        ];
-        let functions = [
-            ApplyLambda,
-            ApplyVariable,
-            FunctionAsArgument,
-            FunctionAsResult,
-            FunctionAsPayload,
-        ];
+        let contexts = [OpenGuardedException, OpenUnguardedException, GuardedRoute, UnguardedRoute];
+        let functions =
+            [ApplyLambda, ApplyVariable, FunctionAsArgument, FunctionAsResult, FunctionAsPayload];
         let plain = [&forms[..], &scopes, &contexts, &functions].concat();
-        plain
-            .into_iter()
-            .chain(Operation::ALL.map(Gcase))
-            .chain(spellings.map(Spelled))
+        plain.into_iter().chain(Operation::ALL.map(Gcase)).chain(spellings.map(Spelled))
     }
 }
 
@@ -85,12 +63,7 @@ pub fn features(program: &Body) -> BTreeSet<Feature> {
             found.insert(Feature::FunctionAsResult);
         }
         let exceptions = body.raises.iter().map(|exception| exception.name).collect();
-        Survey {
-            found: &mut found,
-            exceptions,
-            loops: 0,
-        }
-        .term(&body.term);
+        Survey { found: &mut found, exceptions, loops: 0 }.term(&body.term);
     }
     found
 }
@@ -120,40 +93,24 @@ impl Survey<'_> {
                 self.term(rest);
                 Feature::CaseOnProduct
             }
-            Term::Gcase {
-                operation,
-                left,
-                right,
-                spelling: Spelling::Gcase,
-                ..
-            } => {
+            Term::Gcase { operation, left, right, spelling: Spelling::Gcase, .. } => {
                 self.term(&left.term);
                 self.term(&right.term);
                 Feature::Gcase(*operation)
             }
             // What a shorthand stands for is not printed, so it does not count.
-            Term::Gcase {
-                spelling: spelling @ (Spelling::Run | Spelling::Call),
-                ..
-            } => Feature::Spelled(*spelling),
-            Term::Gcase {
-                right, spelling, ..
-            } => {
+            Term::Gcase { spelling: spelling @ (Spelling::Run | Spelling::Call), .. } => {
+                Feature::Spelled(*spelling)
+            }
+            Term::Gcase { right, spelling, .. } => {
                 self.term(&right.term);
                 Feature::Spelled(*spelling)
             }
             Term::Raise(name, _) => {
-                self.note(
-                    self.exceptions.last() != Some(name),
-                    Feature::RaisePastInnerException,
-                );
+                self.note(self.exceptions.last() != Some(name), Feature::RaisePastInnerException);
                 Feature::Raise
             }
-            Term::Handle {
-                payload,
-                body,
-                handler,
-            } => {
+            Term::Handle { payload, body, handler } => {
                 self.note(payload.holds_function(), Feature::FunctionAsPayload);
                 self.declaring(handler.name, body);
                 self.term(&handler.term);
@@ -167,20 +124,12 @@ impl Survey<'_> {
                 self.loops -= 1;
                 Feature::HandleIt
             }
-            Term::Apply {
-                function,
-                argument,
-                routes,
-            } => {
-                self.note(
-                    matches!(argument, Value::Lambda(_)),
-                    Feature::FunctionAsArgument,
-                );
-                self.found
-                    .extend(routes.iter().map(|route| match route.claim {
-                        Tag::Guarded => Feature::GuardedRoute,
-                        Tag::Unguarded => Feature::UnguardedRoute,
-                    }));
+            Term::Apply { function, argument, routes } => {
+                self.note(matches!(argument, Value::Lambda(_)), Feature::FunctionAsArgument);
+                self.found.extend(routes.iter().map(|route| match route.claim {
+                    Tag::Guarded => Feature::GuardedRoute,
+                    Tag::Unguarded => Feature::UnguardedRoute,
+                }));
                 match function {
                     Value::Lambda(_) => Feature::ApplyLambda,
                     _ => Feature::ApplyVariable,
@@ -191,10 +140,7 @@ impl Survey<'_> {
     }
 
     fn declaring(&mut self, exception: Name, term: &Term) {
-        self.note(
-            self.exceptions.contains(&exception),
-            Feature::ShadowedException,
-        );
+        self.note(self.exceptions.contains(&exception), Feature::ShadowedException);
         self.exceptions.push(exception);
         self.term(term);
         self.exceptions.pop();

@@ -23,13 +23,8 @@ pub(super) enum Exit {
 }
 
 impl Operation {
-    pub const ALL: [Operation; 5] = [
-        Self::Put,
-        Self::Pred,
-        Self::Echo,
-        Self::Countdown,
-        Self::Halve,
-    ];
+    pub const ALL: [Operation; 5] =
+        [Self::Put, Self::Pred, Self::Echo, Self::Countdown, Self::Halve];
 
     pub fn name(self) -> &'static str {
         match self {

@@ -6,16 +6,9 @@ use crate::graph::{Graph, Node};
 /// The default mode's verdict on one body. Its lambdas are judged apart.
 pub fn every_path_is_guarded(body: &Body) -> bool {
     let mut graph = Graph::new();
-    let exits = body
-        .raises
-        .iter()
-        .map(|e| (e.name, graph.exit(e.tag == Tag::Guarded)))
-        .collect();
+    let exits = body.raises.iter().map(|e| (e.name, graph.exit(e.tag == Tag::Guarded))).collect();
     let end = graph.node();
-    let mut builder = Builder {
-        graph,
-        targets: exits,
-    };
+    let mut builder = Builder { graph, targets: exits };
     builder.connect(&body.term, Graph::START, end);
     builder.graph.is_guarded()
 }
@@ -75,10 +68,6 @@ impl Builder {
     }
 
     fn target(&self, name: Name) -> Node {
-        self.targets
-            .iter()
-            .rfind(|target| target.0 == name)
-            .expect("a declared exception")
-            .1
+        self.targets.iter().rfind(|target| target.0 == name).expect("a declared exception").1
     }
 }

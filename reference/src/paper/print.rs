@@ -11,11 +11,7 @@ use super::{Arm, Body, Lambda, Name, Route, Signature, Spelling, Tag, Term, Type
 
 /// The inside of `gml! { }`. `prologue`, a mode or a header, opens this body and each lambda's.
 pub fn source(body: &Body, prologue: &str) -> String {
-    Printer {
-        prologue,
-        free: BTreeSet::new(),
-    }
-    .body(body)
+    Printer { prologue, free: BTreeSet::new() }.body(body)
 }
 
 struct Printer<'a> {
@@ -28,10 +24,8 @@ impl Printer<'_> {
     fn body(&mut self, body: &Body) -> String {
         let mut text = format!("{} yields u64; returns {}; ", self.prologue, body.result);
         if !body.raises.is_empty() {
-            let entries = body
-                .raises
-                .iter()
-                .map(|e| format!("{}{}: {}", keyword(e.tag), e.name, e.payload));
+            let entries =
+                body.raises.iter().map(|e| format!("{}{}: {}", keyword(e.tag), e.name, e.payload));
             text += &format!("raises [{}]; ", commas(entries));
         }
         text + &self.statements(&body.term)
@@ -44,60 +38,27 @@ impl Printer<'_> {
                 // Otherwise rustc is left to infer the type.
                 let annotation = match **first {
                     Term::Ret(_) | Term::Apply { .. } => String::new(),
-                    Term::Gcase {
-                        spelling: Spelling::Run | Spelling::Call,
-                        ..
-                    } => String::new(),
+                    Term::Gcase { spelling: Spelling::Run | Spelling::Call, .. } => String::new(),
                     _ => format!(": {bound}"),
                 };
                 let first = match &**first {
-                    Term::Gcase {
-                        operation,
-                        argument,
-                        spelling: Spelling::Call,
-                        ..
-                    } => {
+                    Term::Gcase { operation, argument, spelling: Spelling::Call, .. } => {
                         format!("{}({})", operation.name(), self.value(argument))
                     }
                     other => self.term(other),
                 };
                 (format!("{}{annotation} <- {first}", rest.name), rest)
             }
-            Term::Gcase {
-                argument,
-                right,
-                spelling: Spelling::Yield,
-                ..
-            } => (format!("yield {}", self.value(argument)), right),
-            Term::Gcase {
-                operation,
-                argument,
-                right,
-                spelling: Spelling::BindGuard,
-                ..
-            } => {
-                let argument = self.value(argument);
-                (
-                    format!("{} <- guard {}({argument})", right.name, operation.name()),
-                    right,
-                )
+            Term::Gcase { argument, right, spelling: Spelling::Yield, .. } => {
+                (format!("yield {}", self.value(argument)), right)
             }
-            Term::Gcase {
-                operation,
-                argument,
-                right,
-                spelling: Spelling::LetGuard,
-                ..
-            } => {
+            Term::Gcase { operation, argument, right, spelling: Spelling::BindGuard, .. } => {
                 let argument = self.value(argument);
-                (
-                    format!(
-                        "let {} = guard {}({argument})",
-                        right.name,
-                        operation.name()
-                    ),
-                    right,
-                )
+                (format!("{} <- guard {}({argument})", right.name, operation.name()), right)
+            }
+            Term::Gcase { operation, argument, right, spelling: Spelling::LetGuard, .. } => {
+                let argument = self.value(argument);
+                (format!("let {} = guard {}({argument})", right.name, operation.name()), right)
             }
             other => return self.term(other),
         };
@@ -108,33 +69,15 @@ impl Printer<'_> {
         match term {
             Term::Ret(value) => format!("ret {}", self.value(value)),
             Term::Do { .. } => format!("do {{ {} }}", self.statements(term)),
-            Term::Case {
-                scrutinee,
-                left,
-                right,
-            } => {
-                format!(
-                    "case {} of {}",
-                    self.value(scrutinee),
-                    self.arms(left, right)
-                )
+            Term::Case { scrutinee, left, right } => {
+                format!("case {} of {}", self.value(scrutinee), self.arms(left, right))
             }
-            Term::Split {
-                pair,
-                names: (x, y),
-                rest,
-            } => {
+            Term::Split { pair, names: (x, y), rest } => {
                 let rest = self.under(&[x, y], |printer| printer.term(rest));
                 format!("case {} of {{ ({x}, {y}) => {rest} }}", self.value(pair))
             }
             Term::Init(value) => format!("init {}", self.value(value)),
-            Term::Gcase {
-                operation,
-                argument,
-                left,
-                right,
-                spelling,
-            } => {
+            Term::Gcase { operation, argument, left, right, spelling } => {
                 let mut call = || format!("{}({})", operation.name(), self.value(argument));
                 match spelling {
                     Spelling::Gcase => format!("gcase {} of {}", call(), self.arms(left, right)),
@@ -150,30 +93,15 @@ impl Printer<'_> {
                 format!("raise {name}{}", self.value(pair))
             }
             Term::Raise(name, payload) => format!("raise {name}({})", self.value(payload)),
-            Term::Handle {
-                payload,
-                body,
-                handler,
-            } => {
+            Term::Handle { payload, body, handler } => {
                 let (body, with) = (self.statements(body), self.block_under(handler));
-                format!(
-                    "handle {}: {payload} in {{ {body} }} with {{ {with} }}",
-                    handler.name
-                )
+                format!("handle {}: {payload} in {{ {body} }} with {{ {with} }}", handler.name)
             }
-            Term::HandleIt {
-                payload,
-                start,
-                lap,
-            } => {
+            Term::HandleIt { payload, start, lap } => {
                 let (start, body) = (self.value(start), self.block_under(lap));
                 format!("handleit {}: {payload} = {start} in {{ {body} }}", lap.name)
             }
-            Term::Apply {
-                function,
-                argument,
-                routes,
-            } => {
+            Term::Apply { function, argument, routes } => {
                 let call = format!("run {}({})", self.value(function), self.value(argument));
                 if routes.is_empty() {
                     return call;
@@ -222,17 +150,11 @@ impl Printer<'_> {
     }
 
     fn lambda(&mut self, lambda: &Lambda) -> String {
-        let mut inner = Printer {
-            prologue: self.prologue,
-            free: BTreeSet::new(),
-        };
+        let mut inner = Printer { prologue: self.prologue, free: BTreeSet::new() };
         let body = inner.under(&[lambda.parameter], |printer| printer.body(&lambda.body));
         // Once for the closure to own, and once for each call's `gml!` to own.
-        let clones: String = inner
-            .free
-            .iter()
-            .map(|x| format!("let {x} = {x}.clone(); "))
-            .collect();
+        let clones: String =
+            inner.free.iter().map(|x| format!("let {x} = {x}.clone(); ")).collect();
         self.free.extend(inner.free);
         let (types, x) = (type_arguments(&lambda.signature()), lambda.parameter);
         format!("function::<{types}, _>({{ {clones}move |{x}| {{ {clones}gml! {{ {body} }} }} }})")

@@ -37,11 +37,7 @@ impl Substitution<'_> {
     }
 
     fn under(&self, binders: &[Name], term: &Term) -> Term {
-        if binders.contains(&self.name) {
-            term.clone()
-        } else {
-            self.term(term)
-        }
+        if binders.contains(&self.name) { term.clone() } else { self.term(term) }
     }
 
     fn arm(&self, arm: &Arm) -> Arm {
@@ -56,11 +52,7 @@ impl Substitution<'_> {
                 bound: bound.clone(),
                 rest: self.arm(rest),
             },
-            Term::Case {
-                scrutinee,
-                left,
-                right,
-            } => Term::Case {
+            Term::Case { scrutinee, left, right } => Term::Case {
                 scrutinee: self.value(scrutinee),
                 left: self.arm(left),
                 right: self.arm(right),
@@ -71,13 +63,7 @@ impl Substitution<'_> {
                 rest: self.under(&[names.0, names.1], rest).into(),
             },
             Term::Init(value) => Term::Init(self.value(value)),
-            Term::Gcase {
-                operation,
-                argument,
-                left,
-                right,
-                spelling,
-            } => Term::Gcase {
+            Term::Gcase { operation, argument, left, right, spelling } => Term::Gcase {
                 operation: *operation,
                 argument: self.value(argument),
                 left: self.arm(left),
@@ -85,29 +71,17 @@ impl Substitution<'_> {
                 spelling: *spelling,
             },
             Term::Raise(name, payload) => Term::Raise(name, self.value(payload)),
-            Term::Handle {
-                payload,
-                body,
-                handler,
-            } => Term::Handle {
+            Term::Handle { payload, body, handler } => Term::Handle {
                 payload: payload.clone(),
                 body: self.term(body).into(),
                 handler: self.arm(handler),
             },
-            Term::HandleIt {
-                payload,
-                start,
-                lap,
-            } => Term::HandleIt {
+            Term::HandleIt { payload, start, lap } => Term::HandleIt {
                 payload: payload.clone(),
                 start: self.value(start),
                 lap: self.arm(lap),
             },
-            Term::Apply {
-                function,
-                argument,
-                routes,
-            } => Term::Apply {
+            Term::Apply { function, argument, routes } => Term::Apply {
                 function: self.value(function),
                 argument: self.value(argument),
                 routes: routes.clone(),

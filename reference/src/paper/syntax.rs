@@ -187,12 +187,7 @@ impl Lambda {
     pub fn signature(&self) -> Signature {
         Signature {
             argument: self.argument.clone(),
-            raises: self
-                .body
-                .raises
-                .iter()
-                .map(|e| (e.payload.clone(), e.tag))
-                .collect(),
+            raises: self.body.raises.iter().map(|e| (e.payload.clone(), e.tag)).collect(),
             result: self.body.result.clone(),
         }
     }
@@ -200,10 +195,7 @@ impl Lambda {
 
 impl Arm {
     pub fn new(name: Name, term: Term) -> Arm {
-        Arm {
-            name,
-            term: term.into(),
-        }
+        Arm { name, term: term.into() }
     }
 }
 
@@ -211,13 +203,7 @@ impl Term {
     /// The paper's `f(v) & p`, for any f : A → 0\[C\].
     pub fn guard(operation: Operation, argument: Value, rest: Arm, spelling: Spelling) -> Term {
         let left = Arm::new("x", Term::Init(Value::Variable("x")));
-        Term::Gcase {
-            operation,
-            argument,
-            left,
-            right: rest,
-            spelling,
-        }
+        Term::Gcase { operation, argument, left, right: rest, spelling }
     }
 
     /// The paper's `f(v)`, whose type is [`Operation::call_type`].
@@ -231,12 +217,6 @@ impl Term {
             ),
         };
         let (left, right) = (Arm::new("x", left), Arm::new("x", right));
-        Term::Gcase {
-            operation,
-            argument,
-            left,
-            right,
-            spelling,
-        }
+        Term::Gcase { operation, argument, left, right, spelling }
     }
 }

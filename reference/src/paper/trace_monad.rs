@@ -31,10 +31,7 @@ impl<'a, X: 'a> Trace<'a, X> {
     /// f†, by the fixpoint law. It is defined only where `lap` is guarded in `Again`.
     pub fn iterate<S: 'a>(state: S, lap: Rc<dyn Fn(S) -> Trace<'a, Lap<X, S>> + 'a>) -> Self {
         let first = lap(state);
-        assert!(
-            !matches!(first, Trace::End(Lap::Again(_))),
-            "an unguarded loop has no denotation"
-        );
+        assert!(!matches!(first, Trace::End(Lap::Again(_))), "an unguarded loop has no denotation");
         first.bind(|end| match end {
             Lap::Leave(value) => Trace::End(value),
             Lap::Again(state) => Trace::iterate(state, lap),

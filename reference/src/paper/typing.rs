@@ -17,10 +17,7 @@ pub struct Judgement<'a> {
 
 /// Judges a closed program and each lambda in it. The program itself comes last.
 pub fn judge(program: &Body) -> Result<Vec<Judgement<'_>>, IllTyped> {
-    let mut checker = Checker {
-        judgements: Vec::new(),
-        is_guarded: true,
-    };
+    let mut checker = Checker { judgements: Vec::new(), is_guarded: true };
     checker.body(&[], program)?;
     Ok(checker.judgements)
 }
@@ -91,11 +88,7 @@ impl<'a> Checker<'a> {
                 self.term(delta, gamma, first, bound)?;
                 self.arm(delta, gamma, rest, bound, result)
             }
-            Term::Case {
-                scrutinee,
-                left,
-                right,
-            } => {
+            Term::Case { scrutinee, left, right } => {
                 let Type::Sum(a, b) = self.value(gamma, scrutinee)? else {
                     return Err(IllTyped("case needs a sum".into()));
                 };
@@ -110,21 +103,12 @@ impl<'a> Checker<'a> {
                 self.term(delta, &[gamma, &bound].concat(), rest, result)
             }
             Term::Init(value) => self.value_has(gamma, value, &Type::Empty),
-            Term::Gcase {
-                operation,
-                argument,
-                left,
-                right,
-                ..
-            } => {
+            Term::Gcase { operation, argument, left, right, .. } => {
                 let (plain, guarded) = operation.exits();
                 self.value_has(gamma, argument, &Type::Nat)?;
                 self.arm(delta, gamma, left, &plain, result)?;
                 // Any Δ' with |Δ'| = |Δ| will do, and this one allows the most.
-                let untag = |e: &Exception| Exception {
-                    tag: Tag::Unguarded,
-                    ..e.clone()
-                };
+                let untag = |e: &Exception| Exception { tag: Tag::Unguarded, ..e.clone() };
                 let relaxed: Vec<_> = delta.iter().map(untag).collect();
                 self.arm(&relaxed, gamma, right, &guarded, result)
             }
@@ -133,37 +117,19 @@ impl<'a> Checker<'a> {
                 self.is_guarded &= exception.tag == Tag::Unguarded;
                 self.value_has(gamma, payload, &exception.payload)
             }
-            Term::Handle {
-                payload,
-                body,
-                handler,
-            } => {
-                let exception = Exception {
-                    name: handler.name,
-                    payload: payload.clone(),
-                    tag: Tag::Unguarded,
-                };
+            Term::Handle { payload, body, handler } => {
+                let exception =
+                    Exception { name: handler.name, payload: payload.clone(), tag: Tag::Unguarded };
                 self.term(&extended(delta, exception), gamma, body, result)?;
                 self.arm(delta, gamma, handler, payload, result)
             }
-            Term::HandleIt {
-                payload,
-                start,
-                lap,
-            } => {
-                let exception = Exception {
-                    name: lap.name,
-                    payload: payload.clone(),
-                    tag: Tag::Guarded,
-                };
+            Term::HandleIt { payload, start, lap } => {
+                let exception =
+                    Exception { name: lap.name, payload: payload.clone(), tag: Tag::Guarded };
                 self.value_has(gamma, start, payload)?;
                 self.arm(&extended(delta, exception), gamma, lap, payload, result)
             }
-            Term::Apply {
-                function,
-                argument,
-                routes,
-            } => {
+            Term::Apply { function, argument, routes } => {
                 let Type::Function(signature) = self.value(gamma, function)? else {
                     return Err(IllTyped("application needs a function".into()));
                 };
@@ -182,12 +148,7 @@ impl<'a> Checker<'a> {
         bound: &Type,
         result: &Type,
     ) -> Result<(), IllTyped> {
-        self.term(
-            delta,
-            &extended(gamma, (arm.name, bound.clone())),
-            &arm.term,
-            result,
-        )
+        self.term(delta, &extended(gamma, (arm.name, bound.clone())), &arm.term, result)
     }
 
     /// The paper's rule wants the function's Δ to be the caller's. This is that rule up to
@@ -205,10 +166,7 @@ impl<'a> Checker<'a> {
             let target = find(delta, route.target)?;
             same(payload, &target.payload)?;
             if route.claim == Tag::Guarded && *tag == Tag::Unguarded {
-                return Err(IllTyped(format!(
-                    "the function does not guard {}",
-                    route.target
-                )));
+                return Err(IllTyped(format!("the function does not guard {}", route.target)));
             }
             self.is_guarded &= route.claim == Tag::Guarded || target.tag == Tag::Unguarded;
         }

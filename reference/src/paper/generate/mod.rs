@@ -22,23 +22,18 @@ pub fn generate(seed: u64) -> Body {
     let recklessness = weighted(&mut rng, &[(4, 0), (2, 25), (3, 70)]);
     let mut generator = Generator { rng, recklessness };
     let size = 6 + generator.below(24);
-    let raises: Vec<_> = (0..generator.below(4))
-        .map(|_| (generator.data_type(1), generator.tag()))
-        .collect();
+    let raises: Vec<_> =
+        (0..generator.below(4)).map(|_| (generator.data_type(1), generator.tag())).collect();
     let result = generator.data_type(2);
     generator.body(&Scope::default(), &raises, &result, size)
 }
 
 /// The programs that the default mode should accept, lambdas and all, with their seeds.
 pub fn accepted_programs() -> impl Iterator<Item = (u64, Body)> {
-    (0..)
-        .map(|seed| (seed, generate(seed)))
-        .filter(|(_, program)| {
-            let judgements = typing::judge(program).expect("a well-typed program");
-            judgements
-                .iter()
-                .all(|judgement| every_path_is_guarded(judgement.body))
-        })
+    (0..).map(|seed| (seed, generate(seed))).filter(|(_, program)| {
+        let judgements = typing::judge(program).expect("a well-typed program");
+        judgements.iter().all(|judgement| every_path_is_guarded(judgement.body))
+    })
 }
 
 struct Generator {
@@ -57,19 +52,12 @@ impl Generator {
     }
 
     fn one_of<T: Clone>(&mut self, items: &[T]) -> T {
-        pick(&mut self.rng, items)
-            .expect("something to choose from")
-            .clone()
+        pick(&mut self.rng, items).expect("something to choose from").clone()
     }
 
     /// Favours the last item, so that what has just been bound tends to be used.
     fn recent<T: Clone>(&mut self, items: &[T]) -> Option<T> {
-        if self.percent(50) {
-            items.last()
-        } else {
-            pick(&mut self.rng, items)
-        }
-        .cloned()
+        if self.percent(50) { items.last() } else { pick(&mut self.rng, items) }.cloned()
     }
 
     /// Shares out what is left of `size` once a form has taken its own part.

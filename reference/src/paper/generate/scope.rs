@@ -24,11 +24,7 @@ impl Scope {
     pub fn declaring(&self, name: Name, payload: &Type, tag: Tag) -> Scope {
         let mut scope = self.clone();
         scope.exceptions.retain(|exception| exception.name != name);
-        scope.exceptions.push(Exception {
-            name,
-            payload: payload.clone(),
-            tag,
-        });
+        scope.exceptions.push(Exception { name, payload: payload.clone(), tag });
         scope
     }
 
@@ -58,11 +54,7 @@ impl Scope {
     }
 
     pub fn variables_where(&self, fits: impl Fn(&Type) -> bool) -> Vec<(Name, Type)> {
-        self.variables
-            .iter()
-            .filter(|variable| fits(&variable.1))
-            .cloned()
-            .collect()
+        self.variables.iter().filter(|variable| fits(&variable.1)).cloned().collect()
     }
 
     pub fn functions(&self) -> Vec<(Name, Type)> {
@@ -70,7 +62,6 @@ impl Scope {
     }
 
     fn hide_functions(&mut self) {
-        self.variables
-            .retain(|variable| !variable.1.holds_function());
+        self.variables.retain(|variable| !variable.1.holds_function());
     }
 }

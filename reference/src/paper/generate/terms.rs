@@ -61,11 +61,7 @@ impl Generator {
         } else {
             self.term(scope, &bound, first_size)
         };
-        Term::Do {
-            first: first.into(),
-            rest: self.arm(scope, &bound, result, rest_size),
-            bound,
-        }
+        Term::Do { first: first.into(), rest: self.arm(scope, &bound, result, rest_size), bound }
     }
 
     fn bind_call(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
@@ -73,11 +69,7 @@ impl Generator {
         let spelling = self.one_of(&[Spelling::Run, Spelling::Call]);
         let first = Term::call(operation, self.number(scope), spelling).into();
         let bound = operation.call_type();
-        Term::Do {
-            first,
-            rest: self.arm(scope, &bound, result, size - 1),
-            bound,
-        }
+        Term::Do { first, rest: self.arm(scope, &bound, result, size - 1), bound }
     }
 
     /// The rest relies on a guard that it does not stand under, as only the default mode allows.
@@ -85,11 +77,7 @@ impl Generator {
         let (first_size, rest_size) = self.split(size);
         let bound = self.data_type(1);
         let first = self.likely_guard(scope, &bound, first_size + 1).into();
-        Term::Do {
-            first,
-            rest: self.arm(&scope.after_guard(), &bound, result, rest_size),
-            bound,
-        }
+        Term::Do { first, rest: self.arm(&scope.after_guard(), &bound, result, rest_size), bound }
     }
 
     /// Likewise for a handler.
@@ -98,16 +86,8 @@ impl Generator {
         let (name, payload) = (self.one_of(&EXCEPTIONS), self.data_type(1));
         let inside = scope.declaring(name, &payload, Tag::Guarded);
         let body = self.term(&inside, result, body_size + 1).into();
-        let handler = self.term(
-            &scope.after_guard().with(name, &payload),
-            result,
-            handler_size,
-        );
-        Term::Handle {
-            payload,
-            body,
-            handler: Arm::new(name, handler),
-        }
+        let handler = self.term(&scope.after_guard().with(name, &payload), result, handler_size);
+        Term::Handle { payload, body, handler: Arm::new(name, handler) }
     }
 
     /// A computation that returns only after a guard, or one that just fails to.
@@ -121,11 +101,7 @@ impl Generator {
         }
         let scrutinee = self.value(scope, &Type::sum(Type::Unit, Type::Unit), 0);
         let mut branch = || Arm::new("_", self.likely_guard(scope, result, size / 2));
-        Term::Case {
-            scrutinee,
-            left: branch(),
-            right: branch(),
-        }
+        Term::Case { scrutinee, left: branch(), right: branch() }
     }
 
     /// A variable of the wanted shape if there is one, and otherwise a value of type `fallback`.
@@ -135,9 +111,7 @@ impl Generator {
             Some((name, of)) => (Value::Variable(name), of),
             None => (self.value(scope, &fallback, 1), fallback),
         };
-        let (Type::Sum(a, b) | Type::Product(a, b)) = of else {
-            unreachable!("{of} has no parts")
-        };
+        let (Type::Sum(a, b) | Type::Product(a, b)) = of else { unreachable!("{of} has no parts") };
         (value, (*a).clone(), (*b).clone())
     }
 
@@ -146,20 +120,14 @@ impl Generator {
         let fallback = Type::sum(self.any_type(scope, 1), self.data_type(1));
         let (scrutinee, a, b) = self.scrutinee(scope, fallback);
         let left = self.arm(scope, &a, result, left_size);
-        Term::Case {
-            scrutinee,
-            left,
-            right: self.arm(scope, &b, result, right_size),
-        }
+        Term::Case { scrutinee, left, right: self.arm(scope, &b, result, right_size) }
     }
 
     fn case_on_product(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
         let fallback = Type::product(self.any_type(scope, 1), self.data_type(1));
         let (pair, a, b) = self.scrutinee(scope, fallback);
         let names = self.one_of(&[("x", "y"), ("y", "x"), ("z", "w")]);
-        let rest = self
-            .term(&scope.with(names.0, &a).with(names.1, &b), result, size - 1)
-            .into();
+        let rest = self.term(&scope.with(names.0, &a).with(names.1, &b), result, size - 1).into();
         Term::Split { pair, names, rest }
     }
 
@@ -198,34 +166,16 @@ impl Generator {
     fn handle(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
         let (body_size, handler_size) = self.split(size);
         let (name, payload) = (self.one_of(&EXCEPTIONS), self.any_type(scope, 1));
-        let body = self.term(
-            &scope.declaring(name, &payload, Tag::Unguarded),
-            result,
-            body_size,
-        );
-        let handler = Arm::new(
-            name,
-            self.term(&scope.with(name, &payload), result, handler_size),
-        );
-        Term::Handle {
-            payload,
-            body: body.into(),
-            handler,
-        }
+        let body = self.term(&scope.declaring(name, &payload, Tag::Unguarded), result, body_size);
+        let handler = Arm::new(name, self.term(&scope.with(name, &payload), result, handler_size));
+        Term::Handle { payload, body: body.into(), handler }
     }
 
     fn handleit(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
         let (name, payload) = (self.one_of(&EXCEPTIONS), self.any_type(scope, 1));
         let start = self.value(scope, &payload, size.min(3) - 1);
-        let lap = Arm::new(
-            name,
-            self.term(&scope.in_loop(name, &payload), result, size - 1),
-        );
-        Term::HandleIt {
-            payload,
-            start,
-            lap,
-        }
+        let lap = Arm::new(name, self.term(&scope.in_loop(name, &payload), result, size - 1));
+        Term::HandleIt { payload, start, lap }
     }
 
     /// A loop that counts down. Left to chance, few loops go round and then end.
@@ -233,31 +183,16 @@ impl Generator {
         let (exit_size, lap_size) = self.split(size);
         let (name, next) = (self.one_of(&EXCEPTIONS), self.one_of(&VARIABLES));
         let inside = scope.in_loop(name, &Type::Nat);
-        let work = self.term(
-            &inside.after_guard().with(next, &Type::Nat),
-            &Type::Unit,
-            lap_size,
-        );
+        let work = self.term(&inside.after_guard().with(next, &Type::Nat), &Type::Unit, lap_size);
         let again = Arm::new("_", Term::Raise(name, Value::Variable(next)));
         let lap = Term::Gcase {
             operation: Operation::Countdown,
             argument: Value::Variable(name),
             left: self.arm(&inside, &Type::Unit, result, exit_size),
-            right: Arm::new(
-                next,
-                Term::Do {
-                    first: work.into(),
-                    bound: Type::Unit,
-                    rest: again,
-                },
-            ),
+            right: Arm::new(next, Term::Do { first: work.into(), bound: Type::Unit, rest: again }),
             spelling: Spelling::Gcase,
         };
-        Term::HandleIt {
-            payload: Type::Nat,
-            start: self.number(scope),
-            lap: Arm::new(name, lap),
-        }
+        Term::HandleIt { payload: Type::Nat, start: self.number(scope), lap: Arm::new(name, lap) }
     }
 
     fn apply_lambda(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
@@ -267,21 +202,10 @@ impl Generator {
     }
 
     fn apply_variable(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
-        let (name, of) = self
-            .recent(&scope.functions())
-            .expect("a function in scope");
-        let first = self.apply(
-            scope,
-            Value::Variable(name),
-            signature(&of),
-            size.min(3) - 1,
-        );
+        let (name, of) = self.recent(&scope.functions()).expect("a function in scope");
+        let first = self.apply(scope, Value::Variable(name), signature(&of), size.min(3) - 1);
         let bound = signature(&of).result.clone();
-        Term::Do {
-            first: first.into(),
-            rest: self.arm(scope, &bound, result, size - 1),
-            bound,
-        }
+        Term::Do { first: first.into(), rest: self.arm(scope, &bound, result, size - 1), bound }
     }
 
     /// An application, inside a new handler for each exception that has nowhere to go.
@@ -291,11 +215,7 @@ impl Generator {
         let mut routes = Vec::new();
         // These names shadow nothing, which would capture an earlier route.
         for ((payload, tag), spare) in of.raises.iter().zip(["first", "second"]) {
-            let claim = if self.percent(80) {
-                *tag
-            } else {
-                Tag::Unguarded
-            };
+            let claim = if self.percent(80) { *tag } else { Tag::Unguarded };
             let is_free = claim == Tag::Guarded || self.percent(self.recklessness);
             let mut targets = scope.exceptions.clone();
             targets.retain(|e| e.payload == *payload && (is_free || e.tag == Tag::Unguarded));
@@ -308,32 +228,16 @@ impl Generator {
             };
             routes.push(Route { target, claim });
         }
-        let application = Term::Apply {
-            function,
-            argument,
-            routes,
-        };
-        handlers
-            .into_iter()
-            .fold(application, |body, (name, payload, claim)| {
-                let scope = if claim == Tag::Guarded {
-                    scope.after_guard()
-                } else {
-                    scope.clone()
-                };
-                let handler = Arm::new(name, self.leaf(&scope.with(name, &payload), &of.result));
-                Term::Handle {
-                    payload,
-                    body: body.into(),
-                    handler,
-                }
-            })
+        let application = Term::Apply { function, argument, routes };
+        handlers.into_iter().fold(application, |body, (name, payload, claim)| {
+            let scope = if claim == Tag::Guarded { scope.after_guard() } else { scope.clone() };
+            let handler = Arm::new(name, self.leaf(&scope.with(name, &payload), &of.result));
+            Term::Handle { payload, body: body.into(), handler }
+        })
     }
 }
 
 fn signature(of: &Type) -> &Signature {
-    let Type::Function(signature) = of else {
-        unreachable!("{of} is no function type")
-    };
+    let Type::Function(signature) = of else { unreachable!("{of} is no function type") };
     signature
 }

@@ -27,6 +27,10 @@ impl Generator {
                 self.function_type(scope, result, depth)
             }
             4 if depth > 0 => Type::product(self.any_type(scope, depth), Type::Nat),
+            5..7 if depth > 1 => {
+                let curried = self.function_type(scope, Type::Nat, 1);
+                self.function_type(scope, curried, 1)
+            }
             _ => self.data_type(1),
         }
     }
@@ -40,11 +44,7 @@ impl Generator {
                 _ => (self.data_type(0), self.tag()),
             })
             .collect();
-        Type::Function(Rc::new(Signature {
-            argument,
-            raises,
-            result,
-        }))
+        Type::Function(Rc::new(Signature { argument, raises, result }))
     }
 
     /// `size` is for the lambdas in it.
@@ -62,24 +62,15 @@ impl Generator {
                 Value::Inl(self.value(scope, a, size).into(), (**b).clone())
             }
             Type::Sum(a, b) => Value::Inr((**a).clone(), self.value(scope, b, size).into()),
-            Type::Product(a, b) => Value::Pair(
-                self.value(scope, a, size).into(),
-                self.value(scope, b, size).into(),
-            ),
+            Type::Product(a, b) => {
+                Value::Pair(self.value(scope, a, size).into(), self.value(scope, b, size).into())
+            }
             Type::Function(signature) => {
-                let Signature {
-                    argument,
-                    raises,
-                    result,
-                } = &**signature;
+                let Signature { argument, raises, result } = &**signature;
                 let parameter = self.one_of(&VARIABLES);
                 let scope = scope.in_lambda(parameter, argument);
                 let body = self.body(&scope, raises, result, size);
-                Value::Lambda(Rc::new(Lambda {
-                    parameter,
-                    argument: argument.clone(),
-                    body,
-                }))
+                Value::Lambda(Rc::new(Lambda { parameter, argument: argument.clone(), body }))
             }
         }
     }
@@ -94,21 +85,10 @@ impl Generator {
         let names = EXCEPTIONS.iter().cycle().skip(self.below(EXCEPTIONS.len()));
         let raises: Vec<_> = names
             .zip(raises)
-            .map(|(name, (payload, tag))| Exception {
-                name,
-                payload: payload.clone(),
-                tag: *tag,
-            })
+            .map(|(name, (payload, tag))| Exception { name, payload: payload.clone(), tag: *tag })
             .collect();
-        let scope = Scope {
-            exceptions: raises.clone(),
-            ..scope.clone()
-        };
+        let scope = Scope { exceptions: raises.clone(), ..scope.clone() };
         let term = self.term(&scope, result, size);
-        Body {
-            raises,
-            result: result.clone(),
-            term,
-        }
+        Body { raises, result: result.clone(), term }
     }
 }

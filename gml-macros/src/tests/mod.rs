@@ -6,6 +6,7 @@ mod limits;
 mod mistakes;
 mod rules;
 mod rust_grammar;
+mod verdicts;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 

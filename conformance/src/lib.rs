@@ -1,0 +1,5 @@
+//! What the generated programs need around them. Each module is the prelude of one kind of program.
+
+pub mod coroutine;
+pub mod flow;
+pub mod outputs;

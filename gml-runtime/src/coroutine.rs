@@ -11,15 +11,17 @@ use crate::Outcome;
 use crate::computation::Resume;
 use crate::frame::{Invariant, Link};
 use crate::pace::Pace;
-use crate::streamable::{NoExceptions, NoResult};
+use crate::streamable::Streams;
 
 pin_project! {
     /// A body with outputs `Y` and exceptions `X`. The `async` block `F` gives the result.
+    /// `Late` is only for an error message: see `streamable::Later`.
     #[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
-    pub struct Coroutine<Y, X, F> {
+    pub struct Coroutine<Y, X, F, Late> {
         #[pin]
         body: Body<Y, X, F>,
         pace: Pace,
+        late: PhantomData<Late>,
     }
 }
 
@@ -31,11 +33,11 @@ pin_project! {
     }
 }
 
-impl<Y, X, F> Coroutine<Y, X, F> {
+impl<Y, X, F, Late> Coroutine<Y, X, F, Late> {
     /// For [`Seal::close`](crate::frame::Seal::close) alone, which ties `Y` and `X` to the block.
     #[inline(always)]
     pub(crate) fn new(block: F) -> Self {
-        Coroutine { body: Body { block, types: PhantomData }, pace: Pace::START }
+        Coroutine { body: Body { block, types: PhantomData }, pace: Pace::START, late: PhantomData }
     }
 }
 
@@ -50,7 +52,7 @@ impl<Y, X, F: Future> Resume for Body<Y, X, F> {
     }
 }
 
-impl<Y, X, F: Future> Resume for Coroutine<Y, X, F> {
+impl<Y, X, F: Future, Late> Resume for Coroutine<Y, X, F, Late> {
     type Yields = Y;
     type Returns = F::Output;
     type Raises = X;
@@ -61,7 +63,7 @@ impl<Y, X, F: Future> Resume for Coroutine<Y, X, F> {
     }
 }
 
-impl<Y, X: NoExceptions, F: Future<Output: NoResult>> Stream for Coroutine<Y, X, F> {
+impl<Y, X, F: Future, Late: Streams<F::Output, X>> Stream for Coroutine<Y, X, F, Late> {
     type Item = Y;
 
     #[inline(always)]
@@ -78,10 +80,10 @@ impl<Y, X: NoExceptions, F: Future<Output: NoResult>> Stream for Coroutine<Y, X,
     }
 }
 
-impl<Y, X: NoExceptions, F: Future<Output: NoResult>> FusedStream for Coroutine<Y, X, F> {
+impl<Y, X, F: Future, Late: Streams<F::Output, X>> FusedStream for Coroutine<Y, X, F, Late> {
     fn is_terminated(&self) -> bool {
         self.pace.has_ended()
     }
 }
 
-opaque_debug!(Coroutine<Y, X, F>);
+opaque_debug!(Coroutine<Y, X, F, Late>);

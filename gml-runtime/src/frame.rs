@@ -204,7 +204,7 @@ pub struct Seal<Y, X>(Invariant<(Y, X)>);
 impl<Y, X> Seal<Y, X> {
     /// Closes the body that holds the port.
     #[inline(always)]
-    pub fn close<F: Future>(self, body: F) -> Coroutine<Y, X, F> {
+    pub fn close<F: Future, Late>(self, _: Late, body: F) -> Coroutine<Y, X, F, Late> {
         Coroutine::new(body)
     }
 }

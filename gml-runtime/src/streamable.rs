@@ -28,6 +28,32 @@ pub trait Fallible<R, E> {}
 // On `()`, so that this one impl settles an `R` that is still open.
 impl<E> Fallible<Result<(), E>, E> for () {}
 
+/// Puts off [`NoResult`] and [`NoExceptions`] until method lookup is over, which would not show their advice.
+///
+/// `Self` is the type of a literal `0` in the expansion. With two impls to choose from, `Same` is
+/// unknown until that type falls back to `i32`, and a bound on it then fails as an error of its own.
+pub trait Later<T> {
+    type Same;
+}
+
+impl<T> Later<T> for i32 {
+    type Same = T;
+}
+
+impl<T> Later<T> for u8 {
+    type Same = T;
+}
+
+pub trait Streams<R, X> {}
+
+impl<R, X, Late> Streams<R, X> for Late
+where
+    Late: Later<R> + Later<X>,
+    <Late as Later<R>>::Same: NoResult,
+    <Late as Later<X>>::Same: NoExceptions,
+{
+}
+
 #[diagnostic::do_not_recommend]
 impl NoExceptions for Never {}
 
@@ -40,7 +66,7 @@ impl NoResult for Bang {}
 
 // Rust plans to make `Infallible` an alias of `!`. This impl then steps aside and does not overlap.
 #[diagnostic::do_not_recommend]
-impl NoResult for <Same<{ Is::<Never>::BANG }> as Distinct>::Never {}
+impl NoResult for <Alias<{ Is::<Never>::BANG }> as Distinct>::Never {}
 
 /// `!`, which stable Rust can name only as a return type.
 type Bang = <fn() -> ! as Function>::Output;
@@ -67,16 +93,16 @@ trait Otherwise {
 
 impl<T> Otherwise for Is<T> {}
 
-pub struct Same<const SAME: bool>;
+pub struct Alias<const IS_ALIAS: bool>;
 
 pub trait Distinct {
     type Never;
 }
 
-impl Distinct for Same<false> {
+impl Distinct for Alias<false> {
     type Never = Never;
 }
 
-impl Distinct for Same<true> {
+impl Distinct for Alias<true> {
     type Never = Self;
 }

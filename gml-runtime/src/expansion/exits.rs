@@ -3,23 +3,24 @@
 use crate::{Guarded, Never, Outcome, Sum, Unguarded};
 
 /// The outcome of an operation. As methods, the readers get errors at the user's tokens.
+/// No result type is a projection, which would fail in method lookup and lose the message.
 pub struct Ended<B, X>(pub Outcome<B, X>);
 
 impl<B, X> Ended<B, X> {
     /// For `run c`.
     #[inline(always)]
-    pub fn value(self) -> X::Value<B>
+    pub fn value<V>(self) -> V
     where
-        X: Operation,
+        X: Operation<Value<B> = V>,
     {
         X::value(self.0)
     }
 
     /// For `gcase`.
     #[inline(always)]
-    pub fn either_exit(self) -> Sum<B, X::Exit>
+    pub fn either_exit<C>(self) -> Sum<B, C>
     where
-        X: Operation,
+        X: Operation<Exit = C>,
     {
         match self.0 {
             Outcome::Ret(result) => Sum::Inl(result),
@@ -29,9 +30,9 @@ impl<B, X> Ended<B, X> {
 
     /// For `guard f(v)`. The bound is on `()` so that its one impl settles a `B` that is still open.
     #[inline(always)]
-    pub fn guarded_exit(self) -> X::Exit
+    pub fn guarded_exit<C>(self) -> C
     where
-        X: Operation,
+        X: Operation<Exit = C>,
         (): NoReturn<B>,
     {
         match self.0 {
@@ -56,17 +57,17 @@ pub struct Raised<X>(pub X);
 
 impl<X> Raised<X> {
     #[inline(always)]
-    pub fn first(self) -> Sum<X::First, X::Rest>
+    pub fn first<E, Rest>(self) -> Sum<E, Rest>
     where
-        X: Exceptions,
+        X: Exceptions<First = E, Rest = Rest>,
     {
         self.0.split()
     }
 
     #[inline(always)]
-    pub fn first_guarded(self) -> Sum<X::First, X::Rest>
+    pub fn first_guarded<E, Rest>(self) -> Sum<E, Rest>
     where
-        X: Exceptions<Tag: AfterAStep>,
+        X: Exceptions<First = E, Rest = Rest, Tag: AfterAStep>,
     {
         self.0.split()
     }

@@ -64,7 +64,7 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
     quote_spanned! {span=> {
         // The expansion keeps the obligations of the runtime's `frame` module.
         let (gml_port, gml_seal) = unsafe { #rt::Checked::new() }.open::<#outputs, #exceptions>();
-        gml_seal.close(#lints #[inline(always)] async move {
+        gml_seal.close(0, #lints #[inline(always)] async move {
             #errors
             #start_any
             #hints

@@ -37,7 +37,11 @@ impl<'a, 't> Witnesses<'a, 't> {
             names: names.as_deref(),
             fields: 0,
             // rustc names a variable in the first line of an error only if it has a user's span.
-            tuple: format_ident!("unguarded_loop{}", "_".repeat(index), span = body.block.span),
+            tuple: format_ident!(
+                "unguarded_loop{}",
+                if index == 0 { String::new() } else { format!("_{index}") },
+                span = body.block.span
+            ),
             fresh: format_ident!("gml_fresh_{index}", span = span),
         };
         let mut sets: Vec<_> = verdict.guard_sets.iter().enumerate().map(guard_set).collect();
@@ -81,9 +85,10 @@ impl<'a, 't> Witnesses<'a, 't> {
         let (span, mut out) = (self.span, TokenStream::new());
         for GuardSet { fields, tuple, fresh, .. } in self.used_sets() {
             let fields = (0..*fields).map(|_| self.of_loop(span));
+            let binding = quote_spanned!(tuple.span()=> mut #tuple);
             out.extend(quote_spanned! {span=>
                 let #fresh = || (#(#fields,)*);
-                #[allow(unused, non_snake_case)] let mut #tuple = #fresh();
+                #[allow(unused, non_snake_case)] let #binding = #fresh();
             });
         }
         out.extend(

@@ -2,12 +2,7 @@
 #![cfg(test)]
 #![forbid(unsafe_code)]
 #![deny(warnings, let_underscore, nonstandard_style, unused)]
-#![deny(
-    rust_2018_compatibility,
-    rust_2018_idioms,
-    rust_2021_compatibility,
-    rust_2024_compatibility
-)]
+#![deny(rust_2018_idioms)]
 #![deny(
     ambiguous_negative_literals,
     closure_returning_async_block,

@@ -1,4 +1,29 @@
-//! Guarded iteration for Rust.
+//! Streams that cannot spin.
+//!
+//! [`gml!`] embeds the language of the paper *A Metalanguage for Guarded Iteration* (Goncharov,
+//! Rauch and Schröder) in Rust. It refuses at compile time any loop that can go round without a
+//! step, and gives a [`Computation`] whose outputs are a `Stream`. Its page is the reference for
+//! the language.
+//!
+//! ```
+//! use futures::{StreamExt, executor::block_on};
+//! use gml::prelude::*;
+//!
+//! let squares = gml! {
+//!     for n in 1.. {
+//!         yield n * n;
+//!     }
+//! };
+//! assert_eq!(block_on(squares.take(3).collect::<Vec<_>>()), [1, 4, 9]);
+//! ```
+//!
+//! [`stream!`] and [`try_stream!`] stand in for the macros of async-stream.
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `alloc` | yes | `.erase()` and `.erase_local()` |
+//! | `std` | yes | `.iter()` and `.trace()` |
+//! | `monads` | yes | the header `monad M;` and the module `monads` |
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -28,21 +53,7 @@ pub mod __private {
 
 /// Makes a [`Computation`] from a body whose every loop is guarded.
 ///
-/// The body is Rust with `yield`, together with the forms of the paper; [`language`] is the
-/// reference. It captures as `async move` does, and runs nothing until it is consumed.
-///
-/// ```
-/// use gml::prelude::*;
-///
-/// let fibonacci = gml! {
-///     let (mut a, mut b) = (0, 1);
-///     loop {
-///         yield a;
-///         (a, b) = (b, a + b);
-///     }
-/// };
-/// assert!(fibonacci.iter().take(6).eq([0, 1, 1, 2, 3, 5]));
-/// ```
+#[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! gml {
     ($($body:tt)*) => {
@@ -98,4 +109,19 @@ macro_rules! try_stream {
     ($($body:tt)*) => {
         $crate::__private::expand!($crate try_stream $($body)*)
     };
+}
+
+/// Compiles the code in the other pages.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/architecture.md")]
+    struct Architecture;
+    #[doc = include_str!("../docs/async-stream.md")]
+    struct AsyncStream;
+    #[doc = include_str!("../docs/errors.md")]
+    struct Errors;
+    #[doc = include_str!("../docs/monads.md")]
+    struct Monads;
 }

@@ -72,7 +72,11 @@ impl<'t> Parser<'t> {
             Form::Ret | Form::Init if self.flavour != Flavour::Gml => false,
             Form::Run | Form::Guard | Form::Ret | Form::Init => {
                 skip_operation(&mut after);
-                !after.at_name() || after.word() == "raises"
+                let is_call =
+                    after.previous().is_some_and(|last| last.is_group(Delimiter::Parenthesis));
+                // A body that was written for async-stream has no forms, and is given more leeway.
+                (is_call || self.flavour == Flavour::Gml)
+                    && (!after.at_name() || after.word() == "raises")
             }
             _ => true,
         }

@@ -4,6 +4,7 @@ mod blame;
 mod fuzz;
 mod limits;
 mod mistakes;
+mod plans;
 mod rules;
 mod rust_grammar;
 mod verdicts;

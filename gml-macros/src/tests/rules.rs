@@ -161,6 +161,18 @@ fn another_macros_language_is_left_alone() {
 }
 
 #[test]
+fn a_stream_leaves_more_words_to_other_macros() {
+    let expand = |body: &str| {
+        super::expand_tokens(crate::syntax::Flavour::Stream, body.parse().unwrap()).to_string()
+    };
+    assert!(
+        expand("dsl!(run example, init table, ret x); ret(1)")
+            .contains("dsl ! (run example , init table , ret x) ; ret (1)")
+    );
+    assert!(!expand("dsl!(guard wait(f))").contains("dsl ! (guard"));
+}
+
+#[test]
 fn guarded_by_counts_only_the_operations_named() {
     accepted(&[
         "#[guarded_by(wait)] loop { yield 1; guard ops::wait::<u8, _>(f); }",

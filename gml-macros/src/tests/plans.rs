@@ -1,0 +1,83 @@
+//! What the check asks the expansion to do for each loop.
+
+use crate::check::{Defence, Verdict, check};
+use crate::syntax::Flavour;
+use crate::{lower, parse, tokens};
+
+fn with_verdict<T>(body: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {
+    let Ok(tokens) = tokens::read(body.parse().unwrap()) else { panic!("too deep") };
+    let Ok(body) = parse::parse(Flavour::Gml, &tokens) else { panic!("too deep") };
+    read(&check(&lower::lower(&body), &body.header))
+}
+
+/// Each loop's defence and depth, in source order.
+fn plans(body: &str) -> String {
+    let describe = |plan: &crate::check::Plan| {
+        let defence = match plan.defence {
+            Defence::Witness => "witness",
+            Defence::Tick => "tick",
+            Defence::MustEnd => "must end",
+        };
+        let unless = if plan.unless_finite { " unless finite" } else { "" };
+        format!("{}: {defence}{unless}", plan.depth)
+    };
+    with_verdict(body, |verdict| {
+        verdict.loops.values().map(describe).collect::<Vec<_>>().join(", ")
+    })
+}
+
+#[test]
+fn a_plainly_guarded_loop_has_a_witness_under_any_rule() {
+    for body in [
+        "loop { yield 1 }",
+        "#![total] loop { yield 1 }",
+        "for x in a { yield x }",
+        "#![total] for x in a { println!(); yield x }",
+        "wrap!(); for await x in a { yield x }",
+    ] {
+        assert_eq!(plans(body), "0: witness", "{body}");
+    }
+}
+
+#[test]
+fn a_loop_that_can_spin_ticks_or_must_end() {
+    assert_eq!(
+        plans("#[total] loop { for x in a {} #[total] for y in b {} }"),
+        "0: tick, 1: must end, 1: tick"
+    );
+    assert_eq!(plans("#![total] for x in a {} while b {}"), "0: tick unless finite, 0: tick");
+    assert_eq!(plans("#![total] html!(for x in a { break })"), "0: must end");
+    assert_eq!(plans("#![total] wrap!(for x in a { if b { yield x } })"), "0: tick unless finite");
+}
+
+#[test]
+fn what_is_taken_on_trust_keeps_its_excuse() {
+    for doubt in [
+        "wrap!(); yield 1",
+        "#[cfg(a)] yield 1;",
+        "debug!(\"{}\", yield 1)",
+        "select! { a = f(yield 1) => {} }",
+        "bail!()",
+        "exit(1)",
+        "raise unknown",
+    ] {
+        assert_eq!(
+            plans(&format!("for x in a {{ {doubt} }}")),
+            "0: witness unless finite",
+            "{doubt}"
+        );
+        assert_eq!(plans(&format!("#[total] loop {{ {doubt} }}")), "0: tick", "{doubt}");
+    }
+}
+
+#[test]
+fn only_the_ways_back_without_a_guard_need_a_tick() {
+    let ticks = |body| with_verdict(body, |verdict| verdict.needs_tick.len());
+    assert_eq!(ticks("#![total] loop { if a { continue } if b { yield 1; continue } }"), 2);
+    assert_eq!(
+        ticks(
+            "#![total] raises [guarded e, k]; if a { raise k } if b { raise e } yield 1; raise e"
+        ),
+        1
+    );
+}

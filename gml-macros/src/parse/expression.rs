@@ -3,8 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::{MAX_OPERANDS, Parser, Place, effect, rust};
-use crate::syntax::{Code, Effect, Flavour, Mark, Node, Operation, Try};
+use super::lookahead::{Operator, at_macro_arguments, binary_operator, skip_path, starts_operand};
+use super::{Parser, rust};
+use crate::syntax::{Code, Mark, Node};
 use crate::tokens::Token;
 
 #[derive(Clone, Copy)]
@@ -190,7 +191,12 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn primary(&mut self, cursor: &mut Cursor<'t>, context: Context, code: &mut Code<'t>) -> Shape {
+    pub(super) fn primary(
+        &mut self,
+        cursor: &mut Cursor<'t>,
+        context: Context,
+        code: &mut Code<'t>,
+    ) -> Shape {
         let Some(token) = cursor.peek() else { return Shape::Missing };
         if let Some(form) = self.form_at(*cursor) {
             return self.form(form, cursor, context, code);
@@ -291,243 +297,4 @@ impl<'t> Parser<'t> {
         code.extend(rust(cursor.take(length)));
         Shape::Other
     }
-
-    fn mark_borrow(&self, cursor: Cursor<'t>, start: usize, code: &mut Code<'t>) {
-        // Only for a better message: rustc finds the changes that these do not.
-        const CHANGES: &[&str] = &["push", "pop", "insert", "remove", "extend", "clear", "sort"];
-
-        let (true, (before, [variable])) = (self.is_monadic, cursor.since(0).split_at(start))
-        else {
-            return;
-        };
-        let method = if cursor.at_punct('.') { cursor.ahead(1).word() } else { "" };
-        let is_called = cursor.ahead(2).at_group(Delimiter::Parenthesis);
-        let looks_mutable = before.last().is_some_and(|last| last.is_word("mut"))
-            || (is_called && method.split('_').next().is_some_and(|verb| CHANGES.contains(&verb)));
-        if looks_mutable || cursor.at_punct('.') || cursor.at_group(Delimiter::Bracket) {
-            code.push(Node::Mark(Mark::Borrow { variable, looks_mutable }));
-        }
-    }
-
-    /// Reads calls, indices, fields and methods.
-    fn calls(&mut self, cursor: &mut Cursor<'t>, code: &mut Code<'t>) {
-        loop {
-            let start = cursor.index();
-            if !skip_call(cursor) {
-                return;
-            }
-            match cursor.since(start) {
-                [arguments] if arguments.delimiter().is_some() => code.push(self.group(arguments)),
-                member => code.extend(rust(member)),
-            }
-        }
-    }
-
-    /// The operand of `run` or `guard`.
-    pub(super) fn operation(
-        &mut self,
-        keyword: &'t Token,
-        cursor: &mut Cursor<'t>,
-    ) -> Operation<'t> {
-        let start = cursor.index();
-        let code = self.nested(cursor, |parser, cursor| {
-            let mut code = Vec::new();
-            parser.primary(cursor, Context::CONDITION, &mut code);
-            parser.calls(cursor, &mut code);
-            code
-        });
-        Operation { name: last_name(cursor.since(start)).unwrap_or(keyword), code }
-    }
-
-    /// A call may be the left of gml's `&`, or end its path.
-    fn after_call(
-        &mut self,
-        cursor: &mut Cursor<'t>,
-        start: usize,
-        context: Context,
-        code: &mut Code<'t>,
-        first_node: usize,
-    ) -> Shape {
-        let call @ [path @ .., arguments] = cursor.since(start) else { return Shape::Other };
-        let name = last_name(call).filter(|_| arguments.is_group(Delimiter::Parenthesis));
-        let Some(name) = name else { return Shape::Other };
-
-        if self.at_then(cursor) {
-            let first = Operation { name, code: code.split_off(first_node) };
-            code.push(self.then(first, cursor, context));
-            return Shape::BlockLike;
-        }
-        let is_plain_path = path.iter().all(|token| token.is_name() || token.is_punct(':'));
-        match name.text() {
-            "exit" | "abort"
-                if is_plain_path && self.checks_flow() && ends_process(path, arguments) =>
-            {
-                let call = code.split_off(first_node);
-                code.push(effect(Effect::Ends(name, call)));
-            }
-            "put" | "tick" | "wait" if cursor.at_punct('&') => code.push(Node::Mark(Mark::RustAnd)),
-            _ => {}
-        }
-        Shape::Other
-    }
-
-    pub(super) fn checks_flow(&self) -> bool {
-        self.place == Place::Body && !self.in_unknown_macro
-    }
-
-    fn postfixes(
-        &mut self,
-        cursor: &mut Cursor<'t>,
-        start: usize,
-        code: &mut Code<'t>,
-        first_node: usize,
-    ) {
-        loop {
-            self.calls(cursor, code);
-            if cursor.at_punct('.') && cursor.ahead(1).word() == "await" {
-                let tokens = cursor.take(2);
-                code.extend(rust(tokens));
-                code.push(Node::Mark(Mark::Await(&tokens[1])));
-                continue;
-            }
-            let always_fails = is_err(cursor.since(start));
-            let Some(question_mark) = cursor.take_punct('?') else { break };
-            let is_rusts_own = self.flavour == Flavour::Gml && !self.is_monadic && !always_fails;
-            if is_rusts_own || self.in_unknown_macro || matches!(self.place, Place::Plain(_)) {
-                code.push(Node::Rust(question_mark));
-                continue;
-            }
-            self.deepest += 1;
-            if self.deepest > MAX_OPERANDS {
-                return self.give_up(cursor);
-            }
-            let operand = code.split_off(first_node);
-            code.push(effect(Effect::Try(Try { operand, question_mark, always_fails })));
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operator {
-    Absent,
-    Logic,
-    Range,
-    Assignment,
-    Other,
-}
-
-/// The binary operator that comes next, and how many tokens it has.
-fn binary_operator(cursor: Cursor<'_>) -> (usize, Operator) {
-    let Some(first) = cursor.punct() else { return (0, Operator::Absent) };
-    let is_doubled = cursor.at_pair(first, first);
-    let third_is_equals =
-        is_doubled && cursor.ahead(1).at_pair(first, '=') && !cursor.ahead(2).at_pair('=', '>');
-    match first {
-        '=' if cursor.at_pair('=', '>') => (0, Operator::Absent),
-        '&' | '|' if is_doubled => (2, Operator::Logic),
-        '.' if is_doubled => (2 + usize::from(third_is_equals), Operator::Range),
-        '<' | '>' if third_is_equals => (3, Operator::Assignment),
-        '<' | '>' if is_doubled => (2, Operator::Other),
-        '<' | '>' | '=' | '!' if cursor.at_pair(first, '=') => (2, Operator::Other),
-        '=' => (1, Operator::Assignment),
-        '+' | '-' | '*' | '/' | '%' | '^' | '&' | '|' if cursor.at_pair(first, '=') => {
-            (2, Operator::Assignment)
-        }
-        '+' | '-' | '*' | '/' | '%' | '^' | '&' | '|' | '<' | '>' => (1, Operator::Other),
-        _ => (0, Operator::Absent),
-    }
-}
-
-/// Whether a lone `&` comes next.
-pub(super) fn at_and(cursor: Cursor<'_>) -> bool {
-    cursor.at_punct('&') && binary_operator(cursor).0 == 1
-}
-
-fn starts_operand(cursor: Cursor<'_>, context: Context) -> bool {
-    let Some(token) = cursor.peek() else { return false };
-    match token.punct() {
-        Some(mark @ ('.' | ':')) => cursor.at_pair(mark, mark),
-        Some(mark) => "-*&!|<'#$".contains(mark),
-        None if token.is_group(Delimiter::Brace) => context.structs,
-        None => !matches!(token.text(), "as" | "else" | "in"),
-    }
-}
-
-fn skip_path(cursor: &mut Cursor<'_>) -> bool {
-    if cursor.at_punct('<') {
-        let mut ahead = *cursor;
-        // An unclosed `<` is taken with the rest of its statement, or each one would scan it anew.
-        if ahead.skip_angles() && !ahead.at_pair(':', ':') {
-            return false;
-        }
-        *cursor = ahead;
-    } else if cursor.next_if(|token| token.is_name() || token.is_group(Delimiter::None)).is_none()
-        && !cursor.at_pair(':', ':')
-    {
-        return false;
-    }
-    cursor.skip_path_tail();
-    true
-}
-
-fn at_macro_arguments(cursor: Cursor<'_>) -> bool {
-    let delimiter = cursor.ahead(1).peek().and_then(Token::delimiter);
-    cursor.at_punct('!') && delimiter.is_some_and(|delimiter| delimiter != Delimiter::None)
-}
-
-/// Skips one call, index, field or method name.
-fn skip_call(cursor: &mut Cursor<'_>) -> bool {
-    if cursor.at_group(Delimiter::Parenthesis) || cursor.at_group(Delimiter::Bracket) {
-        cursor.next();
-        return true;
-    }
-    if !cursor.at_punct('.') || cursor.at_pair('.', '.') || cursor.ahead(1).word() == "await" {
-        return false;
-    }
-    cursor.next();
-    // A keyword here starts the next statement, after a half-typed `x.`.
-    if cursor.next_if(|token| token.is_name() || token.is_literal()).is_some() {
-        cursor.skip_path_tail();
-    }
-    true
-}
-
-/// Skips a path with its calls, fields and methods, and says whether there was one.
-pub(super) fn skip_operation(cursor: &mut Cursor<'_>) -> bool {
-    let is_path = skip_path(cursor);
-    while is_path && skip_call(cursor) {}
-    is_path
-}
-
-/// The last name outside any brackets.
-pub(super) fn last_name(tokens: &[Token]) -> Option<&Token> {
-    let mut cursor = Cursor::new(tokens);
-    let mut name = None;
-    while let Some(token) = cursor.peek() {
-        if token.is_punct('<') && cursor.skip_angles() {
-            continue;
-        }
-        if token.is_name() {
-            name = Some(token);
-        } else if token.is_group(Delimiter::None) {
-            name = last_name(token.inside()).or(name);
-        }
-        cursor.next();
-    }
-    name
-}
-
-/// Whether a call has the shape of `exit(code)` or `abort()`, and is no type's own function.
-fn ends_process(path: &[Token], arguments: &Token) -> bool {
-    let is_of_a_type = path.iter().any(|segment| segment.text().starts_with(char::is_uppercase));
-    let is_abort = path.last().is_some_and(|name| name.is_word("abort"));
-    !is_of_a_type && is_abort == arguments.inside().is_empty()
-}
-
-/// Whether these tokens are `Err(e)`, also as `Result::Err(e)` or with a turbofish.
-fn is_err(operand: &[Token]) -> bool {
-    let mut cursor = Cursor::new(operand);
-    skip_path(&mut cursor)
-        && matches!(cursor.rest(), [arguments] if arguments.is_group(Delimiter::Parenthesis))
-        && last_name(operand).is_some_and(|name| name.is_word("Err"))
 }

@@ -3,8 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Context, Shape, at_and, last_name, skip_operation};
+use super::expression::{Context, Shape};
 use super::header::take_guarded;
+use super::lookahead::{at_and, last_name, skip_operation};
 use super::{Parser, Place, effect, invalid};
 use crate::mistake::Mistake;
 use crate::syntax::{Case, CaseArm, Code, Effect, Flavour, Node, Operation, Route, Routes};

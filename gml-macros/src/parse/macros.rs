@@ -3,7 +3,8 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Shape, last_name};
+use super::expression::Shape;
+use super::lookahead::last_name;
 use super::{Parser, Place, effect, rust};
 use crate::syntax::{Arguments, Block, Code, Effect, Macro, Node};
 use crate::tokens::Token;

@@ -11,8 +11,10 @@ mod expression;
 mod forms;
 mod handlers;
 mod header;
+mod lookahead;
 mod loops;
 mod macros;
+mod postfix;
 mod scope;
 mod statement;
 

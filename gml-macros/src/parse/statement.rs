@@ -3,8 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Context, skip_operation};
+use super::expression::Context;
 use super::header::header_keyword;
+use super::lookahead::skip_operation;
 use super::{Parser, Place, effect, invalid, rust};
 use crate::syntax::{Block, Code, Effect, Flavour, Let, Node, Statement, StatementKind};
 use crate::tokens::{Token, starts_item};

@@ -62,7 +62,7 @@ fn mutated_bodies_always_expand() {
     flatten(bodies.iter().cloned().collect(), &mut pool);
 
     let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..2000 * super::scale() {
+    for seed in gml_reference::seeds(2000) {
         let rng = &mut Rng::with_seed(seed);
         let body = mutate(bodies[rng.usize(..bodies.len())].clone(), &pool, rng.u8(2..80), rng);
         let flavour =

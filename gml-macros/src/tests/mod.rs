@@ -11,12 +11,18 @@ mod verdicts;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
+use crate::check::{Verdict, check};
 use crate::emit::Runtime;
-use crate::syntax::Flavour;
+use crate::syntax::{Flavour, Node};
+use crate::{lower, parse, tokens};
 
-/// How many times more cases to run: `GML_SCALE`, or 1.
-fn scale() -> u64 {
-    std::env::var("GML_SCALE").map_or(1, |scale| scale.parse().expect("GML_SCALE is a number"))
+/// Checks a body that has no other mistake, which is far quicker than expanding it.
+fn with_verdict<T>(source: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {
+    let Ok(tokens) = tokens::read(source.parse().unwrap()) else { panic!("too deep: {source}") };
+    let Ok(body) = parse::parse(Flavour::Gml, &tokens) else { panic!("too deep: {source}") };
+    let is_invalid = |node: &Node| node.contains(&|node| matches!(node, Node::Invalid(..)));
+    assert!(body.header.errors.is_empty() && !body.block.nodes().any(is_invalid), "{source}");
+    read(&check(&lower::lower(&body), &body.header))
 }
 
 fn expand_tokens(flavour: Flavour, body: TokenStream) -> TokenStream {

@@ -1,14 +1,7 @@
 //! What the check asks the expansion to do for each loop.
 
-use crate::check::{Defence, Verdict, check};
-use crate::syntax::Flavour;
-use crate::{lower, parse, tokens};
-
-fn with_verdict<T>(body: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {
-    let Ok(tokens) = tokens::read(body.parse().unwrap()) else { panic!("too deep") };
-    let Ok(body) = parse::parse(Flavour::Gml, &tokens) else { panic!("too deep") };
-    read(&check(&lower::lower(&body), &body.header))
-}
+use super::with_verdict;
+use crate::check::Defence;
 
 /// Each loop's defence and depth, in source order.
 fn plans(body: &str) -> String {
@@ -59,7 +52,6 @@ fn what_is_taken_on_trust_keeps_its_excuse() {
         "select! { a = f(yield 1) => {} }",
         "bail!()",
         "exit(1)",
-        "raise unknown",
     ] {
         assert_eq!(
             plans(&format!("for x in a {{ {doubt} }}")),

@@ -82,7 +82,7 @@ impl Visit<'_> for Loops {
 #[test]
 fn it_finds_the_loops_that_syn_finds_and_keeps_all_else() {
     let (mut with_loops, mut without) = (0, 0);
-    for seed in 0..2000 * super::scale() {
+    for seed in gml_reference::seeds(2000) {
         let source = generate("B", 4, &mut Rng::with_seed(seed));
         let tokens: TokenStream = source.parse().unwrap();
         // The templates ignore precedence, so some of what they make is not Rust.

@@ -3,16 +3,10 @@
 use gml_reference::paper::typing::{Judgement, judge};
 use gml_reference::{Tally, flow, paper, seeds};
 
-use super::errors;
+use super::with_verdict;
 
-/// Any error that is not about guardedness is a failure, since the programs are otherwise sound.
 fn accepts(body: &str) -> bool {
-    let errors = errors(body);
-    for error in &errors {
-        let first_line = error.lines().next().unwrap_or_default();
-        assert!(first_line.contains("unguarded"), "{error}\nin {body}");
-    }
-    errors.is_empty()
+    with_verdict(body, |verdict| verdict.faults.is_empty())
 }
 
 /// Compares verdicts on each generated program and, by its own call, on each of its lambdas.

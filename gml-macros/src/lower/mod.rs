@@ -1,12 +1,14 @@
 //! From syntax to the [core calculus](crate::flow): each form of Rust as the `handle` and
 //! `handleit` that it amounts to.
 
-use crate::flow::{Branch, Flow, Flows, Iteration, NearMiss, Program, Site, SiteKind, Veil};
+mod branches;
+mod loops;
+
+use crate::flow::{Branch, Flow, Flows, NearMiss, Program, Site, SiteKind, Veil};
 use crate::syntax::{
-    Arguments, Arm, Attributes, Block, Body, CaseArm, Effect, If, Label, Loop, LoopKind, Macro,
-    Mark, Match, Node, Operands, Operation, Routes, Rule, StatementKind,
+    Arguments, Attributes, Block, Body, Effect, Label, Macro, Mark, Node, Operation, Routes,
+    StatementKind,
 };
-use crate::tokens::Token;
 
 pub fn lower<'t>(body: &Body<'t>) -> Program<'t> {
     let mut lowering = Lowering {
@@ -46,6 +48,11 @@ fn escapable<'t>(label: Label, end: Option<Site<'t>>, flows: Flows<'t>) -> Flow<
     Flow::Handle(label, branch(end, flows), branch(None, Vec::new()))
 }
 
+/// A mistake may have been meant as a guard or a jump, so no path through it is blamed.
+fn mistake(out: &mut Flows<'_>) {
+    out.push(Flow::Stop);
+}
+
 fn guard<'t>(operation: &Operation<'t>) -> Flow<'t> {
     Flow::Guard(Some(operation.name.text()))
 }
@@ -82,7 +89,11 @@ impl<'t> Lowering {
             Node::Mark(Mark::Await(_)) => self.note(NearMiss::Await),
             Node::Mark(Mark::RustAnd) => self.note(NearMiss::RustAnd),
             Node::Rust(_) | Node::Pattern(_) | Node::Mark(_) => {}
-            Node::Plain(_) | Node::Item(_) => self.plain(node, out),
+            Node::Plain(_) | Node::Item(_) => {
+                if node.contains(&|node| matches!(node, Node::Invalid(..))) {
+                    mistake(out);
+                }
+            }
             Node::Group(_, code) | Node::Fragment(_, code) | Node::Ret(_, code) => {
                 self.code(code, out)
             }
@@ -100,19 +111,7 @@ impl<'t> Lowering {
                 out.push(self.case_arms(&case.arms, None));
             }
             Node::Effect(effect) => self.effect(effect, out),
-            Node::Invalid(..) => self.mistake(out),
-        }
-    }
-
-    /// A mistake may have been meant as a guard or a jump, so no path through it is blamed.
-    fn mistake(&mut self, out: &mut Flows<'t>) {
-        self.hopes += 1;
-        out.push(Flow::Stop);
-    }
-
-    fn plain(&mut self, plain: &Node<'t>, out: &mut Flows<'t>) {
-        if plain.contains(&|node| matches!(node, Node::Invalid(..))) {
-            self.mistake(out);
+            Node::Invalid(..) => mistake(out),
         }
     }
 
@@ -149,127 +148,6 @@ impl<'t> Lowering {
         let conditions: Vec<_> = attributes.conditions().collect();
         self.hopes += conditions.len();
         (!conditions.is_empty()).then_some(Veil::Cfg(conditions))
-    }
-
-    fn match_arms(&mut self, matched: &Match<'t>, kind: SiteKind, out: &mut Flows<'t>) {
-        self.code(&matched.scrutinee, out);
-        out.push(Flow::Choice(matched.arms.iter().map(|arm| self.arm(arm, kind)).collect()));
-    }
-
-    fn arm(&mut self, arm: &Arm<'t>, kind: SiteKind) -> Branch<'t> {
-        let mut flows = Vec::new();
-        if let (SiteKind::MatchArm | SiteKind::InitialiserArm, [_, condition @ ..]) =
-            (kind, &arm.head[..])
-        {
-            // A failed match guard goes on to later arms, with no fewer guards than they start with.
-            let (failed, mut tested) = (self.new_label(), Vec::new());
-            self.test(condition, failed, None, &mut tested);
-            flows.push(Flow::Handle(failed, branch(None, tested), branch(None, vec![Flow::Stop])));
-        }
-        self.code(&arm.body, &mut flows);
-        if let Some(veil) = self.veil(&arm.attributes).filter(|_| self.trusts_cfg) {
-            flows = vec![Flow::Veiled(veil, flows), Flow::Stop];
-        }
-        branch(Site::over(kind, arm.pattern), flows)
-    }
-
-    fn case_arms(&mut self, arms: &[CaseArm<'t>], operation: Option<&Operation<'t>>) -> Flow<'t> {
-        let arm = |arm: &CaseArm<'t>| {
-            let mut flows = Vec::from_iter(operation.filter(|_| arm.is_right()).map(guard));
-            self.code(&arm.body, &mut flows);
-            let site = Site::over(SiteKind::MatchArm, arm.pattern);
-            branch(site.map(|site| Site { first: arm.side.unwrap_or(site.first), ..site }), flows)
-        };
-        Flow::Choice(arms.iter().map(arm).collect())
-    }
-
-    /// `&&` and `||` as a value: only the first operand is sure to run.
-    fn logic(&mut self, operands: &Operands<'t>, out: &mut Flows<'t>) {
-        for (connective, operand) in operands {
-            let mut flows = self.flows(operand);
-            if connective.is_empty() {
-                out.append(&mut flows);
-            } else if !flows.is_empty() {
-                out.push(perhaps(flows, Site::over(SiteKind::ShortCircuit, connective)));
-            }
-        }
-    }
-
-    /// Goes on if `condition` holds, and raises `failed` if not.
-    fn test(
-        &mut self,
-        condition: &[Node<'t>],
-        failed: Label,
-        site: Option<Site<'t>>,
-        out: &mut Flows<'t>,
-    ) {
-        let Some((is_negated, operands)) = short_circuit(condition) else {
-            self.code(condition, out);
-            return out.push(perhaps(vec![Flow::Raise(failed, site)], None));
-        };
-        if !is_negated {
-            return self.test_operands(operands, failed, site, out);
-        }
-        let (holds, mut flows) = (self.new_label(), Vec::new());
-        self.test_operands(operands, holds, None, &mut flows);
-        flows.push(Flow::Raise(failed, site));
-        out.push(escapable(holds, None, flows));
-    }
-
-    fn test_operands(
-        &mut self,
-        operands: &Operands<'t>,
-        failed: Label,
-        site: Option<Site<'t>>,
-        out: &mut Flows<'t>,
-    ) {
-        let is_or =
-            |connective: &[Token]| connective.first().is_some_and(|mark| mark.is_punct('|'));
-        let mut alternatives =
-            operands.chunk_by(|_, (connective, _)| !is_or(connective)).peekable();
-        let holds = self.new_label();
-        let mut tries = Vec::new();
-        while let Some(conjunction) = alternatives.next() {
-            let Some(&[(or, _), ..]) = alternatives.peek() else {
-                for (_, operand) in conjunction {
-                    self.test(operand, failed, site, &mut tries);
-                }
-                break;
-            };
-            let (next, mut all) = (self.new_label(), Vec::new());
-            for (_, operand) in conjunction {
-                self.test(operand, next, None, &mut all);
-            }
-            all.push(Flow::Raise(holds, Site::over(SiteKind::ShortCircuit, or)));
-            tries.push(escapable(next, None, all));
-        }
-        out.push(escapable(holds, None, tries));
-    }
-
-    fn if_chain(&mut self, chain: &If<'t>, out: &mut Flows<'t>) {
-        let end = self.new_label();
-        let mut flows = Vec::new();
-        for (index, case) in chain.branches.iter().enumerate() {
-            let (next, mut taken) = (self.new_label(), Vec::new());
-            if short_circuit(&case.condition).is_some() {
-                self.test(&case.condition, next, None, &mut taken);
-            } else {
-                // Outside the branch, so that strict mode sees a guard here cover the others too.
-                self.code(&case.condition, if index == 0 { out } else { &mut flows });
-                self.test(&[], next, None, &mut taken);
-            }
-            taken.append(&mut self.statements(&case.block));
-            taken.push(Flow::Raise(end, Some(Site::at(SiteKind::Then, case.keyword))));
-            flows.push(escapable(next, None, taken));
-        }
-        let site = match &chain.otherwise {
-            Some((keyword, block)) => {
-                flows.append(&mut self.statements(block));
-                Some(Site::at(SiteKind::Else, keyword))
-            }
-            None => chain.branches.last().map(|last| Site::at(SiteKind::MissingElse, last.keyword)),
-        };
-        out.push(escapable(end, site, flows));
     }
 
     fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) {
@@ -378,66 +256,6 @@ impl<'t> Lowering {
             }
         }
     }
-
-    fn iteration(
-        &mut self,
-        label: Label,
-        keyword: &'t Token,
-        rule: &Rule<'t>,
-        lap: impl FnOnce(&mut Self) -> Flows<'t>,
-    ) -> Flow<'t> {
-        let (hopes, outer_near_miss) = (self.hopes, self.near_miss.take());
-        let flows = lap(self);
-        let near_miss = self.near_miss;
-        self.near_miss = near_miss.max(outer_near_miss);
-        let is_hopeful = self.hopes > hopes;
-        Flow::Handleit(
-            Iteration { label, keyword, rule: rule.clone(), is_hopeful, near_miss },
-            flows,
-        )
-    }
-
-    fn rust_loop(&mut self, looped: &Loop<'t>, out: &mut Flows<'t>) {
-        let exit = self.exit_of(looped.label);
-        let condition = match &looped.kind {
-            LoopKind::Loop => None,
-            LoopKind::While(condition) => Some(&condition[..]),
-            LoopKind::For(_, source) | LoopKind::ForAwait(_, source) => {
-                self.code(source, out);
-                Some(&[][..])
-            }
-        };
-        let lap = |lowering: &mut Self| {
-            let mut flows = Vec::new();
-            if let Some(condition) = condition {
-                let site = Site::at(SiteKind::ZeroLaps, looped.keyword);
-                lowering.test(condition, exit, Some(site), &mut flows);
-            }
-            flows.append(&mut lowering.statements(&looped.body));
-            flows.push(Flow::Raise(
-                looped.label,
-                Some(Site::at(SiteKind::EndOfLap, looped.keyword)),
-            ));
-            flows
-        };
-        let iteration = self.iteration(looped.label, looped.keyword, &looped.rule, lap);
-        out.push(escapable(exit, None, vec![iteration]));
-    }
-}
-
-/// The operands of a condition that is `&&` or `||` under any `!` and parentheses, and whether
-/// those negate it.
-fn short_circuit<'a, 't>(condition: &'a [Node<'t>]) -> Option<(bool, &'a Operands<'t>)> {
-    let nots = condition
-        .iter()
-        .take_while(|node| matches!(node, Node::Rust(not) if not.is_punct('!')))
-        .count();
-    let (is_negated, operands) = match &condition[nots..] {
-        [Node::Logic(operands)] => (false, &operands[..]),
-        [Node::Group(_, inside) | Node::Fragment(_, inside)] => short_circuit(inside)?,
-        _ => return None,
-    };
-    Some((is_negated != (nots % 2 == 1), operands))
 }
 
 /// `run c raises [..]`: it returns, or takes one of the routes.

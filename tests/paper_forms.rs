@@ -283,3 +283,15 @@ fn succ_counts_from_zero() {
 fn succ_panics_on_overflow() {
     let _ = succ(u64::MAX);
 }
+
+#[test]
+fn forms_with_exits_stand_in_a_macros_arguments() {
+    let inside = gml! {
+        handle e in {
+            assert!(gcase output_if_odd(1) of { inl(_) => false, inr(()) => true });
+            assert!(gcase output_if_odd(2) of { inl(n) => n == 2, inr _ => false });
+            let _ = format!("{:?}", run echo(3) raises [guarded e]);
+        } with { yield e }
+    };
+    assert_eq!(picture(inside), "134$");
+}

@@ -97,8 +97,8 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
 
     /// An iterator over the outputs that needs no executor.
     ///
-    /// It parks the thread while the body awaits, so do not use it inside an async task. It boxes
-    /// the computation once, because an iterator may move between calls.
+    /// It parks the thread while the body awaits, so do not use it inside an async task. It allocates
+    /// when it is made, because an iterator may move between calls, and never after.
     ///
     /// ```
     /// # use gml::prelude::*;

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote_spanned};
 use super::Coroutine;
 use super::jumps::raise_label;
 use crate::check::Defence;
-use crate::emit::print::{Print, delimit};
+use crate::emit::print::{Print, delimit, pattern};
 use crate::emit::{at, read_outcome, route};
 use crate::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
 use crate::tokens::Token;
@@ -113,9 +113,9 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn tick(&mut self, span: Span) -> TokenStream {
         let rt = self.runtime.at(span);
-        let step = |tick: &_| quote_spanned!(span=> gml_port.run(#tick).await);
-        // No `#[guarded_by]` can name this tick.
-        self.guard_with("", span, quote_spanned!(span=> #rt::tick()), step, None)
+        // The operation is no part, or a macro could swap it. No `#[guarded_by]` can name it.
+        let step = |_: &_| quote_spanned!(span=> gml_port.run(#rt::tick()).await);
+        self.guard_with("", span, TokenStream::new(), step, None)
     }
 
     /// Stands where a `guarded` exception leaves the body, out of any macro's reach.
@@ -168,7 +168,7 @@ impl<'t> Coroutine<'_, 't> {
         let renew = self.witnesses.renew(Some(operation.name.text()), span);
         let mut parts = vec![parenthesise(span, self.code(&operation.code))];
         for arm in arms {
-            parts.push(parenthesise(span, crate::tokens::stream(arm.pattern)));
+            parts.push(parenthesise(span, pattern(arm.pattern)));
             parts.push(parenthesise(span, self.code(&arm.body)));
         }
 

@@ -1,0 +1,48 @@
+//! Instructions per item, by callgrind.
+
+use std::hint::black_box;
+use std::process::Command;
+use std::{env, fs};
+
+use gml_benches::Case;
+
+use crate::shell::{output, scratch};
+
+/// The argument with which this program runs itself under callgrind.
+pub const UNDER_CALLGRIND: &str = "--under-callgrind";
+
+const ITEMS: u64 = 20_000;
+
+/// callgrind writes out its count whenever this is called.
+#[inline(never)]
+fn end_of_run() {
+    black_box(());
+}
+
+/// Runs each case at two sizes, so that the difference is free of set-up.
+pub fn run_twice(cases: &[Case]) {
+    end_of_run();
+    for case in cases {
+        for items in [ITEMS, 2 * ITEMS] {
+            case.run(items);
+            end_of_run();
+        }
+    }
+}
+
+pub fn per_item(cases: &[Case]) -> Vec<f64> {
+    let dump = scratch().join("callgrind.out");
+    output(
+        Command::new("valgrind")
+            .args(["--tool=callgrind", "--combine-dumps=yes", "--dump-before=*end_of_run*"])
+            .arg(format!("--callgrind-out-file={}", dump.display()))
+            .arg(env::current_exe().expect("this program has a path"))
+            .arg(UNDER_CALLGRIND),
+    );
+    let dump = fs::read_to_string(dump).expect("callgrind writes its counts");
+    let totals = dump.lines().filter_map(|line| line.strip_prefix("totals: ")?.parse().ok());
+    let totals: Vec<f64> = totals.collect();
+    let [_start_up, runs @ .., _exit] = &totals[..] else { panic!("callgrind counted nothing") };
+    assert_eq!(runs.len(), 2 * cases.len(), "one count for each run");
+    runs.chunks(2).map(|pair| (pair[1] - pair[0]) / ITEMS as f64).collect()
+}

@@ -1,0 +1,84 @@
+//! Every pairing of a workload with a peer.
+
+use std::fmt;
+use std::hint::black_box;
+
+use ::gml::Computation;
+
+use crate::consume::{Boxed, Holder, Inlined, Run, iterate};
+use crate::peers::{async_gen, async_stream, corosensei, genawaiter, gml, unfold, written_out};
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub workload: &'static str,
+    pub holder: &'static str,
+    pub peer: &'static str,
+    run: fn(u64) -> Run,
+}
+
+impl Case {
+    /// How many items divan times at once.
+    pub const TIMED_ITEMS: u64 = 10_000;
+
+    pub fn run(&self, items: u64) -> Run {
+        black_box((self.run)(black_box(items)))
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}, {}, {}", self.workload, self.holder, self.peer)
+    }
+}
+
+fn stream_cases<H: Holder>() -> Vec<Case> {
+    let mut cases = Vec::new();
+    let mut add = |workload, peer, run| cases.push(Case { workload, holder: H::NAME, peer, run });
+    macro_rules! peers {
+        ($($peer:ident: $name:literal),*) => {$(
+            add("one loop", $name, |n| H::consume($peer::one_loop::<H>(n), || {}));
+            add("nested loops", $name, |n| H::consume($peer::nested::<H>(n), || {}));
+            add("filter", $name, |n| H::consume($peer::filter::<H>(n), || {}));
+            add("delegation ×1", $name, |n| H::consume($peer::depth_1::<H>(n), || {}));
+            add("delegation ×8", $name, |n| H::consume($peer::depth_8::<H>(n), || {}));
+            add("256-byte items", $name, |n| H::consume($peer::large_items::<H>(n), || {}));
+            add("channel", $name, |n| H::feed($peer::relay::<H>, n));
+        )*};
+    }
+    peers! {
+        gml: "gml",
+        written_out: "written out",
+        unfold: "unfold",
+        async_stream: "async-stream",
+        async_gen: "async-gen",
+        genawaiter: "genawaiter",
+        corosensei: "corosensei"
+    }
+    add("`loop`, `yield`", "gml", |n| H::consume(gml::with_loop::<H>(n), || {}));
+    add("`handleit`, `put`", "gml", |n| H::consume(gml::with_handleit::<H>(n), || {}));
+    cases
+}
+
+fn iterator_cases() -> [Case; 4] {
+    let case = |workload, peer, run| Case { workload, holder: "iterator", peer, run };
+    [
+        case("one loop", "gml", |n| iterate(gml::one_loop::<()>(n).iter())),
+        case("one loop", "from_fn", |n| iterate(written_out::one_loop_from_fn(n))),
+        case("nested loops", "gml", |n| iterate(gml::nested::<()>(n).iter())),
+        case("nested loops", "from_fn", |n| iterate(written_out::nested_from_fn(n))),
+    ]
+}
+
+/// # Panics
+///
+/// If two cases of one workload disagree on the checksum.
+pub fn cases() -> Vec<Case> {
+    let cases = [stream_cases::<Inlined>(), stream_cases::<Boxed>(), iterator_cases().into()];
+    let cases = cases.concat();
+    for case in &cases {
+        for other in cases.iter().filter(|other| other.workload == case.workload) {
+            assert_eq!(case.run(500).checksum, other.run(500).checksum, "{case} against {other}");
+        }
+    }
+    cases
+}

@@ -1,0 +1,8 @@
+//! The same workloads, written with gml and with each of its peers.
+
+mod cases;
+mod consume;
+mod peers;
+mod workload;
+
+pub use cases::{Case, cases};

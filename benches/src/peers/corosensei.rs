@@ -1,0 +1,70 @@
+//! corosensei switches stacks and has no `Stream`, so two small adaptors supply one.
+
+use std::ptr::NonNull;
+use std::task::{Context, Poll, Waker};
+
+use corosensei::{Coroutine, CoroutineResult, Yielder};
+use futures::{Stream, stream::poll_fn};
+
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large};
+
+fn stream<T: 'static>(body: impl FnOnce(&Yielder<(), T>) + 'static) -> impl Stream<Item = T> {
+    let mut coroutine = Coroutine::new(|out, ()| body(out));
+    poll_fn(move |_| Poll::Ready(coroutine.resume(()).as_yield()))
+}
+
+pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| (0..count).for_each(|n| out.suspend(n)))
+}
+
+pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| {
+        for row in 0..count / COLUMNS {
+            (0..COLUMNS).for_each(|column| out.suspend(row ^ column));
+        }
+    })
+}
+
+pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| (0..count * CANDIDATES).filter(|&n| keeps(n)).for_each(|n| out.suspend(n)))
+}
+
+/// With a stack of its own, delegation is a plain call.
+fn layers(out: &Yielder<(), u64>, depth: u32, count: u64) {
+    if depth == 0 {
+        return (0..count).for_each(|n| out.suspend(n));
+    }
+    out.suspend(0);
+    layers(out, depth - 1, count);
+}
+
+pub fn depth_1<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| layers(out, 1, count))
+}
+
+pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| layers(out, 8, count))
+}
+
+pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
+    stream(move |out| (0..count).for_each(|n| out.suspend(large(n))))
+}
+
+/// Each resumption lends the body the waker, since a clone would cost more.
+pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
+    let mut coroutine = Coroutine::new(move |out, mut waker: NonNull<Waker>| {
+        loop {
+            // SAFETY: the `poll_fn` below holds this waker until the body next suspends.
+            let mut context = Context::from_waker(unsafe { waker.as_ref() });
+            waker = match receiver.poll_recv(&mut context) {
+                Poll::Ready(Some(n)) => out.suspend(Poll::Ready(n)),
+                Poll::Ready(None) => return,
+                Poll::Pending => out.suspend(Poll::Pending),
+            };
+        }
+    });
+    poll_fn(move |context| match coroutine.resume(context.waker().into()) {
+        CoroutineResult::Yield(poll) => poll.map(Some),
+        CoroutineResult::Return(()) => Poll::Ready(None),
+    })
+}

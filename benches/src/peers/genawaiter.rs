@@ -1,0 +1,55 @@
+//! The `rc` flavour: `stack` cannot be returned or boxed, and `sync` takes a lock.
+
+use futures::Stream;
+use genawaiter::rc::{Co, Gen};
+
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large, seven_layers};
+
+pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move { for n in 0..count {
+        out.yield_(n).await; }})
+}
+
+pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move { for row in 0..count / COLUMNS {
+        for column in 0..COLUMNS {
+            out.yield_(row ^ column).await;
+        } }})
+}
+
+pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move { for n in 0..count * CANDIDATES {
+        if keeps(n) {
+            out.yield_(n).await;
+        } }})
+}
+
+async fn innermost<Site>(out: &Co<u64>, count: u64) {
+    for n in 0..count {
+        out.yield_(n).await;
+    }
+}
+
+pub fn depth_1<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move {
+        out.yield_(0).await;
+        innermost::<[Site; 1]>(&out, count).await;
+    })
+}
+
+pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move {
+        out.yield_(0).await;
+        seven_layers!(out, innermost::<[Site; 8]>(&out, count)).await;
+    })
+}
+
+pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
+    Gen::new(|out| async move { for n in 0..count {
+        out.yield_(large(n)).await; }})
+}
+
+pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move { while let Some(n) = receiver.recv().await {
+        out.yield_(n).await; }})
+}

@@ -1,0 +1,60 @@
+use futures::Stream;
+use gml::prelude::*;
+
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, delegation, keeps, large};
+
+pub fn one_loop<Site>(count: u64) -> impl Computation<u64> + Stream<Item = u64> {
+    gml! { for n in 0..count { yield n; } }
+}
+
+pub fn nested<Site>(count: u64) -> impl Computation<u64> + Stream<Item = u64> {
+    gml! {
+        for row in 0..count / COLUMNS {
+            for column in 0..COLUMNS { yield row ^ column; }
+        }
+    }
+}
+
+/// The only filter here that hands control back during a long run of misses.
+pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
+    gml! {
+        for n in 0..count * CANDIDATES {
+            if keeps(n) { yield n } else { guard tick() }
+        }
+    }
+}
+
+fn layer<C: Computation<u64>>(
+    inner: impl FnOnce() -> C,
+) -> impl Computation<u64> + Stream<Item = u64> {
+    gml! { yield 0; run inner(); }
+}
+
+delegation!(impl Stream<Item = u64>);
+
+pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
+    gml! { for n in 0..count { yield large(n); } }
+}
+
+pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
+    gml! { while let Some(n) = receiver.recv().await { yield n; } }
+}
+
+pub fn with_loop<Site>(count: u64) -> impl Stream<Item = u64> {
+    gml! {
+        let mut n = 0;
+        loop {
+            if n == count { break }
+            yield n;
+            n += 1;
+        }
+    }
+}
+
+pub fn with_handleit<Site>(count: u64) -> impl Stream<Item = u64> {
+    gml! {
+        handleit n = 0 in {
+            if n == count { ret () } else { put(n) & raise n(n + 1) }
+        }
+    }
+}

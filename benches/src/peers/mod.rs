@@ -1,0 +1,10 @@
+//! One module for each way to write a stream, with the same functions in each.
+#![allow(clippy::extra_unused_type_parameters, reason = "`Site` only asks for a copy of the code")]
+
+pub mod async_gen;
+pub mod async_stream;
+pub mod corosensei;
+pub mod genawaiter;
+pub mod gml;
+pub mod unfold;
+pub mod written_out;

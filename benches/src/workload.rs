@@ -1,0 +1,59 @@
+//! What the peers' bodies share.
+//!
+//! Each body takes a type `Site`, which gives every case its own copy of the code. LLVM would
+//! otherwise see several callers and decline to inline.
+
+use tokio::sync::mpsc::UnboundedReceiver;
+
+pub type Receiver = UnboundedReceiver<u64>;
+
+/// A 256-byte item.
+pub type Large = [u64; 32];
+
+/// The length of the inner one of the nested loops.
+pub const COLUMNS: u64 = 10;
+
+/// The filter looks at this many numbers for each that it keeps.
+pub const CANDIDATES: u64 = 4;
+
+/// Keeps one in four, in a pattern that the optimiser cannot skip through.
+#[inline]
+pub fn keeps(n: u64) -> bool {
+    n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 62 == 0
+}
+
+#[inline]
+pub fn large(n: u64) -> Large {
+    [n; 32]
+}
+
+/// Defines `depth_1` and `depth_8` from the peer's `layer`, which outputs 0 and then delegates.
+macro_rules! delegation {
+    ($output:ty) => {
+        pub fn depth_1<Site>(count: u64) -> $output {
+            layer(move || one_loop::<[Site; 1]>(count))
+        }
+
+        pub fn depth_8<Site>(count: u64) -> $output {
+            let inner = move || layer(move || layer(move || one_loop::<[Site; 8]>(count)));
+            let middle = move || layer(move || layer(move || layer(inner)));
+            layer(move || layer(move || layer(middle)))
+        }
+    };
+}
+
+/// For peers that delegate by lending their yielder: seven futures, one inside the other, each of
+/// which outputs 0 and then awaits the next.
+macro_rules! seven_layers {
+    ($out:ident, $innermost:expr) => {
+        seven_layers!($out, $innermost, 1 2 3 4 5 6 7)
+    };
+    ($out:ident, $inner:expr, $_layer:tt $($rest:tt)*) => {
+        seven_layers!($out, async { $out.yield_(0).await; $inner.await }, $($rest)*)
+    };
+    ($out:ident, $outermost:expr,) => {
+        $outermost
+    };
+}
+
+pub(crate) use {delegation, seven_layers};

@@ -72,7 +72,7 @@ impl<Y, X, F: Future, Late: Streams<F::Output, X>> Stream for Coroutine<Y, X, F,
         if this.pace.has_ended() {
             return Poll::Ready(None);
         }
-        this.pace.poll(this.body, context).map(Result::ok)
+        this.pace.poll_next(this.body, context)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -51,7 +51,7 @@ macro_rules! erased {
                 if this.pace.has_ended() {
                     return Poll::Ready(None);
                 }
-                this.pace.poll(this.boxed.as_mut(), context).map(Result::ok)
+                this.pace.poll_next(this.boxed.as_mut(), context)
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {

@@ -26,27 +26,39 @@ impl Pace {
         (0, self.has_ended().then_some(0))
     }
 
-    /// Polls for the next output, or else for the outcome. The computation must not have ended.
+    /// Polls a computation whose outcome says nothing. It must not have ended.
+    ///
+    /// Callers of [`drive`] build their item straight from the event, since each further enum that
+    /// an output passes through can cost a copy of it.
     #[inline(always)]
-    pub(crate) fn poll<C: Resume + ?Sized>(
+    pub(crate) fn poll_next<C: Resume + ?Sized>(
         &mut self,
         computation: Pin<&mut C>,
         context: &Context<'_>,
-    ) -> Poll<Result<C::Yields, OutcomeOf<C>>> {
-        match drive(computation, context.waker(), &mut self.0) {
-            Event::Output(output) => Poll::Ready(Ok(output)),
+    ) -> Poll<Option<C::Yields>> {
+        match drive(computation, context.waker(), self.fuel()) {
+            Event::Output(output) => Poll::Ready(Some(output)),
             Event::Waiting => Poll::Pending,
-            Event::OutOfFuel => {
-                // One more, which the suspended tick takes when it resumes.
-                self.0 = TICKS_PER_PAUSE + 1;
-                context.waker().wake_by_ref();
-                Poll::Pending
-            }
-            Event::Done(outcome) => {
+            Event::OutOfFuel => self.pause(context),
+            Event::Done(_) => {
                 self.0 = 0;
-                Poll::Ready(Err(outcome))
+                Poll::Ready(None)
             }
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn fuel(&mut self) -> &mut u8 {
+        &mut self.0
+    }
+
+    /// Lets the executor run, and asks to be polled again at once.
+    #[inline(always)]
+    pub(crate) fn pause<T>(&mut self, context: &Context<'_>) -> Poll<T> {
+        // One more, which the suspended tick takes when it resumes.
+        self.0 = TICKS_PER_PAUSE + 1;
+        context.waker().wake_by_ref();
+        Poll::Pending
     }
 }
 

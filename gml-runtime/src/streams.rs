@@ -2,6 +2,7 @@
 //!
 //! Each drops its computation as soon as that ends: a body that has raised still owns its captures.
 
+use core::convert::identity;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
@@ -9,6 +10,7 @@ use futures_core::{FusedStream, Stream};
 use pin_project_lite::pin_project;
 
 use crate::computation::Resume;
+use crate::frame::{Event, drive};
 use crate::pace::{OutcomeOf, Pace, StepOf, Stepper};
 use crate::{Never, Outcome, Step};
 
@@ -17,31 +19,45 @@ pin_project! {
     #[must_use = "streams do nothing unless polled"]
     pub struct OutputStream<C> {
         #[pin]
-        computation: Option<C>,
-        pace: Pace,
+        state: State<C>,
+    }
+}
+
+pin_project! {
+    // Beside an `Option`, the pace would take a word of its own.
+    #[project = PinnedState]
+    enum State<C> {
+        Running { #[pin] computation: C, pace: Pace },
+        Ended,
     }
 }
 
 impl<C: Resume> OutputStream<C> {
     pub(crate) fn new(computation: C) -> Self {
-        OutputStream { computation: Some(computation), pace: Pace::START }
+        OutputStream { state: State::Running { computation, pace: Pace::START } }
     }
 
-    /// The outputs, then the outcome, then `None`.
+    /// An item for each output, perhaps one for the outcome, and then `None`.
     #[inline(always)]
-    pub(crate) fn poll_through_outcome(
+    fn poll_item<Item>(
         self: Pin<&mut Self>,
         context: &Context<'_>,
-    ) -> Poll<Option<Result<C::Yields, OutcomeOf<C>>>> {
-        let mut this = self.project();
-        let Some(computation) = this.computation.as_mut().as_pin_mut() else {
+        item: impl FnOnce(C::Yields) -> Item,
+        last_item: impl FnOnce(OutcomeOf<C>) -> Option<Item>,
+    ) -> Poll<Option<Item>> {
+        let mut state = self.project().state;
+        let PinnedState::Running { computation, pace } = state.as_mut().project() else {
             return Poll::Ready(None);
         };
-        let item = ready!(this.pace.poll(computation, context));
-        if item.is_err() {
-            this.computation.set(None);
+        match drive(computation, context.waker(), pace.fuel()) {
+            Event::Output(output) => Poll::Ready(Some(item(output))),
+            Event::Waiting => Poll::Pending,
+            Event::OutOfFuel => pace.pause(context),
+            Event::Done(outcome) => {
+                state.set(State::Ended);
+                Poll::Ready(last_item(outcome))
+            }
         }
-        Poll::Ready(Some(item))
     }
 }
 
@@ -50,17 +66,17 @@ impl<C: Resume> Stream for OutputStream<C> {
 
     #[inline(always)]
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<C::Yields>> {
-        self.poll_through_outcome(context).map(|item| item?.ok())
+        self.poll_item(context, identity, |_| None)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.pace.size_hint()
+        (0, self.is_terminated().then_some(0))
     }
 }
 
 impl<C: Resume> FusedStream for OutputStream<C> {
     fn is_terminated(&self) -> bool {
-        self.pace.has_ended()
+        matches!(self.state, State::Ended)
     }
 }
 
@@ -84,10 +100,7 @@ impl<E, C: Resume<Returns = Result<(), E>, Raises = Never>> Stream for TryOutput
 
     #[inline(always)]
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        self.project().outputs.poll_through_outcome(context).map(|item| match item? {
-            Ok(output) => Some(Ok(output)),
-            Err(Outcome::Ret(result)) => result.err().map(Err),
-        })
+        self.project().outputs.poll_item(context, Ok, |Outcome::Ret(result)| result.err().map(Err))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

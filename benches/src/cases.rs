@@ -35,15 +35,16 @@ fn stream_cases<H: Holder>() -> Vec<Case> {
     let mut cases = Vec::new();
     let mut add = |workload, peer, run| cases.push(Case { workload, holder: H::NAME, peer, run });
     macro_rules! peers {
-        ($($peer:ident: $name:literal),*) => {$(
+        ($($peer:ident: $name:literal),*) => {$({
+            struct Peer;
             add("one loop", $name, |n| H::consume($peer::one_loop::<H>(n), || {}));
             add("nested loops", $name, |n| H::consume($peer::nested::<H>(n), || {}));
             add("filter", $name, |n| H::consume($peer::filter::<H>(n), || {}));
             add("delegation ×1", $name, |n| H::consume($peer::depth_1::<H>(n), || {}));
             add("delegation ×8", $name, |n| H::consume($peer::depth_8::<H>(n), || {}));
             add("256-byte items", $name, |n| H::consume($peer::large_items::<H>(n), || {}));
-            add("channel", $name, |n| H::feed($peer::relay::<H>, n));
-        )*};
+            add("channel", $name, |n| H::feed($peer::relay::<(H, Peer)>, n));
+        })*};
     }
     peers! {
         gml: "gml",
@@ -54,6 +55,8 @@ fn stream_cases<H: Holder>() -> Vec<Case> {
         genawaiter: "genawaiter",
         corosensei: "corosensei"
     }
+    add("filter, no ticks", "gml", |n| H::consume(gml::filter_without_ticks::<H>(n), || {}));
+    add("one loop, `.outputs()`", "gml", |n| H::consume(gml::one_loop::<(H,)>(n).outputs(), || {}));
     add("`loop`, `yield`", "gml", |n| H::consume(gml::with_loop::<H>(n), || {}));
     add("`handleit`, `put`", "gml", |n| H::consume(gml::with_handleit::<H>(n), || {}));
     cases

@@ -1,6 +1,7 @@
 //! The consumers, which are the same for every peer.
 
 use std::hint::black_box;
+use std::marker::PhantomData;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
 
@@ -51,7 +52,7 @@ fn drain(mut stream: Pin<&mut (impl Stream<Item: Item> + ?Sized)>, mut idle: imp
 }
 
 /// How the consumer holds a stream.
-pub trait Holder {
+pub trait Holder: 'static {
     const NAME: &str;
 
     /// Polls the stream to its end, calling `idle` whenever it is pending.
@@ -59,11 +60,16 @@ pub trait Holder {
 
     /// Sends each item only once the stream is pending, so every item costs a wake and two polls.
     #[inline(always)]
-    fn feed<S: Stream<Item = u64>>(relay: impl FnOnce(Receiver) -> S, count: u64) -> Run {
+    fn feed<Site, S: Stream<Item = u64>>(
+        relay: impl FnOnce(Receiver<Site>) -> S,
+        count: u64,
+    ) -> Run {
         let (sender, receiver) = unbounded_channel();
         let (mut sender, mut items) = (Some(sender), 0..count);
         Self::consume(relay(receiver), || match (&sender, items.next()) {
-            (Some(sender), Some(item)) => sender.send(item).expect("the stream is listening"),
+            (Some(sender), Some(item)) => {
+                sender.send((item, PhantomData)).expect("the stream is listening")
+            }
             _ => sender = None,
         })
     }

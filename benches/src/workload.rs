@@ -3,9 +3,12 @@
 //! Each body takes a type `Site`, which gives every case its own copy of the code. LLVM would
 //! otherwise see several callers and decline to inline.
 
+use std::marker::PhantomData;
+
 use tokio::sync::mpsc::UnboundedReceiver;
 
-pub type Receiver = UnboundedReceiver<u64>;
+/// `Site` gives the case its own copy of tokio's code too.
+pub type Receiver<Site> = UnboundedReceiver<(u64, PhantomData<Site>)>;
 
 /// A 256-byte item.
 pub type Large = [u64; 32];

@@ -64,8 +64,8 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     })
 }
 
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
-    stream!(|out| while let Some(n) = receiver.recv().await {
+pub fn relay<Site>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    stream!(|out| while let Some((n, _)) = receiver.recv().await {
         out.yield_(n).await;
     })
 }

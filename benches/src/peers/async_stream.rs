@@ -36,6 +36,6 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     stream! { for n in 0..count { yield large(n); } }
 }
 
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
-    stream! { while let Some(n) = receiver.recv().await { yield n; } }
+pub fn relay<Site>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    stream! { while let Some((n, _)) = receiver.recv().await { yield n; } }
 }

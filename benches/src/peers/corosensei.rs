@@ -51,13 +51,13 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
 }
 
 /// Each resumption lends the body the waker, since a clone would cost more.
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
+pub fn relay<Site: 'static>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
     let mut coroutine = Coroutine::new(move |out, mut waker: NonNull<Waker>| {
         loop {
             // SAFETY: the `poll_fn` below holds this waker until the body next suspends.
             let mut context = Context::from_waker(unsafe { waker.as_ref() });
             waker = match receiver.poll_recv(&mut context) {
-                Poll::Ready(Some(n)) => out.suspend(Poll::Ready(n)),
+                Poll::Ready(Some((n, _))) => out.suspend(Poll::Ready(n)),
                 Poll::Ready(None) => return,
                 Poll::Pending => out.suspend(Poll::Pending),
             };

@@ -6,22 +6,31 @@ use genawaiter::rc::{Co, Gen};
 use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large, seven_layers};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
-    Gen::new(|out| async move { for n in 0..count {
-        out.yield_(n).await; }})
+    Gen::new(|out| async move {
+        for n in 0..count {
+            out.yield_(n).await;
+        }
+    })
 }
 
 pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
-    Gen::new(|out| async move { for row in 0..count / COLUMNS {
-        for column in 0..COLUMNS {
-            out.yield_(row ^ column).await;
-        } }})
+    Gen::new(|out| async move {
+        for row in 0..count / COLUMNS {
+            for column in 0..COLUMNS {
+                out.yield_(row ^ column).await;
+            }
+        }
+    })
 }
 
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
-    Gen::new(|out| async move { for n in 0..count * CANDIDATES {
-        if keeps(n) {
-            out.yield_(n).await;
-        } }})
+    Gen::new(|out| async move {
+        for n in 0..count * CANDIDATES {
+            if keeps(n) {
+                out.yield_(n).await;
+            }
+        }
+    })
 }
 
 async fn innermost<Site>(out: &Co<u64>, count: u64) {
@@ -45,11 +54,17 @@ pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
 }
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
-    Gen::new(|out| async move { for n in 0..count {
-        out.yield_(large(n)).await; }})
+    Gen::new(|out| async move {
+        for n in 0..count {
+            out.yield_(large(n)).await;
+        }
+    })
 }
 
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
-    Gen::new(|out| async move { while let Some(n) = receiver.recv().await {
-        out.yield_(n).await; }})
+pub fn relay<Site>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move {
+        while let Some((n, _)) = receiver.recv().await {
+            out.yield_(n).await;
+        }
+    })
 }

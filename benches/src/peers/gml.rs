@@ -24,6 +24,14 @@ pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     }
 }
 
+pub fn filter_without_ticks<Site>(count: u64) -> impl Stream<Item = u64> {
+    gml! {
+        for n in 0..count * CANDIDATES {
+            if keeps(n) { yield n }
+        }
+    }
+}
+
 fn layer<C: Computation<u64>>(
     inner: impl FnOnce() -> C,
 ) -> impl Computation<u64> + Stream<Item = u64> {
@@ -36,8 +44,8 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     gml! { for n in 0..count { yield large(n); } }
 }
 
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
-    gml! { while let Some(n) = receiver.recv().await { yield n; } }
+pub fn relay<Site>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    gml! { while let Some((n, _)) = receiver.recv().await { yield n; } }
 }
 
 pub fn with_loop<Site>(count: u64) -> impl Stream<Item = u64> {

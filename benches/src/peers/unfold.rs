@@ -15,7 +15,10 @@ pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
 }
 
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
-    unfold(0..count * CANDIDATES, |mut range| async move { Some((range.find(|&n| keeps(n))?, range)) })
+    unfold(
+        0..count * CANDIDATES,
+        |mut range| async move { Some((range.find(|&n| keeps(n))?, range)) },
+    )
 }
 
 fn layer<S: Stream<Item = u64>>(inner: impl FnOnce() -> S) -> impl Stream<Item = u64> {
@@ -28,6 +31,6 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     unfold(0..count, |mut range| async move { Some((large(range.next()?), range)) })
 }
 
-pub fn relay<Site>(receiver: Receiver) -> impl Stream<Item = u64> {
-    unfold(receiver, |mut receiver| async move { Some((receiver.recv().await?, receiver)) })
+pub fn relay<Site>(receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    unfold(receiver, |mut receiver| async move { Some((receiver.recv().await?.0, receiver)) })
 }

@@ -41,7 +41,9 @@ pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     poll_fn(move |_| Poll::Ready(range.find(|&n| keeps(n))))
 }
 
-fn layer<S: Stream<Item = u64> + Unpin>(inner: impl FnOnce() -> S) -> impl Stream<Item = u64> + Unpin {
+fn layer<S: Stream<Item = u64> + Unpin>(
+    inner: impl FnOnce() -> S,
+) -> impl Stream<Item = u64> + Unpin {
     let (mut started, mut inner) = (false, inner());
     poll_fn(move |context| {
         if started {
@@ -59,6 +61,6 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     poll_fn(move |_| Poll::Ready(range.next().map(large)))
 }
 
-pub fn relay<Site>(mut receiver: Receiver) -> impl Stream<Item = u64> {
-    poll_fn(move |context| receiver.poll_recv(context))
+pub fn relay<Site>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
+    poll_fn(move |context| receiver.poll_recv(context).map(|message| Some(message?.0)))
 }

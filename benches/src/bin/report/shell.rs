@@ -1,8 +1,8 @@
 //! Running other programs, and where their files go.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{fs, thread};
 
 pub fn benches() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -17,6 +17,8 @@ pub fn scratch() -> PathBuf {
 pub fn cargo(directory: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command.current_dir(directory).arg("--quiet").args(arguments);
+    // `cargo clean` must not reach a target directory that other projects share.
+    command.env("CARGO_TARGET_DIR", directory.join("target"));
     command
 }
 
@@ -25,4 +27,13 @@ pub fn output(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     assert!(output.status.success(), "{command:?}:\n{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+pub fn machine() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let model = model.map_or("unknown processor", |(_, model)| model);
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let rustc = output(Command::new("rustc").arg("--version"));
+    format!("{model} ({}), {cores} cores, {rustc}", std::env::consts::ARCH)
 }

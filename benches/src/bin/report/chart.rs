@@ -5,7 +5,7 @@ use crate::figures::{Figures, GENERATOR_CRATES};
 const HOLDERS: [(&str, &str); 2] = [("inlined", "Inlined"), ("boxed", "Box&lt;dyn Stream&gt;")];
 const LEFT: usize = 104;
 const TOP: usize = 62;
-const PANEL_WIDTH: usize = 112;
+const PANEL_WIDTH: usize = 118;
 const LONGEST_BAR: f64 = 76.0;
 const ROW: usize = 18;
 

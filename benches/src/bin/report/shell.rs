@@ -19,6 +19,8 @@ pub fn cargo(directory: &Path, arguments: &[&str]) -> Command {
     command.current_dir(directory).arg("--quiet").args(arguments);
     // `cargo clean` must not reach a target directory that other projects share.
     command.env("CARGO_TARGET_DIR", directory.join("target"));
+    // Cargo would build gml, a path dependency here, incrementally. A published crate never is.
+    command.env("CARGO_INCREMENTAL", "0");
     command
 }
 

@@ -1,12 +1,12 @@
 //! Instructions per item, by callgrind.
 
+use std::fs;
 use std::hint::black_box;
 use std::process::Command;
-use std::{env, fs};
 
 use gml_benches::Case;
 
-use crate::shell::{output, scratch};
+use crate::shell::{benches, cargo, output, scratch};
 
 /// The argument with which this program runs itself under callgrind.
 pub const UNDER_CALLGRIND: &str = "--under-callgrind";
@@ -30,13 +30,14 @@ pub fn run_twice(cases: &[Case]) {
     }
 }
 
-pub fn per_item(cases: &[Case]) -> Vec<f64> {
+pub fn per_item(cases: &[Case], profile: &str) -> Vec<f64> {
+    output(&mut cargo(benches(), &["build", "--bin", "report", "--profile", profile]));
     let dump = scratch().join("callgrind.out");
     output(
         Command::new("valgrind")
             .args(["--tool=callgrind", "--combine-dumps=yes", "--dump-before=*end_of_run*"])
             .arg(format!("--callgrind-out-file={}", dump.display()))
-            .arg(env::current_exe().expect("this program has a path"))
+            .arg(benches().join("target").join(profile).join("report"))
             .arg(UNDER_CALLGRIND),
     );
     let dump = fs::read_to_string(dump).expect("callgrind writes its counts");

@@ -41,11 +41,15 @@ fn main() -> ExitCode {
 
     page.table("machine", &shell::machine());
     if wanted("instructions") {
-        let counts = figures(instructions::per_item(&cases));
+        let counts = figures(instructions::per_item(&cases, "release"));
         for holder in ["inlined", "boxed", "iterator"] {
             page.table(&format!("instructions, {holder}"), &counts.compared(holder));
         }
         page.chart(&chart::draw(&counts));
+        let counts = figures(instructions::per_item(&cases, "plain"));
+        for holder in ["inlined", "iterator"] {
+            page.table(&format!("default profile, {holder}"), &counts.compared(holder));
+        }
     }
     if wanted("memory") {
         let bytes = figures(cases.iter().map(|case| case.run(0).bytes as f64).collect());

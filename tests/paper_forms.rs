@@ -295,3 +295,21 @@ fn forms_with_exits_stand_in_a_macros_arguments() {
     };
     assert_eq!(picture(inside), "134$");
 }
+
+#[test]
+fn bind_runs_a_body_and_a_call_in_parentheses() {
+    let half = |n: u64| gml! { yield n; inl::<u64, u64>(n / 2) };
+    let all =
+        gml! { a <- gml! { yield 1; 10 }.erase(); Sum::Inl(b) | Sum::Inr(b) <- (half(4)); a + b };
+    assert_eq!(whole(all), (vec![1, 4], Outcome::Ret(12)));
+}
+
+#[test]
+fn an_operation_may_come_as_a_fragment() {
+    macro_rules! for_ever {
+        ($operation:expr) => {
+            gml! { handleit r#e = () in { $operation & raise e } }
+        };
+    }
+    assert!(for_ever!(put(1)).iter().take(2).eq([1, 1]));
+}

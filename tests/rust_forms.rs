@@ -246,3 +246,25 @@ fn a_body_with_many_outputs_behaves_as_one_with_few() {
     };
     assert_eq!(items(many).concat(), [1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9]);
 }
+
+#[test]
+fn a_macro_of_the_body_may_hold_loops_that_step() {
+    let nested = gml! {
+        macro_rules! odd { ($items:expr) => { for await n in stream::iter($items) { if n % 2 == 1 { yield n } } } }
+        macro_rules! each { ($items:expr) => { for n in $items { yield n } } }
+        for _ in (0..).take_while(|lap| *lap < 2) {
+            yield 0;
+            odd!(1..3);
+            each!((7..).take_while(|n| *n < 8));
+        }
+    };
+    assert_eq!(picture(nested), "01.701.7$");
+}
+
+#[test]
+fn for_await_keeps_its_temporaries_as_for_does() {
+    assert_eq!(
+        picture(gml! { for await n in stream::iter(Vec::from([1, 2]).iter()) { yield *n } }),
+        "12$"
+    );
+}

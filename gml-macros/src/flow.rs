@@ -31,6 +31,8 @@ pub struct Branch<'t> {
 pub enum Veil<'t> {
     Cfg(Vec<&'t [Token]>),
     Macro,
+    /// The rules of a `macro_rules!`.
+    Template,
 }
 
 /// A loop of any kind.

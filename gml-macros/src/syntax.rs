@@ -116,7 +116,7 @@ pub enum Mark<'t> {
     RustAnd,
     /// The place that is assigned to.
     Assignment(&'t [Token]),
-    /// A variable that a method call or `&mut` may change.
+    /// A variable that a method call, `&mut` or `*` may change.
     Borrow {
         variable: &'t Token,
         looks_mutable: bool,

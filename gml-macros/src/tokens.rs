@@ -55,11 +55,20 @@ fn read_group(input: TokenStream, depth: usize, count: &mut usize) -> Result<Vec
 }
 
 /// Whether a fragment from a `macro_rules!` means the same without its invisible delimiters.
-/// Without them, a `$body:block`, `$label:lifetime` or `$statement:stmt` parses as if written here.
+/// Without them, a block, a label, a statement or a call parses as if written here.
 fn stands_alone(fragment: &[Token]) -> bool {
     match fragment {
         [] | [_] => true,
         [quote, _] if quote.is_punct('\'') => true,
+        [first, path @ .., arguments]
+            if first.is_name() && arguments.is_group(Delimiter::Parenthesis) =>
+        {
+            path.iter().all(|token| {
+                token.is_name()
+                    || matches!(token.punct(), Some('.' | ':'))
+                    || token.is_group(Delimiter::Parenthesis)
+            })
+        }
         [first, ..] => {
             first.is_punct('#')
                 || first.word().is_some_and(|word| word == "let" || starts_item(word))

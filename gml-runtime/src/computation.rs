@@ -16,7 +16,8 @@ use crate::{Trace, blocking::Iter};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
-    note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`"
+    note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`",
+    note = "a `Denotation`, such as `toss()`, needs the header `monad M;`"
 )]
 pub trait Resume {
     type Yields;

@@ -44,6 +44,10 @@ impl<T> Later<T> for u8 {
     type Same = T;
 }
 
+#[diagnostic::on_unimplemented(
+    message = "a computation with the result `{R}` is not a stream as it is",
+    note = "choose an adaptor: `.steps()` ends with the outcome, and `.outputs()` drops it"
+)]
 pub trait Streams<R, X> {}
 
 impl<R, X, Late> Streams<R, X> for Late

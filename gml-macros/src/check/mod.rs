@@ -35,8 +35,8 @@ pub struct Plan {
     pub defence: Defence,
     /// Whether the defence is dropped for an iterator that ends.
     pub unless_finite: bool,
-    /// How many loops are around it.
-    pub depth: usize,
+    /// Its witness or flag. Loops share one only if neither can be inside the other.
+    pub slot: usize,
     /// An index into [`Verdict::guard_sets`].
     pub guard_set: usize,
 }
@@ -58,6 +58,8 @@ pub fn check<'t>(program: &Program<'t>, header: &Header<'t>) -> Verdict<'t> {
     let mut guard_set = 0;
     while let Some(names) = verdict.guard_sets.get(guard_set).cloned() {
         let Findings { loops, early_raises } = pass::run(program, names.as_deref(), header.mode);
+        let mut free_slot =
+            loops.iter().filter_map(|found| found.depth).max().map_or(0, |depth| depth + 1);
         for mut found in loops {
             let own_names = match &found.iteration.rule {
                 Rule::GuardedBy(names) => Some(names.clone()),
@@ -70,7 +72,9 @@ pub fn check<'t>(program: &Program<'t>, header: &Header<'t>) -> Verdict<'t> {
                 continue;
             }
             let (defence, unless_finite) = defend(found.iteration, !found.ways_back.is_empty());
-            let plan = Plan { defence, unless_finite, depth: found.depth, guard_set };
+            let slot = found.depth.unwrap_or(free_slot);
+            free_slot = free_slot.max(slot + 1);
+            let plan = Plan { defence, unless_finite, slot, guard_set };
             verdict.loops.insert(found.iteration.label, plan);
             if defence != Defence::Witness {
                 verdict.allow(&found.ways_back);

@@ -19,7 +19,8 @@ pub struct Findings<'p, 't> {
 
 pub struct Found<'p, 't> {
     pub iteration: &'p Iteration<'t>,
-    pub depth: usize,
+    /// How many loops are around it, unless it is in a macro that may be called at any depth.
+    pub depth: Option<usize>,
     pub has_guard: bool,
     /// Only those that lack a guard.
     pub ways_back: Vec<WayBack<'t>>,
@@ -80,7 +81,7 @@ struct Pass<'a, 'p, 't> {
     veils: Vec<&'p Veil<'t>>,
     /// How many guards have been passed.
     guards: usize,
-    /// Orders forks and trails.
+    /// How many trails have been made, which tells those since a fork from those before it.
     clock: usize,
     fork_time: usize,
     findings: Findings<'p, 't>,
@@ -184,7 +185,6 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     fn handleit(&mut self, iteration: &'p Iteration<'t>, lap: &'p [Flow<'t>]) {
         let (depth, guards) = (self.level, self.guards);
         self.level += 1;
-        self.clock += 1;
         self.state.guarded_below = self.state.guarded_below.min(self.level);
         self.state.is_reachable = true;
         let (level, since, veils) = (self.level, self.clock, self.veils.len());
@@ -198,6 +198,8 @@ impl<'p, 't> Pass<'_, 'p, 't> {
             std::mem::replace(&mut self.targets[iteration.label.0], Target::Free)
         {
             let has_guard = self.guards > guards;
+            let is_in_template = self.veils.iter().any(|veil| matches!(veil, Veil::Template));
+            let depth = (!is_in_template).then_some(depth);
             self.findings.loops.push(Found { iteration, depth, has_guard, ways_back });
         }
     }
@@ -208,7 +210,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         let way_back = |level: usize, since: usize, veils: usize| {
             // No one writes the raise at the end of a lap, so even strict mode asks if it is reached.
             let site = site.filter(|site| state.is_reachable || site.kind != SiteKind::EndOfLap)?;
-            let is_hidden = all_veils[veils..].iter().any(|veil| matches!(veil, Veil::Macro));
+            let is_hidden = all_veils[veils..].iter().any(|veil| !matches!(veil, Veil::Cfg(_)));
             (state.guarded_below <= level && !is_hidden).then(|| WayBack {
                 site,
                 skipped_at: state.trail.since(since).to_vec(),
@@ -240,7 +242,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         self.veils.push(veil);
         self.sequence(flows);
         self.veils.pop();
-        if matches!(veil, Veil::Macro) {
+        if !matches!(veil, Veil::Cfg(_)) {
             self.state = before;
             if self.guards > guards {
                 self.state.guarded_below = ALL_LEVELS;
@@ -249,7 +251,6 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     }
 
     fn fork(&mut self) -> Fork<'t> {
-        self.clock += 1;
         let outer_time = std::mem::replace(&mut self.fork_time, self.clock);
         Fork { before: self.state.clone(), time: self.clock, guards: self.guards, outer_time }
     }
@@ -292,7 +293,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
 fn conditions<'t>(veils: &[&Veil<'t>]) -> Vec<&'t [Token]> {
     let of = |veil: &&Veil<'t>| match veil {
         Veil::Cfg(conditions) => conditions.clone(),
-        Veil::Macro => Vec::new(),
+        Veil::Macro | Veil::Template => Vec::new(),
     };
     veils.iter().flat_map(of).collect()
 }

@@ -139,7 +139,7 @@ fn bind_payload(binder: &Binder<'_>) -> TokenStream {
         }
         // The name is the exception's too, so the variable may well go unused.
         None => quote_spanned! {span=>
-            #[allow(unreachable_code, unused_variables, non_snake_case)] let #name = gml_payload;
+            #[allow(unreachable_code, unused_variables)] let #name = gml_payload;
         },
     }
 }

@@ -24,6 +24,31 @@ pub trait Print<'t> {
     /// Hears of each pattern, once its variables are in scope.
     fn bound(&mut self, _pattern: &'t [Token]) {}
 
+    /// Prints code whose variables end with it.
+    fn scoped<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        print(self)
+    }
+
+    /// Prints a branch of an `if`, with the variables of its condition's `let`s in scope.
+    fn under_condition<T>(
+        &mut self,
+        condition: &[Node<'t>],
+        print: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.scoped(|printer| {
+            let operands = match condition {
+                [logic @ Node::Logic(_)] => logic.children(),
+                _ => condition.iter().collect(),
+            };
+            for node in operands {
+                if let Node::Pattern(pattern) = node {
+                    printer.bound(pattern);
+                }
+            }
+            print(printer)
+        })
+    }
+
     fn code(&mut self, code: &[Node<'t>]) -> TokenStream {
         let mut out = TokenStream::new();
         self.append(code, &mut out);
@@ -48,10 +73,7 @@ pub trait Print<'t> {
     fn as_written(&mut self, node: &Node<'t>, out: &mut TokenStream) {
         match node {
             Node::Rust(token) => token.to_tokens(out),
-            Node::Pattern(tokens) => {
-                self.bound(tokens);
-                out.append_all(*tokens);
-            }
+            Node::Pattern(tokens) => out.append_all(*tokens),
             Node::Mark(_) => {}
             Node::Plain(code) | Node::Item(code) => self.append(code, out),
             Node::Group(group, code) => {
@@ -120,12 +142,16 @@ pub trait Print<'t> {
     }
 
     fn block(&mut self, block: &Block<'t>) -> Group {
-        delimit(block.delimiter, block.span, self.statements(&block.statements))
+        delimit(
+            block.delimiter,
+            block.span,
+            self.scoped(|printer| printer.statements(&block.statements)),
+        )
     }
 
     /// A block whose braces the form asks for. The `;` keeps `unused_braces` off them.
     fn form_block(&mut self, block: &Block<'t>) -> Group {
-        let mut inside = self.statements(&block.statements);
+        let mut inside = self.scoped(|printer| printer.statements(&block.statements));
         match &block.statements[..] {
             // Rust takes an inner attribute in a block that ends another, but not in every block.
             [first, ..]
@@ -144,6 +170,11 @@ pub trait Print<'t> {
     fn statements(&mut self, statements: &[Statement<'t>]) -> TokenStream {
         let mut out = TokenStream::new();
         for statement in statements {
+            // The mistake may be that the statement before it has no `;`.
+            if matches!(&statement.kind, StatementKind::Code(code) if matches!(code[..], [Node::Invalid(..)]))
+            {
+                out.extend(quote_spanned!(Span::mixed_site()=> ;));
+            }
             append_attributes(&statement.attributes, &mut out);
             match &statement.kind {
                 StatementKind::Code(code) => self.append(code, &mut out),
@@ -159,7 +190,8 @@ pub trait Print<'t> {
             (None, Some((arrow, _))) => out.extend(quote_spanned!(at(arrow)=> let)),
             (keyword, _) => keyword.to_tokens(out),
         }
-        out.append_all(binding.pattern.iter().chain(binding.annotation));
+        out.extend(binding_pattern(binding));
+        out.append_all(binding.annotation);
         if let Some((equals, value)) = &binding.value {
             match binding.keyword {
                 Some(_) => equals.to_tokens(out),
@@ -178,7 +210,7 @@ pub trait Print<'t> {
         for case in &chain.branches {
             out.append_all(case.after_else.into_iter().chain([case.keyword]));
             self.append(&case.condition, out);
-            out.append(self.block(&case.block));
+            out.append(self.under_condition(&case.condition, |printer| printer.block(&case.block)));
         }
         if let Some((keyword, block)) = &chain.otherwise {
             keyword.to_tokens(out);
@@ -194,11 +226,13 @@ pub trait Print<'t> {
         let mut out = TokenStream::new();
         for arm in arms {
             append_attributes(&arm.attributes, &mut out);
-            self.bound(arm.pattern);
-            out.append_all(arm.pattern);
-            self.append(&arm.head, &mut out);
-            out.append_all(arm.arrow);
-            out.extend(body(self, arm));
+            self.scoped(|printer| {
+                printer.bound(arm.pattern);
+                out.append_all(arm.pattern);
+                printer.append(&arm.head, &mut out);
+                out.append_all(arm.arrow);
+                out.extend(body(printer, arm));
+            });
             arm.comma.to_tokens(&mut out);
         }
         out
@@ -211,8 +245,11 @@ pub trait Print<'t> {
     ) -> TokenStream {
         let mut out = TokenStream::new();
         for arm in arms {
-            self.bound(arm.pattern);
-            let (pattern, body) = (case_pattern(self.runtime(), arm), body(self, arm));
+            let pattern = case_pattern(self.runtime(), arm);
+            let body = self.scoped(|printer| {
+                printer.bound(arm.pattern);
+                body(printer, arm)
+            });
             out.extend(quote_spanned!(at(&arm.pattern[0])=> #pattern => (#body),));
         }
         out
@@ -271,6 +308,15 @@ pub fn pattern(tokens: &[Token]) -> TokenStream {
             }
         }
         _ => crate::tokens::stream(tokens),
+    }
+}
+
+/// `<-` takes `a | b` as it is, where `let` wants it in parentheses.
+pub fn binding_pattern(binding: &Let<'_>) -> TokenStream {
+    let pattern = crate::tokens::stream(binding.pattern);
+    match binding.pattern.iter().find(|token| token.is_punct('|')) {
+        Some(bar) if binding.keyword.is_none() => quote_spanned!(at(bar)=> (#pattern)),
+        _ => pattern,
     }
 }
 

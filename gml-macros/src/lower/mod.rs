@@ -173,7 +173,10 @@ impl<'t> Lowering {
                 flows.extend(defined_to_step.then_some(Flow::Guard(None)));
                 out.push(Flow::Veiled(Veil::Macro, flows));
             }
-            Arguments::Definition(_) => {}
+            Arguments::Definition(rules) => {
+                let template = Flow::Veiled(Veil::Template, self.flows(rules));
+                out.push(perhaps(vec![template], None));
+            }
         }
     }
 

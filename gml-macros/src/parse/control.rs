@@ -203,7 +203,8 @@ impl<'t> Parser<'t> {
             [_, name] => self.scope.labelled(name.text(), is_break),
             _ => self.scope.innermost_loop(),
         };
-        if target.is_none() && !has_label && !self.in_unknown_macro {
+        if target.is_none() && !has_label && !self.in_unknown_macro && !self.scope.is_in_template()
+        {
             let message = format!(
                 "`{}` outside a loop\nhelp: `return` leaves the body; a `handleit` goes round by `raise`, and ends with its value",
                 keyword.text()

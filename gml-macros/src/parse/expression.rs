@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
 use super::lookahead::{Operator, at_macro_arguments, binary_operator, skip_path, starts_operand};
-use super::{Parser, rust};
+use super::{Parser, invalid, rust};
 use crate::syntax::{Code, Mark, Node};
 use crate::tokens::Token;
 
@@ -200,6 +200,14 @@ impl<'t> Parser<'t> {
         let Some(token) = cursor.peek() else { return Shape::Missing };
         if let Some(form) = self.form_at(*cursor) {
             return self.form(form, cursor, context, code);
+        }
+        let next = cursor.ahead(1);
+        let is_no_rust = next.word() == "if" || (next.at_punct('!') && next.ahead(1).at_name());
+        if token.is_word("ret") && is_no_rust && !self.in_unknown_macro {
+            cursor.next();
+            let value = self.expression(cursor, context.inner());
+            code.push(invalid(token, "put this value in parentheses: `ret (..)`", vec![value]));
+            return Shape::Other;
         }
         if let Some(shape) = self.control(cursor, context, code) {
             return shape;

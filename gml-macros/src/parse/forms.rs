@@ -46,7 +46,7 @@ impl<'t> Parser<'t> {
         let next = cursor.ahead(1);
         let before_identifier = !matches!(next.word(), "" | "as" | "in" | "if" | "else")
             || next.at_group(Delimiter::None)
-            || (next.at_punct('$') && self.place == Place::Template);
+            || next.at_punct('$');
         let is_form = match form {
             Form::Do => next.at_group(Delimiter::Brace),
             Form::Case => has_of(next) || (before_identifier && !self.in_unknown_macro),
@@ -126,7 +126,7 @@ impl<'t> Parser<'t> {
                  help: move it out, or make that code a `gml!` body of its own and `run` it"
             ),
             Place::Template if name == "handleit" => {
-                "gml cannot check a `handleit` that a macro places: write it in the body itself"
+                "gml cannot check a `handleit` in a closure that is given to a macro: move it out"
                     .to_owned()
             }
             _ => return node,

@@ -5,6 +5,7 @@ use proc_macro2::Delimiter;
 use super::cursor::Cursor;
 use super::expression::Shape;
 use super::lookahead::last_name;
+use super::scope::Entry;
 use super::{Parser, Place, effect, rust};
 use crate::syntax::{Arguments, Block, Code, Effect, Macro, Node};
 use crate::tokens::Token;
@@ -107,15 +108,29 @@ impl<'t> Parser<'t> {
             return Some(Node::Plain(rust(definition).collect()));
         }
 
-        let steps_before = self.steps;
+        // A macro that steps can be called only in the body, so its loops are the body's.
+        let steps = self.mentions_step(delimiters.inside());
+        let place = if steps { self.place } else { Place::Template };
+        let (steps_before, label) = (self.steps, self.scope.new_label());
+        self.scope.push(Entry::Template, label);
         let rules = self.nested(cursor, |parser, _| {
-            parser.in_place(Place::Template, |parser| parser.rules(delimiters.inside()))
+            parser.in_place(place, |parser| parser.rules(delimiters.inside()))
         });
+        self.scope.pop();
         if self.steps > steps_before {
             self.stepping_macros.insert(name.text());
         }
         let arguments = Arguments::Definition(rules);
         Some(Node::Macro(Box::new(Macro { path: &definition[..3], delimiters, arguments })))
+    }
+
+    fn mentions_step(&self, tokens: &'t [Token]) -> bool {
+        (0..tokens.len()).any(|index| {
+            let (token, cursor) = (&tokens[index], Cursor::new(tokens).ahead(index));
+            self.form_at(cursor).is_some()
+                || self.stepping_macros.contains(token.text())
+                || self.mentions_step(token.inside())
+        })
     }
 
     fn rules(&mut self, tokens: &'t [Token]) -> Code<'t> {

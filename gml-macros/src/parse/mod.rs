@@ -86,7 +86,7 @@ struct Parser<'t> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     Body,
-    /// Text that a macro will put somewhere. Its steps are the body's, and its loops plain Rust.
+    /// Text that a macro may put anywhere. Its steps are the body's, and its loops plain Rust.
     Template,
     /// Plain Rust, named as an error message would name it.
     Plain(&'static str),

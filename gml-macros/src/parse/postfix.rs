@@ -22,7 +22,12 @@ impl<'t> Parser<'t> {
         let is_called = cursor.ahead(2).at_group(Delimiter::Parenthesis);
         let looks_mutable = before.last().is_some_and(|last| last.is_word("mut"))
             || (is_called && method.split('_').next().is_some_and(|verb| CHANGES.contains(&verb)));
-        if looks_mutable || cursor.at_punct('.') || cursor.at_group(Delimiter::Bracket) {
+        let is_dereferenced = before.last().is_some_and(|last| last.is_punct('*'));
+        if looks_mutable
+            || is_dereferenced
+            || cursor.at_punct('.')
+            || cursor.at_group(Delimiter::Bracket)
+        {
             code.push(Node::Mark(Mark::Borrow { variable, looks_mutable }));
         }
     }

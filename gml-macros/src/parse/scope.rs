@@ -17,6 +17,8 @@ pub enum Entry<'t> {
     Handler,
     Loop(Option<&'t str>),
     Block(&'t str),
+    /// A `macro_rules!`, which may be called inside other loops than those round its definition.
+    Template,
 }
 
 impl<'t> Scope<'t> {
@@ -42,7 +44,8 @@ impl<'t> Scope<'t> {
     }
 
     pub fn find_exception(&self, name: &str) -> Option<Label> {
-        self.innermost(|entry| entry == Entry::Exception(name))
+        let name = name.trim_start_matches("r#");
+        self.innermost(|entry| matches!(entry, Entry::Exception(bound) if bound.trim_start_matches("r#") == name))
     }
 
     pub fn exception(&self, name: &Token) -> Result<Label, Mistake> {
@@ -80,7 +83,15 @@ impl<'t> Scope<'t> {
     }
 
     pub fn innermost_loop(&self) -> Option<Label> {
-        self.innermost(|entry| matches!(entry, Entry::Loop(_)))
+        let in_reach = self.entries.iter().rev().take_while(|(entry, _)| *entry != Entry::Template);
+        in_reach
+            .filter(|(entry, _)| matches!(entry, Entry::Loop(_)))
+            .map(|&(_, label)| label)
+            .next()
+    }
+
+    pub fn is_in_template(&self) -> bool {
+        self.innermost(|entry| entry == Entry::Template).is_some()
     }
 
     /// Whether a `handle` or `handleit` stands between here and the innermost loop.

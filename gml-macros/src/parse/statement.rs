@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::cursor::Cursor;
 use super::expression::Context;
 use super::header::header_keyword;
-use super::lookahead::skip_operation;
+use super::lookahead::{skip_call, skip_operation};
 use super::{Parser, Place, effect, invalid, rust};
 use crate::syntax::{Block, Code, Effect, Flavour, Let, Node, Statement, StatementKind};
 use crate::tokens::{Token, starts_item};
@@ -36,8 +36,26 @@ impl<'t> Parser<'t> {
                 kind = StatementKind::Code(rust(cursor.take(1)).collect());
             }
             statements.push(Statement { attributes, kind, semicolon });
+            if semicolon.is_none() && self.lacks_semicolon(cursor) {
+                let mistake = cursor
+                    .previous()
+                    .map(|last| invalid(last, "expected `;` after this", Vec::new()));
+                statements.extend(mistake.map(Statement::of));
+            }
         }
         statements
+    }
+
+    /// Whether a form follows an unfinished statement, where rustc would take it for a call's arguments.
+    fn lacks_semicolon(&self, cursor: Cursor<'t>) -> bool {
+        let ends_value = |last: &Token| {
+            last.punct().is_none_or(|mark| mark == '?')
+                && !last.is_group(Delimiter::Brace)
+                && !last.is_group(Delimiter::None)
+        };
+        !self.in_unknown_macro
+            && self.form_at(cursor).is_some()
+            && cursor.previous().is_some_and(ends_value)
     }
 
     fn statement(&mut self, cursor: &mut Cursor<'t>) -> StatementKind<'t> {
@@ -83,10 +101,7 @@ impl<'t> Parser<'t> {
         let arrow = &ahead.take(2)[0];
         *cursor = ahead;
 
-        let is_run = self.form_at(ahead).is_none()
-            && skip_operation(&mut ahead)
-            && (ahead.at_punct(';') || ahead.word() == "raises");
-        let value = if is_run {
+        let value = if self.is_only_a_call(ahead) {
             vec![self.run(arrow, cursor)]
         } else {
             self.expression(cursor, Context::VALUE)
@@ -98,6 +113,19 @@ impl<'t> Parser<'t> {
             value: Some((arrow, value)),
             otherwise: None,
         })
+    }
+
+    /// Whether the right of `<-` is a path or a call, in parentheses or not, or a `gml!` body.
+    fn is_only_a_call(&self, mut cursor: Cursor<'t>) -> bool {
+        let is_call = match cursor.take_group(Delimiter::Parenthesis) {
+            Some(parentheses) => self.is_only_a_call(Cursor::new(parentheses.inside())),
+            None => self.form_at(cursor).is_none() && skip_operation(&mut cursor),
+        };
+        if cursor.at_punct('!') && cursor.previous().is_some_and(|name| name.is_word("gml")) {
+            cursor.take(2);
+            while skip_call(&mut cursor) {}
+        }
+        is_call && (cursor.is_empty() || cursor.at_punct(';') || cursor.word() == "raises")
     }
 
     fn item(&mut self, cursor: &mut Cursor<'t>) -> Option<Node<'t>> {
@@ -187,7 +215,7 @@ fn take_bind_pattern<'t>(cursor: &mut Cursor<'t>) -> Option<&'t [Token]> {
         } else {
             cursor.next_if(|token| token.delimiter().is_some_and(|d| d != Delimiter::Brace))?;
         }
-        if cursor.take_punct('@').is_none() {
+        if cursor.next_if(|token| token.is_punct('@') || token.is_punct('|')).is_none() {
             return Some(cursor.since(start));
         }
     }

@@ -133,6 +133,29 @@ fn it_explains_what_only_looks_like_a_guard() {
 }
 
 #[test]
+fn it_says_where_the_fix_goes() {
+    for (body, place) in [
+        ("loop {}", "help: on each path through it,"),
+        ("loop { if a { yield 1 } }", "help: in an `else`,"),
+        ("loop { while a { yield 1 } }", "help: before or after the inner loop,"),
+        ("loop { continue }", "help: on this path,"),
+    ] {
+        assert!(errors(body)[0].contains(place), "{body}: {:?}", errors(body));
+    }
+}
+
+#[test]
+fn it_speaks_of_strict_mode_only_where_that_is_the_cause() {
+    let mentions = |body| errors(body)[0].contains("under `#![strict]`");
+    assert!(mentions("#![strict] raises [guarded e]; { yield 1 } raise e"));
+    assert!(
+        !["#![strict] loop {}", "loop { if a { yield 1 } }", "raises [guarded e]; raise e"]
+            .into_iter()
+            .any(mentions)
+    );
+}
+
+#[test]
 fn an_error_under_a_cfg_is_under_that_cfg() {
     let expansion = expand("#[cfg(a)] loop { #[cfg(b)] continue; yield 1 }").to_string();
     assert!(expansion.contains("# [cfg (a)] # [cfg (b)] :: core :: compile_error"), "{expansion}");

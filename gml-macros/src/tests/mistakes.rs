@@ -104,6 +104,10 @@ fn in_rusts_forms() {
         &[
             ("loop { if a; }", "if", "has no block"),
             ("loop { if a { yield 1 } else if let Some(b) = c; }", "if", "has no block"),
+            ("loop { n += 1 yield n; }", "1", "expected `;`"),
+            ("let n = f() guard g(n);", "()", "expected `;`"),
+            ("ret if a { 1 } else { 2 }", "ret", "in parentheses"),
+            ("ret !a", "ret", "in parentheses"),
             ("match a;", "match", "has no block"),
             ("while a;", "while", "has no block"),
             ("for x;", "for", "has no `in`"),
@@ -124,11 +128,7 @@ fn in_plain_rust() {
             ("raises [e]; async move { raise e }", "raise", "an `async` block"),
             ("const { handle e in {} with {} }", "handle", "a `const` block"),
             ("pub async fn f() { println!(\"{:?}\", yield 1) }", "yield", "a nested function"),
-            (
-                "macro_rules! m { () => { handleit e = () in { raise e } } }",
-                "handleit",
-                "a macro places",
-            ),
+            ("each!(|| handleit e = () in { raise e })", "handleit", "given to a macro"),
         ],
     );
 }
@@ -146,6 +146,26 @@ fn under_a_monad_header() {
             ("monad M; let (a, mut b) = c; x <- f(); (_, b.0) = x;", "b", "across a bind"),
             ("monad M; let (mut v, _) = c; yield 1; v.push_back(1);", "v", "a change to `v`"),
             ("monad M; let mut v = c; yield 1; f(&mut v);", "v", "a change to `v`"),
+            (
+                "monad M; let mut n = 0; loop { matches!(n, 0); n += 1; yield n }",
+                "n",
+                "across a bind",
+            ),
+            (
+                "monad M; let mut n = 0; loop { f(|n| n); { let n = 0; } n += 1; yield n }",
+                "n",
+                "across a bind",
+            ),
+            (
+                "monad M; let mut n = 0; loop { let S { n: k } = s; n += k; yield n }",
+                "n",
+                "across a bind",
+            ),
+            (
+                "monad M; let mut n = 0; loop { if let Some(n) = a {} match b { n => {} } n = 1; yield n }",
+                "n",
+                "across a bind",
+            ),
             ("monad M; captured = 1;", "captured", "across a bind"),
             ("monad M; select! { a = f() => a }", "select", "`select!` has no meaning"),
             ("monad M; wrap!(yield 1);", "wrap", "inside another macro"),

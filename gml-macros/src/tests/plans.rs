@@ -3,7 +3,7 @@
 use super::with_verdict;
 use crate::check::Defence;
 
-/// Each loop's defence and depth, in source order.
+/// Each loop's defence and slot, in source order.
 fn plans(body: &str) -> String {
     let describe = |plan: &crate::check::Plan| {
         let defence = match plan.defence {
@@ -12,7 +12,7 @@ fn plans(body: &str) -> String {
             Defence::MustEnd => "must end",
         };
         let unless = if plan.unless_finite { " unless finite" } else { "" };
-        format!("{}: {defence}{unless}", plan.depth)
+        format!("{}: {defence}{unless}", plan.slot)
     };
     with_verdict(body, |verdict| {
         verdict.loops.values().map(describe).collect::<Vec<_>>().join(", ")
@@ -41,6 +41,12 @@ fn a_loop_that_can_spin_ticks_or_must_end() {
     assert_eq!(plans("#![total] for x in a {} while b {}"), "0: tick unless finite, 0: tick");
     assert_eq!(plans("#![total] html!(for x in a { break })"), "0: must end");
     assert_eq!(plans("#![total] wrap!(for x in a { if b { yield x } })"), "0: tick unless finite");
+}
+
+#[test]
+fn a_loop_in_a_macro_definition_has_a_slot_of_its_own() {
+    let body = "macro_rules! a { () => { loop { yield 1; loop { yield 2 } } } } loop { a!(); loop { a!() } }";
+    assert_eq!(plans(body), "3: witness, 2: witness, 0: witness, 1: witness");
 }
 
 #[test]

@@ -105,6 +105,16 @@ fn a_guard_in_a_match_guard_covers_its_arm_alone() {
 }
 
 #[test]
+fn a_condition_is_followed_through_not_and_parentheses() {
+    accepted(&[
+        "while (a && guard f()) {}",
+        "while !(a || guard f()) {}",
+        "while !!(a && guard f()) {}",
+    ]);
+    unguarded(&["while !(a && guard f()) {}", "while (a || guard f()) {}"]);
+}
+
+#[test]
 fn select_evaluates_every_future_and_then_one_arm() {
     accepted(&[
         "loop { select! { biased; a = f(), if ready => yield a, b = g() => { yield b } else => break } }",
@@ -129,12 +139,17 @@ fn what_a_macro_or_cfg_hides_is_left_to_rustc() {
         "macro_rules! a { () => { guard f() } } macro_rules! b { () => { a!() } } loop { b!() }",
         "macro_rules! a { () => { f() & ret () } } loop { a!() }",
         "macro_rules! a { () => { gcase f() of { inr _ => () } } } loop { a!() }",
+        "macro_rules! a { () => { do { yield 1; continue } } } loop { a!() }",
         "macro_rules! spin { () => { loop {} } }",
         "loop { #[cfg(a)] yield 1; #[cfg(not(a))] yield 2; }",
         "loop { match x { #[cfg(a)] A => {} _ => yield 1 } }",
     ]);
     unguarded(&[
         "wrap!(loop {})",
+        "macro_rules! poll { ($c:expr) => { loop { if $c { yield 1 } } } }",
+        "macro_rules! a { () => { yield 1 } } macro_rules! b { () => { while c { if d { a!() } } } }",
+        "macro_rules! a { () => { handleit e = () in { raise e } } }",
+        "loop { macro_rules! emit { () => { yield 1 } } }",
         "wrap! { key = value; if #[cfg(a)] { while busy() {} } }",
         "loop { wrap!(x, return) }",
         "macro_rules! quiet { () => {} } loop { quiet!() }",

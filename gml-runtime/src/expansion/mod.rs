@@ -2,20 +2,18 @@
 
 mod dispatch;
 mod exits;
+mod sources;
 mod witness;
 
-use core::pin::Pin;
-use core::task::{Context, Poll};
-
 pub use core::convert::Into;
-pub use core::iter::{IntoIterator, Iterator};
+pub use core::iter::Iterator;
 pub use core::option::Option::{None, Some};
 pub use core::pin::pin;
 pub use core::result::Result::{self, Err, Ok};
 
 pub use dispatch::{StartAny, ask};
 pub use exits::{Ended, Raised};
-use futures_core::Stream;
+pub use sources::{iterate, next};
 pub use witness::*;
 
 pub use crate::frame::Checked;
@@ -23,23 +21,6 @@ pub use crate::frame::Checked;
 pub use crate::monads::semantics::{Question, after_error};
 pub use crate::ops::tick;
 pub use crate::{Guarded, Never, Outcome, Sum, Unguarded};
-
-/// The next item of a `for await`.
-pub struct Next<'a, S: ?Sized>(Pin<&'a mut S>);
-
-#[inline(always)]
-pub fn next<S: Stream + ?Sized>(stream: Pin<&mut S>) -> Next<'_, S> {
-    Next(stream)
-}
-
-impl<S: Stream + ?Sized> Future for Next<'_, S> {
-    type Output = Option<S::Item>;
-
-    #[inline(always)]
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        self.0.as_mut().poll_next(context)
-    }
-}
 
 /// Follows `Err(e)?`. It is not typed `!`, so that the code after it draws no new warning.
 #[cold]

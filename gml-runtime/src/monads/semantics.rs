@@ -133,9 +133,9 @@ impl<M: GuardedMonad> Semantics<M> {
     }
 
     /// The operation of `yield`, whose operand coerces to the monad's outputs.
-    pub fn put(self, output: M::Output) -> Put<M::Output>
+    pub fn put<Y>(self, output: Y) -> Put<Y>
     where
-        M: InterpretPut,
+        M: InterpretPut<Output = Y>,
     {
         crate::ops::put(output)
     }

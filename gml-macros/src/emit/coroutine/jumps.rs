@@ -34,11 +34,8 @@ impl<'t> Coroutine<'_, 't> {
 
     /// Runs `body`, and gives the payload if it raises. If it returns, that ends the whole form.
     pub(super) fn catch(&mut self, label: Label, body: &Block<'t>, span: Span) -> TokenStream {
-        let (raised, end, body) =
-            (raise_label(label, span), end_label(label, span), self.form_block(body));
-        quote_spanned! {span=>
-            #raised: { match #body { #[allow(unreachable_code)] gml_result => break #end gml_result } }
-        }
+        let (end, body) = (end_label(label, span), self.form_block(body));
+        quote_spanned!(span=> match #body { #[allow(unreachable_code)] gml_result => break #end gml_result })
     }
 
     pub(super) fn handle(&mut self, handle: &Handle<'t>) -> TokenStream {
@@ -47,7 +44,8 @@ impl<'t> Coroutine<'_, 't> {
             (end_label(binder.label, span), self.catch(binder.label, &handle.body, span));
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
         let handler = self.form_block(&handle.handler);
-        quote_spanned!(span=> #end: { let gml_payload: #payload = #caught; #bind #handler })
+        let raised = raise_label(binder.label, span);
+        quote_spanned!(span=> #end: { let gml_payload: #payload = #raised: { #caught }; #bind #handler })
     }
 
     pub(super) fn jump(&mut self, jump: &Jump<'t>) -> TokenStream {

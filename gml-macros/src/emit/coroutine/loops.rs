@@ -3,12 +3,12 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::jumps::end_label;
+use super::jumps::{end_label, raise_label};
 use super::{Coroutine, witness};
 use crate::check::Defence;
 use crate::emit::print::Print;
 use crate::emit::{at, bind_payload, type_or_inferred};
-use crate::syntax::{Handleit, Label, Loop, LoopKind};
+use crate::syntax::{Flavour, Handleit, Label, Loop, LoopKind};
 use crate::tokens::stream;
 
 /// The code that keeps a loop from spinning.
@@ -45,13 +45,18 @@ impl<'t> Coroutine<'_, 't> {
         let (end, caught) =
             (end_label(binder.label, span), self.catch(binder.label, &looped.body, span));
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
+        let raised = raise_label(binder.label, span);
         quote_spanned! {span=> {
             let mut gml_payload: #payload = #start;
             #entry
             #end: loop {
                 #head
                 #bind
-                let gml_next: #payload = #caught;
+                let gml_next = #raised: {
+                    // Gives the block its type, so that a wrong payload is an error at its `raise`.
+                    #[allow(unreachable_code)] if false { loop {} break #raised gml_payload; }
+                    #caught
+                };
                 #[allow(unreachable_code)] { gml_payload = gml_next; }
             }
         }}
@@ -91,24 +96,32 @@ impl<'t> Coroutine<'_, 't> {
             }
             LoopKind::ForAwait(pattern, _) => {
                 let pattern = stream(pattern);
-                quote_spanned! {span=> {
-                    let mut gml_stream = #rt::pin!(#operand);
-                    #entry
-                    #label loop {
-                        #head
-                        let #pattern = match #rt::next(gml_stream.as_mut()).await {
-                            #rt::Some(gml_item) => gml_item,
-                            #rt::None => break,
-                        };
-                        #body
-                    }
-                }}
+                let laps = |stream| {
+                    quote_spanned! {span=> {
+                        let mut gml_stream = #rt::pin!(#stream);
+                        #entry
+                        #label loop {
+                            #head
+                            let #pattern = match #rt::next(gml_stream.as_mut()).await {
+                                #rt::Some(gml_item) => gml_item,
+                                #rt::None => break,
+                            };
+                            #body
+                        }
+                    }}
+                };
+                // The operand's temporaries last as in a `for`, but async-stream drops them first.
+                if self.flavour != Flavour::Gml {
+                    return laps(operand);
+                }
+                let laps = laps(quote_spanned!(span=> gml_stream));
+                quote_spanned!(span=> { match (#operand) { gml_stream => #laps }; })
             }
             // Only the iterator changes, so this also works where a template macro reads the `for`.
             LoopKind::For(pattern, _) if must_end => {
                 let pattern = stream(pattern);
                 quote_spanned! {span=>
-                    #label for #pattern in (match #rt::IntoIterator::into_iter(#operand) {
+                    #label for #pattern in (match #rt::iterate(#operand) {
                         gml_iterator => { #rt::ask(&gml_iterator).must_end(); gml_iterator }
                     }) #body
                 }
@@ -130,7 +143,7 @@ impl<'t> Coroutine<'_, 't> {
                     quote_spanned!(span=> #label for #pattern in gml_iterator { #head #body })
                 };
                 quote_spanned! {span=> {
-                    match #rt::IntoIterator::into_iter(#operand) { mut gml_iterator => { #entry #laps } };
+                    match #rt::iterate(#operand) { mut gml_iterator => { #entry #laps } };
                 }}
             }
         }

@@ -52,7 +52,7 @@ impl<'a, 't> Witnesses<'a, 't> {
                 Defence::Tick => &mut idle_flags,
                 Defence::MustEnd => continue,
             };
-            *length = (*length).max(plan.depth + 1);
+            *length = (*length).max(plan.slot + 1);
         }
         let start = body.header.raises.iter().any(|declared| declared.guarded).then_some(
             match body.header.mode {
@@ -88,7 +88,7 @@ impl<'a, 't> Witnesses<'a, 't> {
             let binding = quote_spanned!(tuple.span()=> mut #tuple);
             out.extend(quote_spanned! {span=>
                 let #fresh = || (#(#fields,)*);
-                #[allow(unused, non_snake_case)] let #binding = #fresh();
+                #[allow(unused)] let #binding = #fresh();
             });
         }
         out.extend(
@@ -147,7 +147,7 @@ pub fn tick_if_idle(plan: Plan, tick: &TokenStream, span: Span) -> (TokenStream,
 }
 
 fn index(plan: Plan, span: Span) -> Literal {
-    let mut depth = Literal::usize_unsuffixed(plan.depth);
-    depth.set_span(span);
-    depth
+    let mut slot = Literal::usize_unsuffixed(plan.slot);
+    slot.set_span(span);
+    slot
 }

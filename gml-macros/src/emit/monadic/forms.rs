@@ -26,7 +26,8 @@ impl<'t> Monadic<'_, 't> {
             Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
                 let span = at(keyword);
                 let unit = read_outcome(&emitter.runtime, "unit_exit", span);
-                quote_spanned!(span=> gml_monad.gcase(gml_monad.put((#value)), move |gml_outcome| gml_monad.ret(#unit)))
+                let outputs = &emitter.outputs;
+quote_spanned!(span=> gml_monad.gcase(gml_monad.put::<#outputs>((#value)), move |gml_outcome| gml_monad.ret(#unit)))
             }),
             Effect::Guard(operation) => self.read(operation, "guarded_exit"),
             Effect::Run(operation, None) => self.read(operation, "value"),

@@ -6,8 +6,6 @@ mod rust;
 mod survey;
 mod variables;
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
@@ -45,8 +43,8 @@ pub fn emit<'t>(
         in_plain_rust: false,
         in_macro: false,
         awaits: false,
+        outputs: type_or_inferred(header.yields),
         too_many_binds: None,
-        mutable: BTreeSet::new(),
         mistakes: Vec::new(),
     };
     let mut term = emitter.closure(span, |emitter| emitter.whole(&body.block));
@@ -108,10 +106,10 @@ struct Monadic<'a, 't> {
     in_plain_rust: bool,
     in_macro: bool,
     awaits: bool,
+    /// The type of the `yields` header.
+    outputs: TokenStream,
     /// Where [`MAX_BINDS`] was first passed.
     too_many_binds: Option<Span>,
-    /// The variables that the body declares `mut`.
-    mutable: BTreeSet<&'t str>,
     mistakes: Vec<Mistake>,
 }
 
@@ -139,11 +137,11 @@ impl<'t> Monadic<'_, 't> {
             self.too_many_binds.get_or_insert(span);
             return self.placeholder();
         }
-        let outer = std::mem::take(&mut self.variables);
+        let outer = self.variables.enter_closure();
         self.binds += 1;
         let code = print(self);
         self.binds -= 1;
-        let freeze = std::mem::replace(&mut self.variables, outer).freeze();
+        let freeze = self.variables.leave_closure(outer);
         // The term may diverge, which must not make the call around it a warning.
         quote_spanned!(span=> if false { gml_monad.any() } else { #freeze #code })
     }
@@ -238,10 +236,7 @@ impl<'t> Monadic<'_, 't> {
                 }
             }
             Mark::Borrow { variable, looks_mutable } => {
-                if *looks_mutable
-                    && self.mutable.contains(variable.text())
-                    && self.variables.is_captured(variable)
-                {
+                if *looks_mutable && self.variables.is_captured_and_mutable(variable) {
                     self.refuse_change("a change to", variable);
                 }
                 self.variables.borrow(variable);
@@ -259,7 +254,13 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
 
     fn bound(&mut self, pattern: &'t [Token]) {
         self.variables.bind(pattern);
-        self.mutable.extend(variables::declared_mutable(pattern));
+    }
+
+    fn scoped<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.variables.depth();
+        let printed = print(self);
+        self.variables.leave_scope(depth);
+        printed
     }
 
     fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
@@ -286,6 +287,15 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
 
     fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
         match node {
+            Node::Rust(token) => {
+                self.variables.mention(token);
+                token.to_tokens(out);
+            }
+            // A closure's parameters, or the pattern of a plain `for` or `while let`.
+            Node::Pattern(pattern) if self.in_plain_rust => {
+                self.bound(pattern);
+                self.as_written(node, out);
+            }
             Node::Mark(mark) => self.mark(mark),
             Node::Invalid(mistake, _) => {
                 self.mistakes.push(mistake.clone());
@@ -317,8 +327,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
                     out.extend(quote_spanned!(Span::mixed_site()=> { #placeholder }));
                 }
                 _ => {
-                    // The macro may declare any variable that it is given.
-                    self.variables.bind(call.delimiters.inside());
+                    self.variables.give_to_macro(call.delimiters.inside());
                     self.as_written(node, out);
                 }
             },
@@ -332,7 +341,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
 impl<'t> Monadic<'_, 't> {
     fn plain(&mut self, node: &Node<'t>, out: &mut TokenStream) {
         let outer = std::mem::replace(&mut self.in_plain_rust, true);
-        self.as_written(node, out);
+        self.scoped(|emitter| emitter.as_written(node, out));
         self.in_plain_rust = outer;
     }
 }

@@ -6,8 +6,10 @@ use quote::{TokenStreamExt, quote, quote_spanned};
 use super::Monadic;
 use super::survey::{diverges, ends_diverging};
 use crate::emit::at;
-use crate::emit::print::{Print, append_attributes, delimit};
-use crate::syntax::{Block, Code, Effect, If, Let, Match, Node, Statement, StatementKind};
+use crate::emit::print::{Print, append_attributes, binding_pattern, delimit};
+use crate::syntax::{
+    Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind,
+};
 use crate::tokens::{Token, stream};
 
 fn unit() -> TokenStream {
@@ -72,7 +74,7 @@ impl<'t> Monadic<'_, 't> {
         let (items, statements): (Vec<_>, Vec<_>) = block.statements.iter().partition(is_item);
         let mut code: TokenStream =
             items.into_iter().map(|item| self.statements(std::slice::from_ref(item))).collect();
-        code.extend(self.sequence(&statements, true));
+        code.extend(self.scoped(|emitter| emitter.sequence(&statements, true)));
         quote_spanned!(Span::mixed_site()=> { #code })
     }
 
@@ -130,7 +132,7 @@ impl<'t> Monadic<'_, 't> {
     ) -> TokenStream {
         let Some((equals, value)) = &binding.value else { return self.placeholder() };
         let span = at(equals);
-        let (pattern, annotation) = (stream(binding.pattern), stream(binding.annotation));
+        let (pattern, annotation) = (binding_pattern(binding), stream(binding.annotation));
         let scope = |emitter: &mut Self, value: TokenStream| {
             let Some((_, otherwise)) = &binding.otherwise else {
                 emitter.bound(binding.pattern);
@@ -179,7 +181,7 @@ impl<'t> Monadic<'_, 't> {
             );
         }
         self.with_value(&first.condition, |emitter, condition| {
-            let (keyword, block) = (first.keyword, emitter.block_term(&first.block));
+            let (keyword, block) = (first.keyword, emitter.branch_term(first));
             let mut code = quote!(#keyword #condition #block);
             for (index, case) in chain.branches.iter().enumerate().skip(start + 1) {
                 code.append_all(case.after_else);
@@ -188,13 +190,17 @@ impl<'t> Monadic<'_, 't> {
                     return quote_spanned!(at(keyword)=> #code { #rest });
                 }
                 let (keyword, condition) = (case.keyword, emitter.code(&case.condition));
-                let block = emitter.block_term(&case.block);
+                let block = emitter.branch_term(case);
                 code.extend(quote!(#keyword #condition #block));
             }
             let otherwise =
                 chain.otherwise.as_ref().map_or_else(unit, |(_, block)| emitter.block_term(block));
             quote_spanned!(at(keyword)=> #code else { #otherwise })
         })
+    }
+
+    fn branch_term(&mut self, case: &IfBranch<'t>) -> TokenStream {
+        self.under_condition(&case.condition, |emitter| emitter.block_term(&case.block))
     }
 
     fn match_term(&mut self, matched: &Match<'t>) -> TokenStream {

@@ -1,0 +1,7 @@
+use gml::prelude::*;
+
+fn main() {
+    let _ = gml! {
+        handleit n = 0 in { yield n; raise n }
+    };
+}

@@ -173,6 +173,14 @@ impl<'t> Statement<'t> {
             semicolon: None,
         }
     }
+
+    /// Its code, if that is one node.
+    pub fn lone_node(&self) -> Option<&Node<'t>> {
+        match &self.kind {
+            StatementKind::Code(code) if code.len() == 1 => code.first(),
+            _ => None,
+        }
+    }
 }
 
 pub enum StatementKind<'t> {
@@ -199,9 +207,12 @@ pub struct Attributes<'t>(pub Vec<&'t [Token]>);
 impl<'t> Attributes<'t> {
     /// The attributes that may take their code out of the program.
     pub fn conditions(&self) -> impl Iterator<Item = &'t [Token]> {
-        self.0.iter().copied().filter(|attribute| {
-            matches!(attribute, [_, brackets] if brackets.inside().first().is_some_and(|name| name.is_word("cfg")))
-        })
+        let is_cfg =
+            |brackets: &Token| brackets.inside().first().is_some_and(|name| name.is_word("cfg"));
+        self.0
+            .iter()
+            .copied()
+            .filter(move |attribute| matches!(attribute, [_, brackets] if is_cfg(brackets)))
     }
 }
 

@@ -28,7 +28,7 @@ pub trait Fallible<R, E> {}
 // On `()`, so that this one impl settles an `R` that is still open.
 impl<E> Fallible<Result<(), E>, E> for () {}
 
-/// Puts off [`NoResult`] and [`NoExceptions`] until method lookup is over, which would not show their advice.
+/// Puts off [`NoResult`] and [`NoExceptions`] until after method lookup, which hides their advice.
 ///
 /// `Self` is the type of a literal `0` in the expansion. With two impls to choose from, `Same` is
 /// unknown until that type falls back to `i32`, and a bound on it then fails as an error of its own.

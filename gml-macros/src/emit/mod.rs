@@ -61,7 +61,10 @@ fn errors(header: &Header<'_>, verdict: &Verdict<'_>) -> TokenStream {
 fn lints(header: &Header<'_>) -> TokenStream {
     let lints = &header.lints;
     // These two judge the user's blocks by what the expansion has put in and around them.
-    quote!(#[allow(clippy::semicolon_if_nothing_returned, clippy::diverging_sub_expression)] #(# #lints)*)
+    quote! {
+        #[allow(clippy::semicolon_if_nothing_returned, clippy::diverging_sub_expression)]
+        #(# #lints)*
+    }
 }
 
 /// A type that the user wrote, or `_`.

@@ -126,7 +126,9 @@ pub trait Print<'t> {
             Node::Invalid(error, pieces) => {
                 let pieces: Vec<_> =
                     pieces.iter().map(|piece| self.value(piece, Span::mixed_site())).collect();
-                out.extend(quote_spanned!(Span::mixed_site()=> { #(if false { let _ = #pieces; })* #error }));
+                out.extend(quote_spanned! {Span::mixed_site()=>
+                    { #(if false { let _ = #pieces; })* #error }
+                });
             }
         }
     }
@@ -149,7 +151,7 @@ pub trait Print<'t> {
         )
     }
 
-    /// A block whose braces the form asks for. The `;` keeps `unused_braces` off them.
+    /// A block whose braces the form asks for. An empty statement keeps `unused_braces` off them.
     fn form_block(&mut self, block: &Block<'t>) -> Group {
         let mut inside = self.scoped(|printer| printer.statements(&block.statements));
         match &block.statements[..] {
@@ -157,10 +159,10 @@ pub trait Print<'t> {
             [first, ..]
                 if first.attributes.0.first().is_some_and(|attribute| attribute.len() == 3) =>
             {
-                inside = quote_spanned!(Span::mixed_site()=> ; { #inside });
+                inside = quote_spanned!(Span::mixed_site()=> let () = (); { #inside });
             }
             [Statement { semicolon: None, .. }] => {
-                inside = quote_spanned!(Span::mixed_site()=> ; #inside)
+                inside = quote_spanned!(Span::mixed_site()=> let () = (); #inside)
             }
             _ => {}
         }
@@ -171,8 +173,7 @@ pub trait Print<'t> {
         let mut out = TokenStream::new();
         for statement in statements {
             // The mistake may be that the statement before it has no `;`.
-            if matches!(&statement.kind, StatementKind::Code(code) if matches!(code[..], [Node::Invalid(..)]))
-            {
+            if let Some(Node::Invalid(..)) = statement.lone_node() {
                 out.extend(quote_spanned!(Span::mixed_site()=> ;));
             }
             append_attributes(&statement.attributes, &mut out);

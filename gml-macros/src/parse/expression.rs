@@ -271,7 +271,10 @@ impl<'t> Parser<'t> {
 
         cursor.next();
         let inside = self.list(fragment.inside());
-        let is_block_like = matches!(fragment.inside(), [first, .., last] if !first.is_name() && last.is_group(Delimiter::Brace));
+        let is_block_like = match fragment.inside() {
+            [first, .., last] => !first.is_name() && last.is_group(Delimiter::Brace),
+            _ => false,
+        };
         let ends_statement = is_block_like && context.statement;
         let precedes_operator = cursor.word() == "as"
             || binary_operator(*cursor).1 != Operator::Absent

@@ -135,7 +135,8 @@ pub(super) fn header_keyword(mut cursor: Cursor<'_>) -> Option<&Token> {
         "yields" | "returns" | "monad" => {
             // `returns::path()` is Rust, though `::path()` parses as a type.
             let written = cursor.take_type_until(|_| false);
-            let is_call = matches!(written, [first, .., last] if first.is_punct(':') && last.is_group(Delimiter::Parenthesis));
+            let is_call = written.first().is_some_and(|first| first.is_punct(':'))
+                && written.last().is_some_and(|last| last.is_group(Delimiter::Parenthesis));
             cursor.at_punct(';') && !is_call && is_type(written)
         }
         _ => false,

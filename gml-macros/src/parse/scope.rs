@@ -45,7 +45,10 @@ impl<'t> Scope<'t> {
 
     pub fn find_exception(&self, name: &str) -> Option<Label> {
         let name = name.trim_start_matches("r#");
-        self.innermost(|entry| matches!(entry, Entry::Exception(bound) if bound.trim_start_matches("r#") == name))
+        self.innermost(|entry| match entry {
+            Entry::Exception(bound) => bound.trim_start_matches("r#") == name,
+            _ => false,
+        })
     }
 
     pub fn exception(&self, name: &Token) -> Result<Label, Mistake> {

@@ -46,7 +46,7 @@ impl<'t> Parser<'t> {
         statements
     }
 
-    /// Whether a form follows an unfinished statement, where rustc would take it for a call's arguments.
+    /// Whether a form follows an unfinished statement. rustc would take it for a call's arguments.
     fn lacks_semicolon(&self, cursor: Cursor<'t>) -> bool {
         let ends_value = |last: &Token| {
             last.punct().is_none_or(|mark| mark == '?')

@@ -98,7 +98,8 @@ fn it_finds_the_loops_that_syn_finds_and_keeps_all_else() {
         );
         assert_eq!(errors.len(), loops.0, "{source}");
         if loops.0 == 0 {
-            let squeeze = |tokens: &TokenStream| tokens.to_string().replace([' ', ';'], "");
+            let squeeze =
+                |tokens: &TokenStream| tokens.to_string().replace(' ', "").replace("let()=();", "");
             assert!(squeeze(&expansion).contains(&squeeze(&tokens)), "{source}: {expansion}");
             without += 1;
         } else {

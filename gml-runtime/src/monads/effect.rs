@@ -1,6 +1,5 @@
 //! The interpretation ⟦f⟧ of what a body can run.
 
-use super::monad::map;
 use super::{Denotation, GuardedMonad, InterpretPut, InterpretTick, Value};
 use crate::{Guarded, Never, Outcome, Pred, Put, Sum, Tick};
 
@@ -13,19 +12,23 @@ pub trait Effect<M: GuardedMonad> {
     type Returns: Value;
     type Raises: Value;
 
-    fn denote(self) -> M::Of<Outcome<Self::Returns, Self::Raises>>;
+    /// ⟦f⟧, followed by `rest`.
+    fn then<T: Value>(
+        self,
+        rest: impl Fn(Outcome<Self::Returns, Self::Raises>) -> M::Of<T> + 'static,
+    ) -> M::Of<T>;
 }
 
-fn guarded<M: GuardedMonad>(step: M::Of<()>) -> M::Of<Outcome<Never, Guarded<()>>> {
-    map::<M, _, _>(step, |()| Outcome::Raise(Guarded::Here(())))
-}
+type Stepped = Outcome<Never, Guarded<()>>;
+
+const STEPPED: Stepped = Outcome::Raise(Guarded::Here(()));
 
 impl<M: GuardedMonad, R: Value, X: Value> Effect<M> for Denotation<M, R, X> {
     type Returns = R;
     type Raises = X;
 
-    fn denote(self) -> M::Of<Outcome<R, X>> {
-        self.into_inner()
+    fn then<T: Value>(self, rest: impl Fn(Outcome<R, X>) -> M::Of<T> + 'static) -> M::Of<T> {
+        M::bind(self.into_inner(), rest)
     }
 }
 
@@ -33,8 +36,8 @@ impl<M: InterpretPut<Output = A>, A> Effect<M> for Put<A> {
     type Returns = Never;
     type Raises = Guarded<()>;
 
-    fn denote(self) -> M::Of<Outcome<Never, Guarded<()>>> {
-        guarded::<M>(M::put(self.into_value()))
+    fn then<T: Value>(self, rest: impl Fn(Stepped) -> M::Of<T> + 'static) -> M::Of<T> {
+        M::bind(M::put(self.into_value()), move |()| rest(STEPPED))
     }
 }
 
@@ -43,8 +46,8 @@ impl<M: InterpretTick> Effect<M> for Tick<Never> {
     type Returns = Never;
     type Raises = Guarded<()>;
 
-    fn denote(self) -> M::Of<Outcome<Never, Guarded<()>>> {
-        guarded::<M>(M::tick())
+    fn then<T: Value>(self, rest: impl Fn(Stepped) -> M::Of<T> + 'static) -> M::Of<T> {
+        M::bind(M::tick(), move |()| rest(STEPPED))
     }
 }
 
@@ -52,7 +55,10 @@ impl<M: GuardedMonad> Effect<M> for Pred<Never> {
     type Returns = Sum<(), u64>;
     type Raises = Never;
 
-    fn denote(self) -> M::Of<Outcome<Sum<(), u64>>> {
-        M::unit(Outcome::Ret(self.value()))
+    fn then<T: Value>(
+        self,
+        rest: impl Fn(Outcome<Sum<(), u64>>) -> M::Of<T> + 'static,
+    ) -> M::Of<T> {
+        rest(Outcome::Ret(self.value()))
     }
 }

@@ -90,7 +90,7 @@ impl<M: GuardedMonad> Semantics<M> {
     where
         F: FnOnce(Outcome<E::Returns, E::Raises>) -> Term<M, A, D> + Again,
     {
-        Term(M::bind(operation.denote(), move |outcome| rest.clone()(outcome).0))
+        Term(operation.then(move |outcome| rest.clone()(outcome).0))
     }
 
     /// (handle): `stages(None)` is p, and `stages(Some(e))` is q.

@@ -115,3 +115,22 @@ fn async_streams_macros() {
     };
     assert!(doubled.iter().eq([Ok(2), Err("empty".to_owned())]));
 }
+
+#[test]
+fn forms_in_a_macro_of_the_body() {
+    let all = gml! {
+        macro_rules! forms { () => {
+            for n in [1] { yield n }
+            #[total]
+            for n in 2..4 { if n == 2 { yield n } }
+            for await n in stream::iter([3]) { put(n) & ret () }
+            handle done in {
+                handleit n = 4 in {
+                    gcase put(n) of { inr () => if n == 4 { raise n(5) } else { raise done } }
+                }
+            } with { yield guard wait(ready(6)) }
+        } }
+        forms!();
+    };
+    assert!(all.iter().eq(1..=6));
+}

@@ -35,7 +35,9 @@ impl<'t> Coroutine<'_, 't> {
     /// Runs `body`, and gives the payload if it raises. If it returns, that ends the whole form.
     pub(super) fn catch(&mut self, label: Label, body: &Block<'t>, span: Span) -> TokenStream {
         let (end, body) = (end_label(label, span), self.form_block(body));
-        quote_spanned!(span=> match #body { #[allow(unreachable_code)] gml_result => break #end gml_result })
+        quote_spanned! {span=>
+            match #body { #[allow(unreachable_code)] gml_result => break #end gml_result }
+        }
     }
 
     pub(super) fn handle(&mut self, handle: &Handle<'t>) -> TokenStream {
@@ -45,7 +47,9 @@ impl<'t> Coroutine<'_, 't> {
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
         let handler = self.form_block(&handle.handler);
         let raised = raise_label(binder.label, span);
-        quote_spanned!(span=> #end: { let gml_payload: #payload = #raised: { #caught }; #bind #handler })
+        quote_spanned! {span=>
+            #end: { let gml_payload: #payload = #raised: { #caught }; #bind #handler }
+        }
     }
 
     pub(super) fn jump(&mut self, jump: &Jump<'t>) -> TokenStream {
@@ -81,7 +85,10 @@ impl<'t> Coroutine<'_, 't> {
         self.sealed(span, &[quote_spanned!(span=> (#value))], |parts| {
             let value = &parts[0];
             quote_spanned! {span=>
-                match #value { #[allow(unreachable_code)] gml_value => { #rt::path_has_ended(); #renew gml_value } }
+                match #value {
+                    #[allow(unreachable_code)]
+                    gml_value => { #rt::path_has_ended(); #renew gml_value }
+                }
             }
         })
     }

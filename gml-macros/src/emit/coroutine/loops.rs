@@ -33,7 +33,10 @@ impl<'t> Coroutine<'_, 't> {
         };
         if plan.unless_finite {
             entry.extend(quote_spanned!(span=> let gml_bound = #rt::ask(&gml_iterator).bound();));
-            head = quote_spanned!(span=> #[allow(unreachable_code)] if gml_bound.is_unknown() { gml_bound.may_go_on(); #head });
+            head = quote_spanned! {span=>
+                #[allow(unreachable_code)]
+                if gml_bound.is_unknown() { gml_bound.may_go_on(); #head }
+            };
         }
         Defended { entry, head, ticks: plan.defence == Defence::Tick }
     }
@@ -102,10 +105,10 @@ impl<'t> Coroutine<'_, 't> {
                         #entry
                         #label loop {
                             #head
-                            let #pattern = match #rt::next(gml_stream.as_mut()).await {
-                                #rt::Some(gml_item) => gml_item,
-                                #rt::None => break,
+                            let #rt::Some(gml_item) = #rt::next(gml_stream.as_mut()).await else {
+                                break;
                             };
+                            let #pattern = { gml_item };
                             #body
                         }
                     }}
@@ -131,6 +134,7 @@ impl<'t> Coroutine<'_, 't> {
                 let laps = if ticks {
                     // Written out, so that the tick comes before the next item is taken.
                     quote_spanned! {span=>
+                        let mut gml_iterator = gml_iterator;
                         #label loop {
                             #head
                             match #rt::Iterator::next(&mut gml_iterator) {
@@ -143,7 +147,7 @@ impl<'t> Coroutine<'_, 't> {
                     quote_spanned!(span=> #label for #pattern in gml_iterator { #head #body })
                 };
                 quote_spanned! {span=> {
-                    match #rt::iterate(#operand) { mut gml_iterator => { #entry #laps } };
+                    match #rt::iterate(#operand) { gml_iterator => { #entry #laps } };
                 }}
             }
         }

@@ -55,9 +55,11 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
         Flavour::Gml => header.returns.map(crate::tokens::stream),
         _ => Some(quote_spanned!(span=> ())),
     };
-    let result = result.map(
-        |result| quote_spanned!(span=> if false { let gml_result: #result = loop {}; return gml_result; }),
-    );
+    let result = result.map(|result| {
+        quote_spanned! {span=>
+            if false { let gml_result: #result = loop {}; return gml_result; }
+        }
+    });
     let hints = (output_fallback.is_some() || result.is_some())
         .then(|| quote_spanned!(span=> #[allow(unreachable_code)] { #output_fallback #result }));
 

@@ -13,12 +13,18 @@ use crate::tokens::Token;
 
 /// rustc refuses this in any closure or `async` block that a macro may have moved a step into.
 fn stay_in_body(span: Span) -> TokenStream {
-    quote_spanned!(span=> #[allow(unreachable_code)] if false { break 'a_step_cannot_leave_its_body (loop {}); })
+    quote_spanned! {span=>
+        #[allow(unreachable_code)] if false { break 'a_step_cannot_leave_its_body (loop {}); }
+    }
 }
 
 /// The variable gives the bounds of `run` and of `.await` one span, so they fail as one error.
 fn outcome_of(computation: &TokenStream, span: Span) -> TokenStream {
-    quote_spanned!(span=> (match #computation { #[allow(unreachable_code)] gml_computation => gml_port.run(gml_computation) }).await)
+    quote_spanned! {span=>
+        (match #computation {
+            #[allow(unreachable_code)] gml_computation => gml_port.run(gml_computation)
+        }).await
+    }
 }
 
 fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
@@ -61,7 +67,12 @@ impl<'t> Coroutine<'_, 't> {
         let (stay, renew) = (stay_in_body(span), self.witnesses.renew(Some(name), span));
         self.sealed(span, &[parenthesise(span, operand)], |parts| {
             let step = step(&parts[0]);
-            quote_spanned!(span=> match #step { #[allow(unreachable_code, unused_variables)] gml_outcome => { #stay #renew #value } })
+            quote_spanned! {span=>
+                match #step {
+                    #[allow(unreachable_code, unused_variables)]
+                    gml_outcome => { #stay #renew #value }
+                }
+            }
         })
     }
 
@@ -125,7 +136,7 @@ impl<'t> Coroutine<'_, 't> {
             let tick = self.tick(span);
             quote_spanned!(span=> if !gml_started { #tick; })
         } else {
-            quote_spanned!(span=> (gml_started,);)
+            quote_spanned!(span=> let _ = (gml_started,);)
         }
     }
 
@@ -135,7 +146,9 @@ impl<'t> Coroutine<'_, 't> {
         let code = parenthesise(span, self.code(&operation.code));
         self.sealed(span, &[code], |parts| {
             let outcome = outcome_of(&parts[0], span);
-            quote_spanned!(span=> match #outcome { #[allow(unreachable_code)] gml_outcome => { #stay #value } })
+            quote_spanned! {span=>
+                match #outcome { #[allow(unreachable_code)] gml_outcome => { #stay #value } }
+            }
         })
     }
 
@@ -168,7 +181,8 @@ impl<'t> Coroutine<'_, 't> {
         let renew = self.witnesses.renew(Some(operation.name.text()), span);
         let mut parts = vec![parenthesise(span, self.code(&operation.code))];
         for arm in arms {
-            parts.push(parenthesise(span, pattern(arm.pattern)));
+            let pattern = pattern(arm.pattern);
+            parts.push(if arm.pattern.len() == 1 { pattern } else { parenthesise(span, pattern) });
             parts.push(parenthesise(span, self.code(&arm.body)));
         }
 

@@ -99,7 +99,9 @@ impl<'a, 't> Witnesses<'a, 't> {
             Defence::Tick => quote_spanned!(span=> #[allow(unused)] let mut gml_started = false;),
             _ => {
                 let witness = self.of_start(defence, span);
-                quote_spanned!(span=> #[allow(unused)] let mut gml_started = #witness; (gml_started,);)
+                quote_spanned! {span=>
+                    #[allow(unused)] let mut gml_started = #witness; let _ = (gml_started,);
+                }
             }
         }));
         out
@@ -134,7 +136,7 @@ impl<'a, 't> Witnesses<'a, 't> {
         let witness = self.of_loop(span);
         (
             quote_spanned!(span=> (#tuple).#field = #witness;),
-            quote_spanned!(span=> (#tuple).#field;),
+            quote_spanned!(span=> let _ = ((#tuple).#field,);),
         )
     }
 }

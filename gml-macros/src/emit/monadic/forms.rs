@@ -23,32 +23,37 @@ impl<'t> Monadic<'_, 't> {
 
     pub(super) fn effect_term(&mut self, effect: &Effect<'t>) -> TokenStream {
         match effect {
-            Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
-                let span = at(keyword);
-                let unit = read_outcome(&emitter.runtime, "unit_exit", span);
-                let outputs = &emitter.outputs;
-quote_spanned!(span=> gml_monad.gcase(gml_monad.put::<#outputs>((#value)), move |gml_outcome| gml_monad.ret(#unit)))
-            }),
-            Effect::Guard(operation) => self.read(operation, "guarded_exit"),
-            Effect::Run(operation, None) => self.read(operation, "value"),
+            Effect::Yield(..) | Effect::Guard(_) | Effect::Run(_, None) => {
+                self.perform(effect, |_, value| {
+                    let span = Span::mixed_site();
+                    quote_spanned!(span=> #[allow(unreachable_code)] gml_monad.ret(#value))
+                })
+            }
             Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
             Effect::Then(operations, rest) => self.then(operations, rest),
             Effect::Gcase(operation, arms) => self.gcase(operation, |emitter, span| {
- let exit = read_outcome(&emitter.runtime, "either_exit", span);
+                let exit = read_outcome(&emitter.runtime, "either_exit", span);
                 let arms = emitter.case_arms(arms, |emitter, arm| emitter.term(&arm.body));
                 quote_spanned!(span=> match #exit { #arms })
             }),
-            Effect::Raise(raise) => self.raise_value(Exception::Named(raise.target), raise.keyword, &raise.payload),
+            Effect::Raise(raise) => {
+                self.raise_value(Exception::Named(raise.target), raise.keyword, &raise.payload)
+            }
             Effect::Handle(handle) => {
                 let (binder, span) = (&handle.binder, at(handle.keyword));
-                let body = self.under(Exception::Named(binder.label), false, span, |emitter| emitter.block_term(&handle.body));
-                let handler = self.closure(span, |emitter| emitter.with_payload(binder, &handle.handler));
+                let body = self.under(Exception::Named(binder.label), false, span, |emitter| {
+                    emitter.block_term(&handle.body)
+                });
+                let handler =
+                    self.closure(span, |emitter| emitter.with_payload(binder, &handle.handler));
                 self.handle(span, binder.payload, &body, &handler)
             }
             Effect::Handleit(looped) => self.handleit(looped),
             Effect::Loop(looped) => self.rust_loop(looped),
             Effect::Labelled(label, written, block) => {
-                self.escapable(Exception::Break(*label), at(&written[0]), |emitter| emitter.block_term(block))
+                self.escapable(Exception::Break(*label), at(&written[0]), |emitter| {
+                    emitter.block_term(block)
+                })
             }
             Effect::Jump(jump) => self.jump(jump),
             Effect::Return(keyword, value) => self.raise_value(Exception::Return, keyword, value),
@@ -57,24 +62,48 @@ quote_spanned!(span=> gml_monad.gcase(gml_monad.put::<#outputs>((#value)), move 
         }
     }
 
-    /// The rules (gcase) and (app): runs an operation, then a term that reads `outcome`.
+    /// Runs a `yield`, a `guard` or a plain `run`, and then the term that `rest` makes of its value.
+    pub(super) fn perform(
+        &mut self,
+        effect: &Effect<'t>,
+        rest: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let read = |reader| {
+            move |emitter: &mut Self, span| {
+                let value = read_outcome(&emitter.runtime, reader, span);
+                rest(emitter, value)
+            }
+        };
+        match effect {
+            Effect::Guard(operation) => self.gcase(operation, read("guarded_exit")),
+            Effect::Run(operation, _) => self.gcase(operation, read("value")),
+            Effect::Yield(keyword, value) => self.with_value(value, |emitter, value| {
+                let (span, outputs) = (at(keyword), &emitter.outputs);
+                let put = quote_spanned!(span=> gml_monad.put::<#outputs>((#value)));
+                emitter.after(&put, span, read("unit_exit"))
+            }),
+            _ => self.placeholder(),
+        }
+    }
+
     fn gcase(
         &mut self,
         operation: &Operation<'t>,
         rest: impl FnOnce(&mut Self, Span) -> TokenStream,
     ) -> TokenStream {
         let span = at(operation.name);
-        self.with_value(&operation.code, |emitter, operation| {
-            let rest = emitter.closure(span, |emitter| rest(emitter, span));
-            quote_spanned!(span=> gml_monad.gcase(#operation, move |gml_outcome| #rest))
-        })
+        self.with_value(&operation.code, |emitter, operation| emitter.after(&operation, span, rest))
     }
 
-    fn read(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
-        self.gcase(operation, |emitter, span| {
-            let value = read_outcome(&emitter.runtime, reader, span);
-            quote_spanned!(span=> #[allow(unreachable_code)] gml_monad.ret(#value))
-        })
+    /// The rules (gcase) and (app): runs an operation, then a term that reads its outcome.
+    fn after(
+        &mut self,
+        operation: &TokenStream,
+        span: Span,
+        rest: impl FnOnce(&mut Self, Span) -> TokenStream,
+    ) -> TokenStream {
+        let rest = self.closure(span, |emitter| rest(emitter, span));
+        quote_spanned!(span=> gml_monad.gcase(#operation, move |gml_outcome| #rest))
     }
 
     fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {

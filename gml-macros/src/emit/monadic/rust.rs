@@ -5,8 +5,8 @@ use quote::{TokenStreamExt, quote, quote_spanned};
 
 use super::Monadic;
 use super::survey::{diverges, ends_diverging};
-use crate::emit::at;
 use crate::emit::print::{Print, append_attributes, binding_pattern, delimit};
+use crate::emit::{at, type_or_inferred};
 use crate::syntax::{
     Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind,
 };
@@ -70,7 +70,7 @@ impl<'t> Monadic<'_, 't> {
 
     pub(super) fn block_term(&mut self, block: &Block<'t>) -> TokenStream {
         // Items are in scope in the whole block, so they go before its first bind.
-        let is_item = |statement: &&Statement| matches!(&statement.kind, StatementKind::Code(code) if matches!(code[..], [Node::Item(_)]));
+        let is_item = |statement: &&Statement| matches!(statement.lone_node(), Some(Node::Item(_)));
         let (items, statements): (Vec<_>, Vec<_>) = block.statements.iter().partition(is_item);
         let mut code: TokenStream =
             items.into_iter().map(|item| self.statements(std::slice::from_ref(item))).collect();
@@ -113,15 +113,46 @@ impl<'t> Monadic<'_, 't> {
     /// so that the closures do not nest as deep as the block is long.
     fn discard(&mut self, statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
         let span = Span::mixed_site();
-        let binds_nothing = |statement: &&&Statement<'t>| matches!(&statement.kind, StatementKind::Code(code) if self.survey.any_effect(code));
+        let binds_nothing = |statement: &&&Statement<'t>| match &statement.kind {
+            StatementKind::Code(code) => self.survey.any_effect(code),
+            StatementKind::Let(_) => false,
+        };
         let half = statements.iter().take_while(binds_nothing).count() / 2;
         let (first, rest) = statements.split_at(half.max(1));
-        let first = self.closure(span, |emitter| match &first[0].kind {
-            StatementKind::Code(code) if first.len() == 1 => emitter.term(code),
-            _ => emitter.sequence(first, false),
-        });
-        let rest = self.closure(span, |emitter| emitter.sequence(rest, end_block));
-        self.bind(span, &first, &quote_spanned!(span=> _), &rest)
+        let rest = |emitter: &mut Self, _| emitter.sequence(rest, end_block);
+        match &first[0].kind {
+            StatementKind::Code(code) if first.len() == 1 => self.bind_code(span, code, &[], rest),
+            _ => {
+                let first = self.closure(span, |emitter| emitter.sequence(first, false));
+                let rest = self.closure(span, |emitter| rest(emitter, TokenStream::new()));
+                self.bind(span, &first, &quote_spanned!(span=> _), &rest)
+            }
+        }
+    }
+
+    /// `x: T <- code; rest`. If `code` is one operation, the monad laws save a bind.
+    fn bind_code(
+        &mut self,
+        span: Span,
+        code: &[Node<'t>],
+        annotation: &[Token],
+        rest: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let variable = quote_spanned!(span=> gml_value);
+        if let [Node::Effect(effect)] = code
+            && let Effect::Yield(..) | Effect::Guard(_) | Effect::Run(_, None) = **effect
+        {
+            return self.perform(effect, |emitter, value| {
+                let rest = rest(emitter, variable.clone());
+                // The dead branch lets a type that nothing constrains fall back.
+                quote_spanned!(span=> let #variable = if false { loop {} } else { #value }; #rest)
+            });
+        }
+        let first = self.closure(span, |emitter| emitter.term(code));
+        let written = type_or_inferred(annotation.get(1..));
+        let first = quote_spanned!(span=> gml_monad.of_type::<#written, _>(#first));
+        let rest = self.closure(span, |emitter| rest(emitter, variable.clone()));
+        self.bind(span, &first, &variable, &rest)
     }
 
     fn let_term(
@@ -156,23 +187,15 @@ impl<'t> Monadic<'_, 't> {
             let value = self.code(value);
             return scope(self, value);
         }
-        let first = self.closure(span, |emitter| emitter.term(value));
-        let first = match binding.annotation {
-            [_, written @ ..] => {
-                let written = stream(written);
-                quote_spanned!(span=> gml_monad.of_type::<#written, _>(#first))
-            }
-            [] => first,
-        };
-        let value = quote_spanned!(span=> gml_value);
-        let rest = self.closure(span, |emitter| scope(emitter, value.clone()));
-        self.bind(span, &first, &value, &rest)
+        self.bind_code(span, value, binding.annotation, scope)
     }
 
     /// The chain from its branch `start` on. A later condition with a computation starts a new one.
     fn if_term(&mut self, chain: &If<'t>, start: usize) -> TokenStream {
         let first = &chain.branches[start];
-        if matches!(&first.condition[..], [Node::Logic(operands)] if self.survey.short_circuits_effect(operands) && has_let(operands))
+        if let [Node::Logic(operands)] = &first.condition[..]
+            && self.survey.short_circuits_effect(operands)
+            && has_let(operands)
         {
             return self.refuse(
                 first.keyword,

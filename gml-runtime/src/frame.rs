@@ -7,19 +7,20 @@
 //!
 //! # Safety argument
 //!
-//! Each obligation names its tests: `ui/…` is in `ui-tests`, and `safety::…` is in `tests`.
+//! Each obligation names its tests: `safety::…` is in `tests`, and the others are in `ui-tests`.
 //!
 //! 1. **A step is polled only by its own body**, and so only with a frame's `Context`. The
 //!    expansion awaits each future of a [`Port`] where it makes it, beside a never-taken `break` to
 //!    a private label, which rustc refuses inside any other closure or `async` block. Within the
 //!    arguments of a user's macro the two are one opaque macro call, so they cannot be parted.
-//!    Tests: `ui/yield_moved_into_async`, `ui/yields_under_join`, `ui/port_taken_by_macro`.
+//!    Tests: `yield_moved_into_async`, `yields_under_join`, `port_taken_by_macro`.
 //! 2. **A frame is read at the types it was written with.** [`Port`], [`Seal`] and [`Coroutine`]
 //!    are invariant in the output and exception types, and hygiene hides the port from users.
-//!    Tests: `ui/yielded_borrow_outlives_source`, `ui/output_lifetime_shortened`, `ui/port_named`.
+//!    Tests: `yielded_borrow_outlives_source`, `output_lifetime_shortened`, `port_named`.
 //! 3. **No safe function builds a computation, a port or a [`Link`]**, hidden ones included, and no
-//!    user expression lands in the expansion's `unsafe` block.
-//!    Tests: `ui/port_opened_in_safe_code`, `ui/computation_implemented`, `ui/unsafe_call_in_body`.
+//!    user expression or path lands in the expansion's `unsafe` block, or is handed the port.
+//!    Tests: `port_opened_in_safe_code`, `computation_implemented`, `unsafe_call_in_body`,
+//!    `runtime_faked`.
 //! 4. **Nothing keeps a frame's address past the poll**, and the frame only borrows the waker. The
 //!    address is taken anew in each poll, and a body may move between threads and executors.
 //!    Tests: `safety::moves_between_threads`, `safety::waker_is_neither_cloned_nor_dropped`.
@@ -28,8 +29,8 @@
 //!    Test: `safety::future_that_overwrites_its_context`.
 //! 6. **A type that says `Guarded` tells the truth.** Only [`Port::raise`] makes an exception, the
 //!    expansion calls it behind a witness that rustc checks, and a computation with exceptions
-//!    cannot be started and then handed on. Tests: `ui/guarded_forged_by_return`,
-//!    `ui/guarded_forged_by_cfg`, `ui/false_guarded_on_run`.
+//!    cannot be started and then handed on. Tests: `guarded_forged_by_return`,
+//!    `guarded_forged_by_cfg`, `false_guarded_on_run`.
 //! 7. **An output is handed over exactly once.** Nothing runs between the write to the frame and
 //!    the return to [`drive`], which moves it out.
 //!    Tests: `safety::drop_at_every_suspension_point`, `safety::cancelled_next_loses_no_item`.
@@ -176,21 +177,27 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
     }
 }
 
-/// The expansion's word that its body has passed the check and keeps the obligations above.
-pub struct Checked(());
+/// A body of which nothing is known yet.
+pub struct Unchecked;
 
-impl Checked {
-    /// The one `unsafe` call of the expansion.
+impl Unchecked {
+    /// The one `unsafe` call of the expansion. It is a method, because whoever calls the procedural
+    /// macro chooses its paths, and a path could be made to name any other `unsafe` function.
     ///
     /// # Safety
     ///
     /// The futures of the port must be awaited where they are made, directly in the `async` block
     /// that is given to the seal, and a guarded exception must be raised only after a step.
     #[inline(always)]
-    pub unsafe fn new() -> Self {
+    pub unsafe fn vouch_for_gml_body(self) -> Checked {
         Checked(())
     }
+}
 
+/// The expansion's word that its body has passed the check and keeps the obligations above.
+pub struct Checked(());
+
+impl Checked {
     /// Gives the two ends of one body.
     #[inline(always)]
     pub fn open<Y, X>(self) -> (Port<Y, X>, Seal<Y, X>) {

@@ -11,12 +11,12 @@ pub use core::option::Option::{None, Some};
 pub use core::pin::pin;
 pub use core::result::Result::{self, Err, Ok};
 
-pub use dispatch::{StartAny, ask};
+pub use dispatch::{AnyOperand, Operand, ask};
 pub use exits::{Ended, Raised};
 pub use sources::{iterate, next};
 pub use witness::*;
 
-pub use crate::frame::Checked;
+pub use crate::frame::Unchecked;
 #[cfg(feature = "monads")]
 pub use crate::monads::semantics::{Question, after_error};
 pub use crate::ops::tick;

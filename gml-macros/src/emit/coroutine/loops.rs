@@ -101,7 +101,8 @@ impl<'t> Coroutine<'_, 't> {
                 let pattern = stream(pattern);
                 let laps = |stream| {
                     quote_spanned! {span=> {
-                        let mut gml_stream = #rt::pin!(#stream);
+                        let gml_stream = #stream;
+                        let mut gml_stream = #rt::pin!(gml_stream);
                         #entry
                         #label loop {
                             #head

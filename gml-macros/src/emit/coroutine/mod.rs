@@ -45,7 +45,7 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
     }
     let exceptions = context_type(&rt, header);
     let (errors, lints, witnesses) = (errors(header, verdict), lints(header), witnesses.declare());
-    let start_any = uses.start_any.then(|| quote_spanned!(span=> use #rt::StartAny as _;));
+    let any_operand = uses.any_operand.then(|| quote_spanned!(span=> use #rt::AnyOperand as _;));
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
     let output_fallback = (!uses.sure_yield).then(|| match body.flavour {
         Flavour::TryStream => quote_spanned!(span=> if false { gml_port.put(#rt::Ok(loop {})); }),
@@ -65,10 +65,12 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
 
     quote_spanned! {span=> {
         // The expansion keeps the obligations of the runtime's `frame` module.
-        let (gml_port, gml_seal) = unsafe { #rt::Checked::new() }.open::<#outputs, #exceptions>();
+        let gml_body = #rt::Unchecked;
+        let (gml_port, gml_seal) =
+            unsafe { gml_body.vouch_for_gml_body() }.open::<#outputs, #exceptions>();
         gml_seal.close(0, #lints #[inline(always)] async move {
             #errors
-            #start_any
+            #any_operand
             #hints
             #witnesses
             'a_step_cannot_leave_its_body: {
@@ -97,7 +99,7 @@ struct Coroutine<'a, 't> {
 /// What the code emitted so far needs around it.
 #[derive(Default)]
 struct Uses {
-    start_any: bool,
+    any_operand: bool,
     /// A `yield` that no macro or `#[cfg]` can take away.
     sure_yield: bool,
     /// A `?` in `stream!` or `try_stream!`.

@@ -98,11 +98,12 @@ impl<'t> Coroutine<'_, 't> {
     fn guarding(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
         let (name, span, code) =
             (operation.name.text(), at(operation.name), self.code(&operation.code));
+        let rt = self.runtime.at(span);
         let may_be_put = name == "put" && self.has_fast_outputs;
-        self.uses.start_any |= may_be_put;
+        self.uses.any_operand |= may_be_put;
         let step = |code: &_| {
             if may_be_put {
-                quote_spanned!(span=> gml_port.operand(#code).start_gml_guard().await.await)
+                quote_spanned!(span=> gml_port.start(#rt::Operand(#code).choose_for_gml()).await.await)
             } else {
                 outcome_of(code, span)
             }

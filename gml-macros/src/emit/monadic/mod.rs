@@ -70,7 +70,9 @@ pub fn emit<'t>(
         .map(|index| inject(&rt, header, index, &quote_spanned!(span=> loop {})));
     quote_spanned! {span=> {
         // The body has passed the check, which is all that a denotation's type claims.
-        let (gml_monad, gml_seal) = unsafe { #rt::Checked::new() }.open_in::<#monad>();
+        let gml_body = #rt::Unchecked;
+        let (gml_monad, gml_seal) =
+            unsafe { gml_body.vouch_for_gml_body() }.open_in::<#monad>();
         gml_seal.close::<#result, #exceptions, _>(#lints move || {
             #errors
             #(#mistakes)*

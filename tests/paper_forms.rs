@@ -313,3 +313,8 @@ fn an_operation_may_come_as_a_fragment() {
     }
     assert!(for_ever!(put(1)).iter().take(2).eq([1, 1]));
 }
+
+#[test]
+fn a_form_may_end_the_range_of_a_for() {
+    assert_eq!(picture(gml! { for n in 0..do { yield 9; 2 } { yield n } }), "901$");
+}

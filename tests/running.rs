@@ -49,6 +49,8 @@ fn a_body_that_never_ends_is_a_stream() {
 #[test]
 fn a_body_that_nothing_constrains_compiles() {
     assert_eq!(items(gml! {}).len(), 0);
+    let only_fails = gml::try_stream! { Err(1_u8)?; };
+    assert_eq!(items(only_fails.map(|item: Result<_, u8>| item.err())), [Some(1_u8)]);
     assert_eq!(gml! { raises [unused]; guard tick(); }.trace(9).outputs.len(), 0);
 }
 

@@ -88,7 +88,7 @@ pub enum Node<'t> {
     Mark(Mark<'t>),
     /// Parentheses, brackets or a struct literal's braces.
     Group(&'t Token, Code<'t>),
-    /// A `macro_rules!` fragment that needs parentheses to keep its precedence.
+    /// Code that needs parentheses to keep its meaning, such as a `macro_rules!` fragment.
     Fragment(&'t Token, Code<'t>),
     Block(Block<'t>),
     /// A closure, or an `async` or `const` block: no part of this body's control flow.

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::cursor::Cursor;
 use super::lookahead::{Operator, at_macro_arguments, binary_operator, skip_path, starts_operand};
 use super::{Parser, invalid, rust};
-use crate::syntax::{Code, Mark, Node};
+use crate::syntax::{Code, Effect, Mark, Node};
 use crate::tokens::Token;
 
 #[derive(Clone, Copy)]
@@ -131,6 +131,19 @@ impl<'t> Parser<'t> {
 
         let (start, first_node) = (cursor.index(), code.len());
         let mut shape = self.primary(cursor, context, code);
+        // After `0..` in a loop's head, an expansion that is a block would be taken for the body.
+        let expands_to_block = match &code[first_node..] {
+            [Node::Effect(effect)] => !matches!(**effect, Effect::Labelled(..)),
+            nodes => matches!(nodes, [Node::Do(_)]),
+        };
+        if let [first, ..] = cursor.since(start)
+            && expands_to_block
+            && shape == Shape::BlockLike
+            && !context.structs
+        {
+            let form = code.split_off(first_node);
+            code.push(Node::Fragment(first, form));
+        }
         let continues = cursor.at_punct('?') || (cursor.at_punct('.') && !cursor.at_pair('.', '.'));
         match shape {
             Shape::Missing => return shape,

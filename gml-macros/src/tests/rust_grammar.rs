@@ -18,7 +18,7 @@ const EXPRESSIONS: &[&str] = &[
     "| P : T , y | E", "|| E", "move || -> T B", "async move | y | E", "for < 'a > | y : T | -> T B",
     "async B", "async move B", "const B", "unsafe B", "B", "'a : B", "if E B", "if E B else B",
     "if let P = E B else if E && let P = E B", "match E { P => E , P if E => B P | P => E }",
-    "return E", "return", "m ! ( a )", "m ! { a }", "LOOP", "LOOP", "LOOP", "LOOP",
+    "( return E )", "return", "m ! ( a )", "m ! { a }", "LOOP", "LOOP", "LOOP", "LOOP",
 ];
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[

@@ -174,6 +174,10 @@ impl<'t> Cursor<'t> {
         let start = self.at;
         loop {
             self.skip_type_prefixes();
+            // `_` takes no generics, so a `<` after it is a comparison.
+            if self.take_word("_").is_some() {
+                break;
+            }
             let is_path = self.at_name() || self.word() == "fn" || self.at_pair(':', ':');
             if !is_path && !self.at_punct('<') {
                 self.next_if(|token| {

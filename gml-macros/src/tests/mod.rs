@@ -1,6 +1,7 @@
 //! Tests of the stages up to the expansion, which need no compiler run.
 
 mod blame;
+mod cost;
 mod fuzz;
 mod limits;
 mod mistakes;

@@ -92,6 +92,7 @@ fn only_guards_guard() {
         "loop { let _ = gml! { yield 1 }; }",
         "loop { stringify!(yield 1); }",
         "loop { a && guard f(); }",
+        "a as _ < loop {} && b > c;",
     ]);
 }
 
@@ -253,6 +254,17 @@ fn strict_mode_exempts_no_loop_and_sees_only_what_stands_under_a_guard() {
 #[test]
 fn a_loop_that_nothing_reaches_is_still_checked() {
     unguarded(&["return; loop {}", "#![strict] return; loop {}"]);
+}
+
+#[test]
+#[cfg(feature = "monads")]
+fn a_monadic_body_may_change_what_crosses_no_bind() {
+    accepted(&[
+        "monad M; yield 1; let mut n = 0; n += 1; yield n",
+        "monad M; fn f(mut n: u8) { n += 1 } f(|mut m| m += 1); println!(\"{a}\", a = 1);",
+        "monad M; let mut n = 0; yield n; if let Some(mut n) = a && b { n += 1 } match a { mut n => n = 1 }",
+        "monad M; declare!(n); n = 1;",
+    ]);
 }
 
 #[test]

@@ -11,14 +11,15 @@ use crate::syntax::Flavour;
 #[rustfmt::skip]
 const EXPRESSIONS: &[&str] = &[
     "E | E", "E || E", "E && E", "E & E", "E < E", "E << E", "E >> E", "E >= E", "E - E", "E * E",
-    "x = E", "x |= E", "x <<= E", "x >>= E", "E .. E", "E ..= E", "(E ..)", ".. E", "- E", "! E", "* E",
+    "x = E", "x |= E", "x <<= E", "x >>= E", "( E .. E )", "if x ..= E B", "( E .. )", "( .. E )",
+    "- E", "! E", "* E",
     "& E", "&& E", "&mut E", "&raw const x", "E as T", "E as T | E", "E ?", "E . await", "E . f",
     "E . 0", "E . f :: < T > ( E )", "E [ E ]", "E ( E , E )", "( E )", "( E , )", "[ E ; E ]",
     "S { a : E , .. E }", "S :: < T > { a }", "< T as U > :: f ( E )", ":: a :: b", "| P | E",
     "| P : T , y | E", "|| E", "move || -> T B", "async move | y | E", "for < 'a > | y : T | -> T B",
     "async B", "async move B", "const B", "unsafe B", "B", "'a : B", "if E B", "if E B else B",
     "if let P = E B else if E && let P = E B", "match E { P => E , P if E => B P | P => E }",
-    "( return E )", "return", "m ! ( a )", "m ! { a }", "LOOP", "LOOP", "LOOP", "LOOP",
+    "( return E )", "( return )", "m ! ( a )", "m ! { a }", "LOOP", "LOOP", "LOOP", "LOOP",
 ];
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[

@@ -81,6 +81,10 @@ pub type Code<'t> = Vec<Node<'t>>;
 /// Operands with the `&&` or `||` before each; the first has none.
 pub type Operands<'t> = [(&'t [Token], Code<'t>)];
 
+pub fn is_or(connective: &[Token]) -> bool {
+    connective.first().is_some_and(|mark| mark.is_punct('|'))
+}
+
 pub enum Node<'t> {
     /// A token with no control flow in it.
     Rust(&'t Token),
@@ -342,6 +346,16 @@ pub enum LoopKind<'t> {
     While(Code<'t>),
     For(&'t [Token], Code<'t>),
     ForAwait(&'t [Token], Code<'t>),
+}
+
+impl<'t> LoopKind<'t> {
+    /// The condition, or what the items come from.
+    pub fn operand(&self) -> &[Node<'t>] {
+        match self {
+            LoopKind::Loop => &[],
+            LoopKind::While(code) | LoopKind::For(_, code) | LoopKind::ForAwait(_, code) => code,
+        }
+    }
 }
 
 /// What a loop's attributes, its shape and the body's mode ask of its ways back.

@@ -1,6 +1,6 @@
 //! Visiting the nodes under a node.
 
-use crate::syntax::{Arguments, Arm, Block, Effect, LoopKind, Node, StatementKind};
+use crate::syntax::{Arguments, Arm, Block, Effect, Node, StatementKind};
 
 impl<'t> Node<'t> {
     /// Whether this node, or any under it, is `wanted`.
@@ -63,13 +63,7 @@ impl<'t> Effect<'t> {
             Effect::Handle(handle) => handle.body.nodes().chain(handle.handler.nodes()).collect(),
             Effect::Handleit(looped) => looped.start.iter().chain(looped.body.nodes()).collect(),
             Effect::Loop(looped) => {
-                let head = match &looped.kind {
-                    LoopKind::Loop => &[][..],
-                    LoopKind::While(code)
-                    | LoopKind::For(_, code)
-                    | LoopKind::ForAwait(_, code) => code,
-                };
-                head.iter().chain(looped.body.nodes()).collect()
+                looped.kind.operand().iter().chain(looped.body.nodes()).collect()
             }
             Effect::Labelled(_, _, block) => block.nodes().collect(),
             Effect::Jump(jump) => jump.value.iter().collect(),

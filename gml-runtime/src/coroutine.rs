@@ -69,9 +69,7 @@ impl<Y, X, F: Future, Late: Streams<F::Output, X>> Stream for Coroutine<Y, X, F,
     #[inline(always)]
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Y>> {
         let this = self.project();
-        if this.pace.has_ended() {
-            return Poll::Ready(None);
-        }
+
         this.pace.poll_next(this.body, context)
     }
 

@@ -48,9 +48,6 @@ macro_rules! erased {
             #[inline]
             fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Y>> {
                 let this = self.get_mut();
-                if this.pace.has_ended() {
-                    return Poll::Ready(None);
-                }
                 this.pace.poll_next(this.boxed.as_mut(), context)
             }
 

@@ -26,7 +26,7 @@ impl Pace {
         (0, self.has_ended().then_some(0))
     }
 
-    /// Polls a computation whose outcome says nothing. It must not have ended.
+    /// Polls a computation whose outcome says nothing.
     ///
     /// Callers of [`drive`] build their item straight from the event, since each further enum that
     /// an output passes through can cost a copy of it.
@@ -36,6 +36,9 @@ impl Pace {
         computation: Pin<&mut C>,
         context: &Context<'_>,
     ) -> Poll<Option<C::Yields>> {
+        if self.has_ended() {
+            return Poll::Ready(None);
+        }
         match drive(computation, context.waker(), self.fuel()) {
             Event::Output(output) => Poll::Ready(Some(output)),
             Event::Waiting => Poll::Pending,

@@ -119,3 +119,9 @@ fn defend(iteration: &Iteration<'_>, can_spin: bool) -> (Defence, bool) {
         _ => (Defence::Witness, false),
     }
 }
+
+/// Whether a guard by the operation `name` counts for a set of guards. No set is all operations,
+/// and no name is any.
+pub fn counts(names: Option<&[&str]>, name: Option<&str>) -> bool {
+    names.zip(name).is_none_or(|(names, name)| names.contains(&name))
+}

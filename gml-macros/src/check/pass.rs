@@ -4,6 +4,7 @@
 //! 0, a loop has the level of its nesting, and one number stands for all the tags: a guard since a
 //! loop's head is also a guard since the head of every loop around it.
 
+use super::counts;
 use super::trail::{Trail, blame};
 use crate::flow::{Branch, Flow, Iteration, Program, Site, SiteKind, Veil};
 use crate::syntax::{Label, Mode};
@@ -142,7 +143,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
 
     /// The rule for `gcase`: under its `inr`, any exception may be raised.
     fn guard(&mut self, name: Option<&str>) {
-        if self.names.zip(name).is_none_or(|(names, name)| names.contains(&name)) {
+        if counts(self.names, name) {
             self.guards += 1;
             self.state.guarded_below = ALL_LEVELS;
         }

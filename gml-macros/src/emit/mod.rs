@@ -81,20 +81,30 @@ fn context_type(runtime: &TokenStream, header: &Header<'_>) -> TokenStream {
     })
 }
 
-/// The value of Δ that holds `payload` at `index`.
+/// The value of Δ that holds `payload`. The tags run from the raised exception's to the first's.
 fn inject(
-    runtime: &TokenStream,
+    runtime: &Runtime,
+    tags: impl IntoIterator<Item = bool>,
+    payload: &TokenStream,
+    span: Span,
+) -> TokenStream {
+    let rt = runtime.at(span);
+    tags.into_iter().enumerate().fold(payload.clone(), |inside, (index, guarded)| {
+        let (tag, variant) =
+            (tag(guarded, span), Ident::new(if index == 0 { "Here" } else { "Next" }, span));
+        quote_spanned!(span=> #rt::#tag::#variant(#inside))
+    })
+}
+
+/// The same for the header's exception at `index`.
+fn inject_declared(
+    runtime: &Runtime,
     header: &Header<'_>,
     index: usize,
     payload: &TokenStream,
 ) -> TokenStream {
-    let span = at(header.raises[index].binder.name);
-    let own = tag(header.raises[index].guarded, span);
-    let here = quote_spanned!(span=> #runtime::#own::Here(#payload));
-    header.raises[..index].iter().rev().fold(here, |rest, declared| {
-        let tag = tag(declared.guarded, span);
-        quote_spanned!(span=> #runtime::#tag::Next(#rest))
-    })
+    let tags = header.raises[..=index].iter().rev().map(|declared| declared.guarded);
+    inject(runtime, tags, payload, at(header.raises[index].binder.name))
 }
 
 /// Sends the exception `rest` of a `run` along its route, where `jump` finds it as `payload`.

@@ -16,10 +16,8 @@ pub trait Print<'t> {
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream;
 
-    /// Prints what another macro will get to see.
-    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        print(self)
-    }
+    /// Whether another macro will get to see what is being printed.
+    fn in_macro(&mut self) -> &mut bool;
 
     /// Hears of each pattern, once its variables are in scope.
     fn bound(&mut self, _pattern: &'t [Token]) {}
@@ -257,15 +255,17 @@ pub trait Print<'t> {
     }
 
     fn macro_call(&mut self, call: &Macro<'t>, out: &mut TokenStream) {
-        let arguments = self.arguments(|printer| match &call.arguments {
-            Arguments::Expressions(code) | Arguments::Definition(code) => printer.code(code),
-            Arguments::Unknown { block, .. } => printer.statements(&block.statements),
+        let outer = std::mem::replace(self.in_macro(), true);
+        let arguments = match &call.arguments {
+            Arguments::Expressions(code) | Arguments::Definition(code) => self.code(code),
+            Arguments::Unknown { block, .. } => self.statements(&block.statements),
             Arguments::Select(biased, arms) => {
                 let mut arguments = crate::tokens::stream(biased);
-                arguments.extend(printer.arms(arms, |printer, arm| printer.code(&arm.body)));
+                arguments.extend(self.arms(arms, |printer, arm| printer.code(&arm.body)));
                 arguments
             }
-        });
+        };
+        *self.in_macro() = outer;
         let delimiter = call.delimiters.delimiter().unwrap_or(Delimiter::Parenthesis);
         out.append_all(call.path);
         out.append(delimit(delimiter, call.delimiters.span(), arguments));

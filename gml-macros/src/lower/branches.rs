@@ -2,8 +2,7 @@
 
 use super::{Lowering, branch, escapable, guard, perhaps};
 use crate::flow::{Branch, Flow, Flows, Site, SiteKind};
-use crate::syntax::{Arm, CaseArm, If, Label, Match, Node, Operands, Operation};
-use crate::tokens::Token;
+use crate::syntax::{Arm, CaseArm, If, Label, Match, Node, Operands, Operation, is_or};
 
 impl<'t> Lowering {
     pub(super) fn match_arms(&mut self, matched: &Match<'t>, kind: SiteKind, out: &mut Flows<'t>) {
@@ -82,8 +81,6 @@ impl<'t> Lowering {
         site: Option<Site<'t>>,
         out: &mut Flows<'t>,
     ) {
-        let is_or =
-            |connective: &[Token]| connective.first().is_some_and(|mark| mark.is_punct('|'));
         let mut alternatives =
             operands.chunk_by(|_, (connective, _)| !is_or(connective)).peekable();
         let holds = self.new_label();

@@ -11,6 +11,8 @@ use super::{Parser, effect, invalid};
 use crate::syntax::{Binder, Block, Effect, Handle, Handleit, Label, LoopKind, Node, Raise};
 use crate::tokens::Token;
 
+const BINDER: &str = "an exception, as `e`, `e: T` or `e(a, b)`";
+
 impl<'t> Parser<'t> {
     pub(super) fn raise(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
         let Some(name) = cursor.next_if(Token::is_name) else {
@@ -65,25 +67,27 @@ impl<'t> Parser<'t> {
         block
     }
 
+    /// Reads `in { .. }` with the exception in scope, or says what was expected.
+    fn in_block(
+        &mut self,
+        binder: &Binder<'t>,
+        cursor: &mut Cursor<'t>,
+    ) -> Result<Block<'t>, &'static str> {
+        cursor.take_word("in").ok_or("`in`")?;
+        self.scoped_block(Entry::Exception(binder.name.text()), binder.label, cursor)
+            .ok_or("a block after `in`")
+    }
+
     pub(super) fn handle(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
         const SHAPE: &str = "`handle e in { .. } with { .. }`";
         let Ok(binder) = self
             .binder(cursor, |cursor| cursor.word() == "in" || cursor.at_group(Delimiter::Brace))
         else {
-            return skip_broken(
-                keyword,
-                "an exception, as `e`, `e: T` or `e(a, b)`",
-                SHAPE,
-                cursor,
-            );
+            return skip_broken(keyword, BINDER, SHAPE, cursor);
         };
-        if cursor.take_word("in").is_none() {
-            return skip_broken(keyword, "`in`", SHAPE, cursor);
-        }
-        let Some(body) =
-            self.scoped_block(Entry::Exception(binder.name.text()), binder.label, cursor)
-        else {
-            return skip_broken(keyword, "a block after `in`", SHAPE, cursor);
+        let body = match self.in_block(&binder, cursor) {
+            Ok(body) => body,
+            Err(expected) => return skip_broken(keyword, expected, SHAPE, cursor),
         };
         let Some(with) = cursor.take_word("with") else {
             cursor.take_word("else");
@@ -112,12 +116,7 @@ impl<'t> Parser<'t> {
         let attribute = self.loop_attribute.take();
         let Ok(binder) = self.binder(cursor, |cursor| cursor.at_equals() || cursor.word() == "in")
         else {
-            return skip_broken(
-                keyword,
-                "an exception, as `e`, `e: T` or `e(a, b)`",
-                SHAPE,
-                cursor,
-            );
+            return skip_broken(keyword, BINDER, SHAPE, cursor);
         };
         let start = match cursor.take_punct('=') {
             Some(_) => self.expression(cursor, Context::VALUE),
@@ -126,13 +125,9 @@ impl<'t> Parser<'t> {
         if start.is_empty() {
             return skip_broken(keyword, "`=` and a first value, which may be `()`", SHAPE, cursor);
         }
-        if cursor.take_word("in").is_none() {
-            return skip_broken(keyword, "`in`", SHAPE, cursor);
-        }
-        let Some(body) =
-            self.scoped_block(Entry::Exception(binder.name.text()), binder.label, cursor)
-        else {
-            return skip_broken(keyword, "a block after `in`", SHAPE, cursor);
+        let body = match self.in_block(&binder, cursor) {
+            Ok(body) => body,
+            Err(expected) => return skip_broken(keyword, expected, SHAPE, cursor),
         };
         with_rule(attribute, self.default_rule(&LoopKind::Loop), |rule| {
             Effect::Handleit(Handleit { keyword, rule, binder, start, body })

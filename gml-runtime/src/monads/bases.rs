@@ -40,18 +40,7 @@ impl GuardedMonad for Identity {
 }
 
 impl GuardedMonad for FinitePowerset {
-    type Of<T: Value> = Lazy<Self, T>;
-
-    fn unit<T: Value>(value: T) -> Self::Of<T> {
-        Lazy::unit(value)
-    }
-
-    fn bind<T: Value, U: Value>(
-        first: Self::Of<T>,
-        next: impl Fn(T) -> Self::Of<U> + 'static,
-    ) -> Self::Of<U> {
-        first.bind(next)
-    }
+    lazy_monad!(without iterate);
 
     fn iterate<S: Value, T: Value>(
         start: S,

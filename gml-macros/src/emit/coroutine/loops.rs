@@ -14,11 +14,10 @@ use crate::tokens::stream;
 /// The code that keeps a loop from spinning.
 #[derive(Default)]
 struct Defended {
-    /// Once, before the loop. That of a `for` may read the variable `iterator`.
+    /// Once, before the loop. That of a `for` may read the variable `gml_iterator`.
     entry: TokenStream,
     /// At the start of each lap.
     head: TokenStream,
-    ticks: bool,
 }
 
 impl<'t> Coroutine<'_, 't> {
@@ -38,13 +37,13 @@ impl<'t> Coroutine<'_, 't> {
                 if gml_bound.is_unknown() { gml_bound.may_go_on(); #head }
             };
         }
-        Defended { entry, head, ticks: plan.defence == Defence::Tick }
+        Defended { entry, head }
     }
 
     pub(super) fn handleit(&mut self, looped: &Handleit<'t>) -> TokenStream {
         let (span, binder) = (at(looped.keyword), &looped.binder);
         let start = self.code(&looped.start);
-        let Defended { entry, head, .. } = self.defend(binder.label, span);
+        let Defended { entry, head } = self.defend(binder.label, span);
         let (end, caught) =
             (end_label(binder.label, span), self.catch(binder.label, &looped.body, span));
         let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
@@ -71,18 +70,10 @@ impl<'t> Coroutine<'_, 't> {
         if let [quote, name, _] = looped.written_label {
             self.written_labels.insert(looped.label, quote!(#quote #name));
         }
-        let operand = match &looped.kind {
-            LoopKind::Loop => TokenStream::new(),
-            LoopKind::While(code) | LoopKind::For(_, code) | LoopKind::ForAwait(_, code) => {
-                self.code(code)
-            }
-        };
-        let Defended { entry, head, ticks } = self.defend(looped.label, span);
-        let must_end = self
-            .verdict
-            .loops
-            .get(&looped.label)
-            .is_some_and(|plan| plan.defence == Defence::MustEnd);
+        let operand = self.code(looped.kind.operand());
+        let Defended { entry, head } = self.defend(looped.label, span);
+        let defence = self.verdict.loops.get(&looped.label).map(|plan| plan.defence);
+        let must_end = defence == Some(Defence::MustEnd);
         let body = if must_end { self.block(&looped.body) } else { self.form_block(&looped.body) };
         let mut label = stream(looped.written_label);
         if label.is_empty() && self.relabelled.contains(&looped.label) {
@@ -132,7 +123,7 @@ impl<'t> Coroutine<'_, 't> {
             }
             LoopKind::For(pattern, _) => {
                 let pattern = stream(pattern);
-                let laps = if ticks {
+                let laps = if defence == Some(Defence::Tick) {
                     // Written out, so that the tick comes before the next item is taken.
                     quote_spanned! {span=>
                         let mut gml_iterator = gml_iterator;

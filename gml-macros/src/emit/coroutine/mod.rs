@@ -1,4 +1,4 @@
-//! The coroutine back end: a body is one `async` block, with no boxes and no closures.
+//! The coroutine back end: a body is one `async` block, with no boxes.
 
 mod jumps;
 mod loops;
@@ -11,7 +11,9 @@ use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 use super::print::Print;
-use super::{Runtime, at, context_type, errors, inject, lints, type_or_inferred, whole_span};
+use super::{
+    Runtime, at, context_type, errors, inject_declared, lints, type_or_inferred, whole_span,
+};
 use crate::check::Verdict;
 use crate::syntax::{Body, Effect, Flavour, Label};
 use witness::Witnesses;
@@ -46,8 +48,9 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
     let exceptions = context_type(&rt, header);
     let (errors, lints, witnesses) = (errors(header, verdict), lints(header), witnesses.declare());
     let any_operand = uses.any_operand.then(|| quote_spanned!(span=> use #rt::AnyOperand as _;));
+    let surely_yields = body.block.statements.iter().any(steps::surely_yields);
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
-    let output_fallback = (!uses.sure_yield).then(|| match body.flavour {
+    let output_fallback = (!surely_yields).then(|| match body.flavour {
         Flavour::TryStream => quote_spanned!(span=> if false { gml_port.put(#rt::Ok(loop {})); }),
         _ => quote_spanned!(span=> if false { gml_port.put(loop {}); }),
     });
@@ -100,8 +103,6 @@ struct Coroutine<'a, 't> {
 #[derive(Default)]
 struct Uses {
     any_operand: bool,
-    /// A `yield` that no macro or `#[cfg]` can take away.
-    sure_yield: bool,
     /// A `?` in `stream!` or `try_stream!`.
     failure: bool,
 }
@@ -112,7 +113,6 @@ impl<'t> Coroutine<'_, 't> {
         let span = whole_span(body);
         let rt = self.runtime.at(span);
         let block = self.form_block(&body.block);
-        self.uses.sure_yield = body.block.statements.iter().any(steps::surely_yields);
         if body.header.raises.is_empty() && !self.uses.failure {
             return quote_spanned!(span=> #block);
         }
@@ -126,7 +126,12 @@ impl<'t> Coroutine<'_, 't> {
             let span = at(declared.binder.name);
             let label = jumps::raise_label(declared.binder.label, span);
             let payload = type_or_inferred(declared.binder.payload);
-            let exception = inject(&rt, &body.header, index, &quote_spanned!(span=> gml_payload));
+            let exception = inject_declared(
+                &self.runtime,
+                &body.header,
+                index,
+                &quote_spanned!(span=> gml_payload),
+            );
             let step = declared.guarded.then(|| self.before_guarded_raise(declared.binder.name));
             code = quote_spanned! {span=>
                 let gml_payload: #payload = #label: { #code };
@@ -149,11 +154,8 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
         &self.runtime
     }
 
-    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = std::mem::replace(&mut self.in_macro, true);
-        let arguments = print(self);
-        self.in_macro = outer;
-        arguments
+    fn in_macro(&mut self) -> &mut bool {
+        &mut self.in_macro
     }
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {

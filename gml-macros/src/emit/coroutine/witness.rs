@@ -7,7 +7,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use crate::check::{Defence, Plan, Verdict};
+use crate::check::{Defence, Plan, Verdict, counts};
 use crate::emit::{Runtime, whole_span};
 use crate::syntax::{Body, Mode};
 
@@ -116,7 +116,7 @@ impl<'a, 't> Witnesses<'a, 't> {
     pub fn renew(&self, name: Option<&str>, span: Span) -> TokenStream {
         let mut out = TokenStream::new();
         for GuardSet { names, tuple, fresh, .. } in self.used_sets() {
-            if names.zip(name).is_none_or(|(names, name)| names.contains(&name)) {
+            if counts(*names, name) {
                 out.extend(quote_spanned!(span=> (#tuple) = #fresh();));
             }
         }

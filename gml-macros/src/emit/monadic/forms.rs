@@ -5,7 +5,7 @@ use quote::quote_spanned;
 
 use super::{Exception, Monadic};
 use crate::emit::print::Print;
-use crate::emit::{at, bind_payload, read_outcome, route, tag, type_or_inferred};
+use crate::emit::{at, bind_payload, inject, read_outcome, route, type_or_inferred};
 use crate::syntax::{
     Binder, Block, Effect, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes, Try,
 };
@@ -147,12 +147,8 @@ impl<'t> Monadic<'_, 't> {
         let Some(index) = self.context.iter().rposition(|&(entry, _)| entry == exception) else {
             return self.placeholder();
         };
-        let own = tag(self.context[index].1, span);
-        let here = quote_spanned!(span=> #rt::#own::Here(#payload));
-        let injected = self.context[index + 1..].iter().fold(here, |rest, &(_, guarded)| {
-            let tag = tag(guarded, span);
-            quote_spanned!(span=> #rt::#tag::Next(#rest))
-        });
+        let tags = self.context[index..].iter().map(|&(_, guarded)| guarded);
+        let injected = inject(&self.runtime, tags, payload, span);
         if self.verdict.needs_tick.contains(&at_token.position) {
             quote_spanned!(span=> gml_monad.raise_after(#rt::tick(), #injected))
         } else {

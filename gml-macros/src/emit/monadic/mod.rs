@@ -10,7 +10,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::print::{Print, absurd};
-use super::{Runtime, context_type, errors, inject, lints, type_or_inferred, whole_span};
+use super::{Runtime, context_type, errors, inject_declared, lints, type_or_inferred, whole_span};
 use crate::check::Verdict;
 use crate::mistake::Mistake;
 use crate::syntax::{Arguments, Body, Effect, Label, Mark, Node};
@@ -66,8 +66,9 @@ pub fn emit<'t>(
     let errors = errors(header, verdict);
     let mistakes = emitter.mistakes.iter().map(ToTokens::to_token_stream);
     // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
-    let unraised = (0..header.raises.len())
-        .map(|index| inject(&rt, header, index, &quote_spanned!(span=> loop {})));
+    let unraised = (0..header.raises.len()).map(|index| {
+        inject_declared(&emitter.runtime, header, index, &quote_spanned!(span=> loop {}))
+    });
     quote_spanned! {span=> {
         // The body has passed the check, which is all that a denotation's type claims.
         let gml_body = #rt::Unchecked;
@@ -265,11 +266,8 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
         printed
     }
 
-    fn arguments(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = std::mem::replace(&mut self.in_macro, true);
-        let arguments = print(self);
-        self.in_macro = outer;
-        arguments
+    fn in_macro(&mut self) -> &mut bool {
+        &mut self.in_macro
     }
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {

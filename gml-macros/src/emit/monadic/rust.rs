@@ -8,7 +8,7 @@ use super::survey::{diverges, ends_diverging};
 use crate::emit::print::{Print, append_attributes, binding_pattern, delimit};
 use crate::emit::{at, type_or_inferred};
 use crate::syntax::{
-    Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind,
+    Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind, is_or,
 };
 use crate::tokens::{Token, stream};
 
@@ -253,15 +253,14 @@ impl<'t> Monadic<'_, 't> {
     /// `a || b` as `if a { true } else { b }`, and `&&` alike.
     fn logic(&mut self, operands: &[(&'t [Token], Code<'t>)]) -> TokenStream {
         let span = Span::mixed_site();
-        let is_or = |(connective, _): &(&[Token], _)| {
-            connective.first().is_some_and(|mark| mark.is_punct('|'))
-        };
+
         let (split, is_or) = match operands {
             [] => return self.placeholder(),
             [(_, only)] => return self.term(only),
-            [_, later @ ..] => {
-                later.iter().position(is_or).map_or((1, false), |index| (index + 1, true))
-            }
+            [_, later @ ..] => later
+                .iter()
+                .position(|(connective, _)| is_or(connective))
+                .map_or((1, false), |index| (index + 1, true)),
         };
         let (left, right) = operands.split_at(split);
         let left = self.closure(span, |emitter| emitter.logic(left));

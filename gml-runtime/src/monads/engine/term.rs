@@ -107,6 +107,17 @@ impl<M: 'static, T: Value> Lazy<M, T> {
 /// The items of a `GuardedMonad` that records everything and leaves the meaning to its readers.
 macro_rules! lazy_monad {
     () => {
+        lazy_monad!(without iterate);
+
+        fn iterate<S: Value, T: Value>(
+            start: S,
+            order: $crate::monads::StateOrder<S>,
+            lap: impl Fn(S) -> Self::Of<$crate::Sum<T, S>> + 'static,
+        ) -> Self::Of<T> {
+            Lazy::iterate(start, order, lap)
+        }
+    };
+    (without iterate) => {
         type Of<T: Value> = Lazy<Self, T>;
 
         fn unit<T: Value>(value: T) -> Self::Of<T> {
@@ -118,14 +129,6 @@ macro_rules! lazy_monad {
             next: impl Fn(T) -> Self::Of<U> + 'static,
         ) -> Self::Of<U> {
             first.bind(next)
-        }
-
-        fn iterate<S: Value, T: Value>(
-            start: S,
-            order: $crate::monads::StateOrder<S>,
-            lap: impl Fn(S) -> Self::Of<$crate::Sum<T, S>> + 'static,
-        ) -> Self::Of<T> {
-            Lazy::iterate(start, order, lap)
         }
     };
 }

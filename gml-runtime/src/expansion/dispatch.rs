@@ -192,18 +192,3 @@ impl<T> Ladder<T, 1> {
     #[inline(always)]
     pub fn must_be_plain(&self) {}
 }
-
-// A least fixpoint compares a loop's states if it can.
-#[cfg(feature = "monads")]
-impl<S: Ord> Ladder<S, 0> {
-    pub fn order(&self) -> crate::monads::StateOrder<S> {
-        Some(S::cmp)
-    }
-}
-
-#[cfg(feature = "monads")]
-impl<S> Ladder<S, 1> {
-    pub fn order(&self) -> crate::monads::StateOrder<S> {
-        None
-    }
-}

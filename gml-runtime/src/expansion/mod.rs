@@ -3,6 +3,8 @@
 mod dispatch;
 mod exits;
 mod sources;
+#[cfg(feature = "monads")]
+mod states;
 mod witness;
 
 pub use core::convert::Into;

@@ -55,7 +55,7 @@ fn create_package(name: &str) -> PathBuf {
     fs::create_dir_all(package.join("src")).unwrap();
     fs::write(package.join("Cargo.toml"), manifest).unwrap();
     // The workspace's versions are the ones under test, and they are already downloaded.
-    fs::copy(here.join("../Cargo.lock"), package.join("Cargo.lock")).unwrap();
+    fs::copy(here.join("../../Cargo.lock"), package.join("Cargo.lock")).unwrap();
     package
 }
 

@@ -1,34 +1,15 @@
 //! The public face of a computation.
 
-use core::pin::Pin;
-use core::task::Poll;
-
-#[cfg(feature = "alloc")]
-use crate::erased::{Erased, ErasedLocal};
-use crate::frame::Link;
-use crate::streamable::{Fallible, NoExceptions};
-use crate::streams::{OutputStream, StepStream, TryOutputStream};
-use crate::{Never, Outcome};
 #[cfg(feature = "std")]
-use crate::{Trace, blocking::Iter};
-
-/// Seals [`Computation`]: users cannot name this trait, nor make the link that its method takes.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a computation",
-    label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
-    note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`",
-    note = "a `Denotation`, such as `toss()`, needs the header `monad M;`"
-)]
-pub trait Resume {
-    type Yields;
-    type Returns;
-    type Raises;
-
-    fn resume(
-        self: Pin<&mut Self>,
-        link: Link<'_, '_, Self::Yields>,
-    ) -> Poll<Outcome<Self::Returns, Self::Raises>>;
-}
+use crate::consumers::{Iter, trace};
+use crate::consumers::{OutputStream, StepStream, TryOutputStream};
+#[cfg(feature = "alloc")]
+use crate::coroutine::{Erased, ErasedLocal};
+use crate::coroutine::{Fallible, NoExceptions};
+use crate::data::Never;
+#[cfg(feature = "std")]
+use crate::data::Trace;
+use crate::frame::Resume;
 
 /// A program that outputs `Y`s and, if it ends, gives an `R` or raises an exception of `X`.
 ///
@@ -125,7 +106,7 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
     where
         Self: Sized,
     {
-        crate::blocking::trace(self, steps)
+        trace(self, steps)
     }
 
     /// Boxes the computation, for collections, trait methods and recursion.

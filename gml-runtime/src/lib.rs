@@ -1,4 +1,17 @@
 //! The runtime behind `gml-lang`. Depend on that crate, not on this one.
+//!
+//! The modules stand in floors, and each imports only from floors below its own:
+//!
+//! | Floor | Modules | Job |
+//! |---|---|---|
+//! | 6 | `expansion` | what the macro's output calls |
+//! | 5 | `computation` | the public trait, whose methods choose a consumer |
+//! | 4 | `consumers` | the streams, futures and iterators that run a computation |
+//! | 3 | `coroutine`, `operations` | the computations: bodies, and `put`, `tick`, `wait` and `pred` |
+//! | 2 | `frame` | how a step reaches the consumer, with all the `unsafe` |
+//! | 1 | `data`, `finite` | plain types, and the iterators that end |
+//!
+//! `monads` stands apart: it builds on the first three floors, and only `expansion` imports it.
 #![no_std]
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -21,13 +34,10 @@ macro_rules! opaque_debug {
     };
 }
 
-#[cfg(feature = "std")]
-mod blocking;
 mod computation;
+mod consumers;
 mod coroutine;
 mod data;
-#[cfg(feature = "alloc")]
-mod erased;
 #[doc(hidden)]
 pub mod expansion;
 mod finite;
@@ -35,19 +45,15 @@ mod frame;
 #[cfg(feature = "monads")]
 pub mod monads;
 mod operations;
-pub mod ops;
-mod pace;
-mod streamable;
-mod streams;
 
-#[cfg(feature = "std")]
-pub use blocking::Iter;
 pub use computation::Computation;
+#[cfg(feature = "std")]
+pub use consumers::Iter;
+pub use consumers::{OutputStream, StepStream, TryOutputStream};
+#[cfg(feature = "alloc")]
+pub use coroutine::{Erased, ErasedLocal};
 #[cfg(feature = "alloc")]
 pub use data::Trace;
 pub use data::{Guarded, Never, Outcome, Step, Sum, Unguarded, inl, inr};
-#[cfg(feature = "alloc")]
-pub use erased::{Erased, ErasedLocal};
 pub use finite::Finite;
-pub use operations::{Pred, Put, Tick, Wait};
-pub use streams::{OutputStream, StepStream, TryOutputStream};
+pub use operations::{Pred, Put, Tick, Wait, ops};

@@ -8,8 +8,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 use crate::Finite;
-use crate::computation::Resume;
-use crate::frame::{Emit, Invariant, Port, Run};
+use crate::frame::{Emit, Invariant, Port, Resume, Run};
 use crate::operations::Put;
 
 /// A guard that is spelled `put(..)`. If it is gml's own `put`, it costs what `yield` does.

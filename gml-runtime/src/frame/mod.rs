@@ -39,19 +39,44 @@
 //! 9. **Nested consumers do not share a frame.** Each makes its own; only `run` passes one down, at
 //!    the same output type. Tests: `safety::streams_in_streams`,
 //!    `safety::streams_in_futures_unordered`.
+//!
+//! [`Coroutine`]: crate::coroutine::Coroutine
 #![allow(unsafe_code)]
 
+mod port;
+
 use core::marker::PhantomData;
-use core::mem::{self, ManuallyDrop, MaybeUninit};
+use core::mem::{self, MaybeUninit};
 use core::pin::Pin;
 use core::ptr;
 use core::task::{Context, Poll, Waker};
 
-use crate::computation::Resume;
-use crate::coroutine::Coroutine;
-use crate::{Guarded, Never, Outcome};
+pub use port::*;
+
+use crate::data::Outcome;
 
 pub(crate) type Invariant<T> = PhantomData<fn(T) -> T>;
+
+/// What can be polled on a frame. It seals `Computation`: users cannot name this trait, nor make
+/// the link that its method takes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
+    note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`",
+    note = "a `Denotation`, such as `toss()`, needs the header `monad M;`"
+)]
+pub trait Resume {
+    type Yields;
+    type Returns;
+    type Raises;
+
+    fn resume(
+        self: Pin<&mut Self>,
+        link: Link<'_, '_, Self::Yields>,
+    ) -> Poll<Outcome<Self::Returns, Self::Raises>>;
+}
+
+pub(crate) type OutcomeOf<C> = Outcome<<C as Resume>::Returns, <C as Resume>::Raises>;
 
 #[repr(C)]
 struct Frame<'w, Y> {
@@ -157,10 +182,7 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
 
     /// Polls a body that a [`Seal`] with the same `Y` and `X` has closed.
     #[inline(always)]
-    pub(crate) fn poll_body<X, F: Future>(
-        mut self,
-        body: Pin<&mut F>,
-    ) -> Poll<Outcome<F::Output, X>> {
+    fn poll_body<X, F: Future>(mut self, body: Pin<&mut F>) -> Poll<Outcome<F::Output, X>> {
         // Only an empty `X` leaves the option nothing to record.
         if size_of::<Option<X>>() == 0 {
             return body.poll(self.context).map(Outcome::Ret);
@@ -174,146 +196,5 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
             Some(exception) => Poll::Ready(Outcome::Raise(exception)),
             None => poll.map(Outcome::Ret),
         }
-    }
-}
-
-/// A body of which nothing is known yet.
-pub struct Unchecked;
-
-impl Unchecked {
-    /// The one `unsafe` call of the expansion. It is a method, because whoever calls the procedural
-    /// macro chooses its paths, and a path could be made to name any other `unsafe` function.
-    ///
-    /// # Safety
-    ///
-    /// The futures of the port must be awaited where they are made, directly in the `async` block
-    /// that is given to the seal, and a guarded exception must be raised only after a step.
-    #[inline(always)]
-    pub unsafe fn vouch_for_gml_body(self) -> Checked {
-        Checked(())
-    }
-}
-
-/// The expansion's word that its body has passed the check and keeps the obligations above.
-pub struct Checked(());
-
-impl Checked {
-    /// Gives the two ends of one body.
-    #[inline(always)]
-    pub fn open<Y, X>(self) -> (Port<Y, X>, Seal<Y, X>) {
-        (Port(PhantomData), Seal(PhantomData))
-    }
-}
-
-/// Turns a body into a computation, at the types of its port.
-pub struct Seal<Y, X>(Invariant<(Y, X)>);
-
-impl<Y, X> Seal<Y, X> {
-    /// Closes the body that holds the port.
-    #[inline(always)]
-    pub fn close<F: Future, Late>(self, _: Late, body: F) -> Coroutine<Y, X, F, Late> {
-        Coroutine::new(body)
-    }
-}
-
-/// What a body takes its steps through.
-pub struct Port<Y, X>(Invariant<(Y, X)>);
-
-impl<Y, X> Clone for Port<Y, X> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<Y, X> Copy for Port<Y, X> {}
-
-impl<Y, X> Port<Y, X> {
-    /// Outputs a value when awaited twice. With two futures, neither has to remember whether it
-    /// has been polled, which saves a store and a branch on every item.
-    #[inline(always)]
-    pub fn put(self, value: Y) -> Emit<Y> {
-        Emit(ManuallyDrop::new(value))
-    }
-
-    /// Runs a computation on this body's frame.
-    #[inline(always)]
-    pub fn run<C: Resume<Yields = Y>>(self, computation: C) -> Run<C> {
-        Run(computation)
-    }
-
-    /// Ends the body with an exception.
-    #[inline(always)]
-    pub fn raise(self, exception: X) -> Raise<Y, X> {
-        Raise(Some(exception), PhantomData)
-    }
-}
-
-/// Leaves an output in the frame, without suspending.
-pub struct Emit<Y>(ManuallyDrop<Y>);
-
-impl<Y> Unpin for Emit<Y> {}
-
-impl<Y> Future for Emit<Y> {
-    type Output = Suspend<Y>;
-
-    #[inline(always)]
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Suspend<Y>> {
-        // SAFETY: obligations 1 and 2 for the link. `.await` polls a ready future once only, so
-        // the value is taken once.
-        unsafe { Link::new(context).output(ManuallyDrop::take(&mut self.0)) };
-        Poll::Ready(Suspend(PhantomData))
-    }
-}
-
-/// Suspends the body while the frame holds an output. The next poll brings an empty frame.
-pub struct Suspend<Y>(Invariant<Y>);
-
-impl<Y> Future for Suspend<Y> {
-    type Output = Outcome<Never, Guarded<()>>;
-
-    #[inline(always)]
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        // SAFETY: obligations 1 and 2.
-        if unsafe { Link::<Y>::new(context) }.mailbox().has_output {
-            Poll::Pending
-        } else {
-            Poll::Ready(Outcome::Raise(Guarded::Here(())))
-        }
-    }
-}
-
-/// A computation that runs inside a body, so that its steps go straight to the consumer.
-pub struct Run<C>(C);
-
-impl<C: Resume> Future for Run<C> {
-    type Output = Outcome<C::Returns, C::Raises>;
-
-    #[inline(always)]
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        // SAFETY: the computation is never moved out of `Run`, which has no `Drop` or `Unpin` of
-        // its own. Obligations 1 and 2 for the link.
-        let (computation, link) =
-            unsafe { (self.map_unchecked_mut(|run| &mut run.0), Link::new(context)) };
-        computation.resume(link)
-    }
-}
-
-/// Hands an exception to [`Link::poll_body`], and never resumes.
-pub struct Raise<Y, X>(Option<X>, Invariant<Y>);
-
-impl<Y, X> Unpin for Raise<Y, X> {}
-
-impl<Y, X> Future for Raise<Y, X> {
-    type Output = Never;
-
-    #[inline(always)]
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Never> {
-        // SAFETY: by obligations 1 and 2, the innermost `poll_body` is that of this body, at this
-        // `X`. A value of `X` existed, so it has pointed `exception` at its `Option<X>`.
-        unsafe {
-            let place = Link::<Y>::new(context).mailbox().exception.assume_init();
-            *place.cast::<Option<X>>() = self.0.take();
-        }
-        Poll::Pending
     }
 }

@@ -9,10 +9,9 @@ use core::pin::{Pin, pin};
 use core::task::{Context, Poll, Waker};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::computation::Resume;
-use crate::frame::{Event, drive};
-use crate::pace::{OutcomeOf, Stepper};
-use crate::{Step, Trace};
+use super::stepper::Stepper;
+use crate::data::{Step, Trace};
+use crate::frame::{Event, OutcomeOf, Resume, drive};
 
 /// The iterator of [`iter`](crate::Computation::iter).
 #[must_use = "iterators are lazy and do nothing unless consumed"]

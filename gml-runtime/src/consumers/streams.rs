@@ -9,10 +9,10 @@ use core::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream};
 use pin_project_lite::pin_project;
 
-use crate::computation::Resume;
-use crate::frame::{Event, drive};
-use crate::pace::{OutcomeOf, Pace, StepOf, Stepper};
-use crate::{Never, Outcome, Step};
+use super::stepper::{StepOf, Stepper};
+use crate::coroutine::Pace;
+use crate::data::{Never, Outcome, Step};
+use crate::frame::{Event, OutcomeOf, Resume, drive};
 
 pin_project! {
     /// The stream of [`outputs`](crate::Computation::outputs).

@@ -1,8 +1,9 @@
 //! Which computations are streams as they are: those whose outcome says nothing.
+//!
+//! Each condition is a trait of its own, so that a failed one has its own message.
 
-use core::marker::PhantomData;
-
-use crate::Never;
+use super::never::{Bang, NeverUnlessBang};
+use crate::data::Never;
 
 #[diagnostic::on_unimplemented(
     message = "a computation with the result `{Self}` is not a stream as it is",
@@ -28,33 +29,39 @@ pub trait Fallible<R, E> {}
 // On `()`, so that this one impl settles an `R` that is still open.
 impl<E> Fallible<Result<(), E>, E> for () {}
 
-/// Puts off [`NoResult`] and [`NoExceptions`] until after method lookup, which hides their advice.
+/// Names `T` in a way that rustc can resolve only after it has looked up methods.
 ///
-/// `Self` is the type of a literal `0` in the expansion. With two impls to choose from, `Same` is
-/// unknown until that type falls back to `i32`, and a bound on it then fails as an error of its own.
-pub trait Later<T> {
+/// The problem: if `gml! { 7 }.count()` failed a bound during lookup, rustc would say only that the
+/// method's bounds are not met, and leave out the advice of [`NoResult`].
+///
+/// The trick: `Self` is the type of a literal `0` in the expansion, which stays open until the end of
+/// type checking, where it falls back to `i32`. Until then rustc cannot choose between the two impls,
+/// so it lets the lookup pass. The bound on `Same` fails afterwards, with its message.
+pub trait AfterLookup<T> {
     type Same;
 }
 
-impl<T> Later<T> for i32 {
+impl<T> AfterLookup<T> for i32 {
     type Same = T;
 }
 
-impl<T> Later<T> for u8 {
+// Never chosen. With one impl, rustc would settle the literal's type at once.
+impl<T> AfterLookup<T> for u8 {
     type Same = T;
 }
 
+/// [`NoResult`] and [`NoExceptions`] together, both checked [`AfterLookup`].
 #[diagnostic::on_unimplemented(
     message = "a computation with the result `{R}` is not a stream as it is",
     note = "choose an adaptor: `.steps()` ends with the outcome, and `.outputs()` drops it"
 )]
-pub trait Streams<R, X> {}
+pub trait Streamable<R, X> {}
 
-impl<R, X, Late> Streams<R, X> for Late
+impl<R, X, Literal> Streamable<R, X> for Literal
 where
-    Late: Later<R> + Later<X>,
-    <Late as Later<R>>::Same: NoResult,
-    <Late as Later<X>>::Same: NoExceptions,
+    Literal: AfterLookup<R> + AfterLookup<X>,
+    <Literal as AfterLookup<R>>::Same: NoResult,
+    <Literal as AfterLookup<X>>::Same: NoExceptions,
 {
 }
 
@@ -68,45 +75,5 @@ impl NoResult for () {}
 #[diagnostic::do_not_recommend]
 impl NoResult for Bang {}
 
-// Rust plans to make `Infallible` an alias of `!`. This impl then steps aside and does not overlap.
 #[diagnostic::do_not_recommend]
-impl NoResult for <Alias<{ Is::<Never>::BANG }> as Distinct>::Never {}
-
-/// `!`, which stable Rust can name only as a return type.
-type Bang = <fn() -> ! as Function>::Output;
-
-pub trait Function {
-    type Output;
-}
-
-impl<T> Function for fn() -> T {
-    type Output = T;
-}
-
-struct Is<T>(PhantomData<T>);
-
-#[allow(dead_code, reason = "which constant is used depends on the compiler")]
-impl Is<Bang> {
-    const BANG: bool = true;
-}
-
-#[allow(dead_code, reason = "which constant is used depends on the compiler")]
-trait Otherwise {
-    const BANG: bool = false;
-}
-
-impl<T> Otherwise for Is<T> {}
-
-pub struct Alias<const IS_ALIAS: bool>;
-
-pub trait Distinct {
-    type Never;
-}
-
-impl Distinct for Alias<false> {
-    type Never = Never;
-}
-
-impl Distinct for Alias<true> {
-    type Never = Self;
-}
+impl NoResult for NeverUnlessBang {}

@@ -6,11 +6,10 @@ use core::task::{Context, Poll};
 
 use futures_core::{FusedStream, Stream};
 
-use crate::computation::Resume;
-use crate::frame::Link;
-use crate::pace::Pace;
-use crate::streamable::{NoExceptions, NoResult};
-use crate::{Never, Outcome};
+use super::pace::Pace;
+use super::streamable::{NoExceptions, NoResult};
+use crate::data::{Never, Outcome};
+use crate::frame::{Link, Resume};
 
 macro_rules! erased {
     ($(#[$doc:meta])* $name:ident $(+ $send:ident)?) => {

@@ -5,7 +5,7 @@
 
 use core::marker::PhantomData;
 
-use crate::operations::{Pred, Put, Tick, Wait};
+use super::{Pred, Put, Tick, Wait};
 
 /// Y → 0\[1\]: outputs `value`.
 ///

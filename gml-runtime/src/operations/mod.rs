@@ -1,14 +1,15 @@
 //! The computations behind [`ops`](crate::ops).
 
+pub mod ops;
+
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Poll, ready};
 
 use pin_project_lite::pin_project;
 
-use crate::computation::Resume;
-use crate::frame::{Invariant, Link};
-use crate::{Guarded, Never, Outcome, Sum};
+use crate::data::{Guarded, Never, Outcome, Sum};
+use crate::frame::{Invariant, Link, Resume};
 
 type Stepped<C> = Outcome<Never, Guarded<C>>;
 

@@ -1,0 +1,12 @@
+//! The ways to run a computation, which the methods of `Computation` return.
+
+#[cfg(feature = "std")]
+mod blocking;
+mod stepper;
+mod streams;
+
+#[cfg(feature = "std")]
+pub use blocking::Iter;
+#[cfg(feature = "std")]
+pub(crate) use blocking::trace;
+pub use streams::{OutputStream, StepStream, TryOutputStream};

@@ -51,10 +51,11 @@ fn comparison() -> String {
     let mut lines: Vec<_> =
         traces(fair()).iter().map(|(actions, ())| format!("{actions:?}")).collect();
     lines.push(format!("same traces: {}", traces(fair()) == traces(rigged())));
-    for depth in [1, 2] {
-        let alike = fair::<Process<Action>>().bisimilar(&rigged(), depth);
-        lines.push(format!("bisimilar to depth {depth}: {alike}"));
-    }
+    let difference = fair::<Process<Action>>().difference(&rigged());
+    lines.push(match difference.expect("each machine has one state") {
+        Some(experiment) => format!("not bisimilar: {experiment}"),
+        None => "bisimilar".to_owned(),
+    });
     lines.join("\n") + "\n"
 }
 
@@ -82,8 +83,7 @@ mod tests {
              [Coin, Tea, Coin, Coffee]\n\
              [Coin, Coffee]\n\
              same traces: true\n\
-             bisimilar to depth 1: true\n\
-             bisimilar to depth 2: false\n"
+             not bisimilar: only the second process can output Coin so that it cannot output Tea\n"
         );
     }
 

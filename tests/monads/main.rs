@@ -1,12 +1,15 @@
 //! The monads, through the `GuardedMonad` trait and their readers.
 #![cfg(feature = "monads")]
 
+mod differences;
 mod dot;
+mod experiments;
 mod fixpoints;
 mod laws;
 mod limits;
 mod outside;
 mod processes;
+mod readers;
 mod stack;
 mod subjects;
 mod support;

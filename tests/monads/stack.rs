@@ -12,7 +12,7 @@ use crate::support::{iterate, map};
 const LAPS: u32 = 1_000_000;
 const BINDS: u32 = 50_000;
 
-fn on_small_stack(test: fn()) {
+pub fn on_small_stack(test: fn()) {
     let thread = thread::Builder::new().stack_size(128 * 1024).spawn(test);
     thread.unwrap().join().unwrap();
 }

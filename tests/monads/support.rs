@@ -45,15 +45,16 @@ pub enum Branch<T> {
 }
 
 pub fn tree<T: Value + Ord>(process: Denotation<CountableProcess<u8>, T>, depth: usize) -> Tree<T> {
-    fn grow<T: Value + Ord>(moves: Moves<u8, T>, depth: usize) -> Tree<T> {
-        if depth == 0 {
-            return Tree::new();
-        }
-        let branch = |next| match next {
-            Move::Done(Outcome::Ret(result)) => Branch::Done(result),
-            Move::Output(output, rest) => Branch::Output(output, grow(rest, depth - 1)),
-        };
-        moves.map(Result::unwrap).map(branch).collect()
+    tree_of_moves(process.moves(), depth)
+}
+
+pub fn tree_of_moves<T: Value + Ord>(moves: Moves<u8, T>, depth: usize) -> Tree<T> {
+    if depth == 0 {
+        return Tree::new();
     }
-    grow(process.moves(), depth)
+    let branch = |next| match next {
+        Move::Done(Outcome::Ret(result)) => Branch::Done(result),
+        Move::Output(output, rest) => Branch::Output(output, tree_of_moves(rest, depth - 1)),
+    };
+    moves.map(Result::unwrap).map(branch).collect()
 }

@@ -63,17 +63,22 @@ fn only_lap<M: GuardedMonad, S: Value, T: Value>(lap: M::Of<Sum<T, S>>) -> M::Of
     })
 }
 
-impl Identity {
-    pub(super) const DIALECT: Dialect =
+/// A base whose computations the machine runs itself.
+pub(super) trait BuiltIn: GuardedMonad {
+    const DIALECT: Dialect;
+}
+
+impl BuiltIn for Identity {
+    const DIALECT: Dialect =
         Dialect { total: false, splice: |base| Term::Unit(recover::<Erased>(base)) };
 }
 
-impl FinitePowerset {
-    pub(super) const DIALECT: Dialect = Dialect { total: false, splice: splice_lazy::<Self> };
+impl BuiltIn for FinitePowerset {
+    const DIALECT: Dialect = Dialect { total: false, splice: splice_lazy::<Self> };
 }
 
-impl CountablePowerset {
-    pub(super) const DIALECT: Dialect = Dialect { total: true, splice: splice_lazy::<Self> };
+impl BuiltIn for CountablePowerset {
+    const DIALECT: Dialect = Dialect { total: true, splice: splice_lazy::<Self> };
 }
 
 /// The base's term runs in place. Its results are erased twice, and the resumption expects once.

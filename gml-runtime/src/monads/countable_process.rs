@@ -3,9 +3,10 @@
 use alloc::{collections::BTreeSet, rc::Rc};
 use core::{cell::Cell, fmt, iter::FusedIterator, marker::PhantomData};
 
-use super::engine::{Found, Invariant, Search, Thread, recover};
-use super::limit::Budget;
-use super::{CountablePowerset, Denotation, LimitExceeded, Resumption, Value};
+use super::bases::BuiltIn;
+use super::engine::{Dialect, Found, Invariant, Search, Thread, recover};
+use super::limit::{Budget, Reader};
+use super::{CountablePowerset, Denotation, LimitExceeded, MoreReaders, Resumption, Value};
 use crate::{Never, Outcome};
 
 /// νγ. P_ω₁(X + A × γ): processes that may have endlessly many moves.
@@ -22,7 +23,7 @@ pub enum Move<A, R = (), X = Never> {
     Done(Outcome<R, X>),
 }
 
-/// The moves of a [`CountableProcess`], from [`Denotation::moves`].
+/// The moves of a [`CountableProcess`] or a [`Process`](super::Process), from [`Denotation::moves`].
 #[must_use = "moves are found only on demand"]
 pub struct Moves<A, R = (), X = Never> {
     search: Search,
@@ -48,30 +49,39 @@ impl<A: Value, R: Value, X: Value> Denotation<CountableProcess<A>, R, X> {
     /// assert!(any_number.moves().any(|next| matches!(next, Ok(Move::Done(Outcome::Ret(42))))));
     /// ```
     pub fn moves(&self) -> Moves<A, R, X> {
-        Moves::new(self.thread(), self.limit, Rc::default())
+        Moves::first(self)
     }
 }
 
 impl<A: Value, R: Value, X: Value> Moves<A, R, X> {
-    fn new(thread: Thread, limit: usize, heads_numbered: Rc<Cell<usize>>) -> Self {
-        let mut search = Search::new(CountablePowerset::DIALECT);
+    pub(super) fn first<B: BuiltIn>(process: &MoreReaders<Resumption<B, A>, R, X>) -> Self {
+        Self::new(process.thread(), B::DIALECT, process.limit, Rc::default())
+    }
+
+    fn new(
+        thread: Thread,
+        dialect: Dialect,
+        limit: usize,
+        heads_numbered: Rc<Cell<usize>>,
+    ) -> Self {
+        let mut search = Search::new(dialect);
         search.push(thread);
         Self { search, limit, visited: BTreeSet::new(), heads_numbered, types: PhantomData }
     }
 
     fn find_next(&mut self) -> Result<Option<Move<A, R, X>>, LimitExceeded> {
-        let mut budget = Budget::new(self.limit);
+        let mut budget = Budget::new(self.limit, Reader::Search);
         while let Some(found) = self.search.next(&mut budget)? {
             match found {
                 Found::Done(outcome) => return Ok(Some(Move::Done(recover(outcome)))),
                 Found::Put(output, next) => {
-                    let thread = Thread::after_put(next);
-                    let rest = Self::new(thread, self.limit, self.heads_numbered.clone());
+                    let (thread, dialect) = (Thread::after_put(next), self.search.dialect);
+                    let rest = Self::new(thread, dialect, self.limit, self.heads_numbered.clone());
                     return Ok(Some(Move::Output(recover(output), rest)));
                 }
                 Found::Head(head) => {
                     let fresh = self.heads_numbered.replace(self.heads_numbered.get() + 1);
-                    if self.visited.insert(head.number(fresh)) {
+                    if self.visited.insert(head.number(fresh, &mut budget)) {
                         self.search.push(head.start_lap(&mut budget)?);
                     }
                 }
@@ -87,7 +97,7 @@ impl<A: Value, R: Value, X: Value> Iterator for Moves<A, R, X> {
     fn next(&mut self) -> Option<Self::Item> {
         let found = self.find_next();
         if found.is_err() {
-            self.search = Search::new(CountablePowerset::DIALECT);
+            self.search = Search::new(self.search.dialect);
         }
         found.transpose()
     }

@@ -1,6 +1,6 @@
 //! The meaning of a body in a monad.
 
-use core::fmt;
+use core::{fmt, ops::Deref};
 
 use super::engine::{Lazy, Thread};
 use super::monad::map;
@@ -12,15 +12,29 @@ use crate::{Never, Outcome};
 /// This is the type of `gml! { monad M; .. }`. If `X` says [`Guarded`](crate::Guarded), the
 /// computation is guarded in that exception, in `M`'s sense.
 #[must_use = "a denotation does nothing until it is run or read"]
-pub struct Denotation<M: GuardedMonad, R: Value = (), X: Value = Never> {
+pub struct Denotation<M: GuardedMonad, R: Value = (), X: Value = Never>(MoreReaders<M, R, X>);
+
+/// The readers that one monad borrows from another. Call them on a [`Denotation`].
+///
+/// A reader can settle an open monad: for a generic `f`, `f().traces(2)` reads it in `FiniteTraces`.
+/// A second `Denotation::traces` would make that ambiguous, so the others stand here, behind `Deref`.
+pub struct MoreReaders<M: GuardedMonad, R: Value = (), X: Value = Never> {
     inner: M::Of<Outcome<R, X>>,
     pub(super) limit: usize,
+}
+
+impl<M: GuardedMonad, R: Value, X: Value> Deref for Denotation<M, R, X> {
+    type Target = MoreReaders<M, R, X>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
 }
 
 impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// The caller answers for each `Guarded` in `X`.
     pub(crate) fn new(inner: M::Of<Outcome<R, X>>) -> Self {
-        Self { inner, limit: DEFAULT_LIMIT }
+        Self(MoreReaders { inner, limit: DEFAULT_LIMIT })
     }
 
     /// Defines an operation of your own monad, with your word that it is guarded wherever `X` says so.
@@ -55,7 +69,7 @@ impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// assert_eq!(digits.with_limit(2).results().unwrap_err().limit(), 2);
     /// ```
     pub fn with_limit(self, limit: usize) -> Self {
-        Self { limit, ..self }
+        Self(MoreReaders { limit, ..self.0 })
     }
 
     /// The value in the monad.
@@ -63,9 +77,11 @@ impl<M: GuardedMonad, R: Value, X: Value> Denotation<M, R, X> {
     /// `Denotation::<M, _>::lift(denotation.into_inner())` has the exceptions among its results, for
     /// the readers that take no exception context.
     pub fn into_inner(self) -> M::Of<Outcome<R, X>> {
-        self.inner
+        self.0.inner
     }
+}
 
+impl<M: GuardedMonad, R: Value, X: Value> MoreReaders<M, R, X> {
     /// A thread at the start of this computation, which gives an `Outcome<R, X>`.
     pub(super) fn thread(&self) -> Thread
     where
@@ -91,5 +107,11 @@ impl<M: GuardedMonad, R: Value, X: Value> Clone for Denotation<M, R, X> {
 impl<M: GuardedMonad, R: Value, X: Value> fmt::Debug for Denotation<M, R, X> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Denotation").finish_non_exhaustive()
+    }
+}
+
+impl<M: GuardedMonad, R: Value, X: Value> fmt::Debug for MoreReaders<M, R, X> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("MoreReaders").finish_non_exhaustive()
     }
 }

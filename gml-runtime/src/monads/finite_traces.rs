@@ -4,8 +4,10 @@ use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::marker::PhantomData;
 
-use super::engine::{Dialect, Edge, Graph, Lazy, NodeId, Term, Visits, erase, lazy_monad, recover};
-use super::limit::Budget;
+use super::engine::{
+    Dialect, Edge, Graph, Lazy, Lists, NodeId, Term, Thread, Visits, erase, id, lazy_monad,
+};
+use super::limit::{Budget, Reader};
 use super::{Denotation, GuardedMonad, InterpretPut, LimitExceeded, Value};
 use crate::{Never, Outcome};
 
@@ -32,23 +34,31 @@ impl<A: Value + Ord, R: Value + Ord> Denotation<FiniteTraces<A>, R> {
     ///
     /// If exploring or listing them passes the [limit](Self::with_limit).
     pub fn traces(&self, max_len: usize) -> Result<BTreeSet<(Vec<A>, R)>, LimitExceeded> {
-        let mut budget = Budget::new(self.limit);
-        let mut graph = Graph::new(Dialect::LEAST_FIXPOINTS);
-        let root = graph.add_root(self.thread());
-        let mut level = vec![root];
-        for _ in 0..=max_len {
-            level = graph.explore_level(level, &mut budget)?;
-            if level.is_empty() {
-                break;
-            }
-        }
-        list_traces(&graph, root, max_len, &mut budget)
+        traces(self.thread(), Dialect::LEAST_FIXPOINTS, self.limit, max_len)
     }
+}
+
+pub(super) fn traces<A: Value + Ord, R: Value + Ord>(
+    start: Thread,
+    dialect: Dialect,
+    limit: usize,
+    max_len: usize,
+) -> Result<BTreeSet<(Vec<A>, R)>, LimitExceeded> {
+    let mut budget = Budget::new(limit, Reader::ToDepth);
+    let mut graph = Graph::new(dialect);
+    let root = graph.add_root(start);
+    for _ in 0..=max_len {
+        graph.explore_level(&mut budget)?;
+        if graph.is_complete() {
+            break;
+        }
+    }
+    list_traces(&graph, root, max_len, &mut budget)
 }
 
 /// Visits each prefix of a trace once, with all the nodes that it leads to.
 fn list_traces<A: Value + Ord, R: Value + Ord>(
-    graph: &Graph,
+    graph: &Graph<A, Outcome<R>>,
     root: NodeId,
     max_len: usize,
     budget: &mut Budget,
@@ -64,20 +74,18 @@ fn list_traces<A: Value + Ord, R: Value + Ord>(
         let room = max_len - prefix.len();
         let mut results = BTreeSet::new();
         let mut targets = BTreeMap::<A, Vec<NodeId>>::new();
-        for (value, target) in graph.moves(nodes, &mut visits, budget)? {
-            match target {
-                None => {
-                    let Outcome::Ret(result) = recover::<Outcome<R>>(value.clone());
-                    results.insert(result);
-                }
-                // Without this test, a loop that never ends would cost all its prefixes.
-                Some(target) if outputs_to_end[target].is_some_and(|needed| needed < room) => {
-                    let output = recover(value.clone());
-                    targets.entry(output).or_default().push(target);
-                }
-                Some(_) => {}
+        let can_end =
+            |node: NodeId| outputs_to_end[node as usize].is_some_and(|needed| needed < room);
+        graph.visit_edges(&nodes, &mut visits, budget, |edge| match edge {
+            Edge::Done(Outcome::Ret(result)) => {
+                results.insert(result.clone());
             }
-        }
+            // Without this test, a loop that never ends would cost all its prefixes.
+            Edge::Put(output, target) if can_end(*target) => {
+                targets.entry(output.clone()).or_default().push(*target);
+            }
+            _ => {}
+        })?;
         for result in results {
             budget.spend_work(prefix.len())?;
             traces.push((prefix.clone(), result));
@@ -90,24 +98,23 @@ fn list_traces<A: Value + Ord, R: Value + Ord>(
 }
 
 /// For each node, the fewest outputs on a way to an end, if it has one.
-fn outputs_to_end(graph: &Graph) -> Vec<Option<usize>> {
-    let mut sources = vec![Vec::new(); graph.len()];
-    let mut nearest_first = VecDeque::new();
-    for node in 0..graph.len() {
-        for edge in graph.edges(node) {
-            match *edge {
-                Edge::Done(_) => nearest_first.push_back((node, 0)),
-                Edge::Put(_, target) => sources[target].push((node, true)),
-                Edge::Silent(target) => sources[target].push((node, false)),
-            }
-        }
-    }
+fn outputs_to_end<A: Value, T: Value>(graph: &Graph<A, T>) -> Vec<Option<usize>> {
+    let nodes = 0..id(graph.len());
+    let edges = nodes.flat_map(|node| graph.edges(node).iter().map(move |edge| (node, edge)));
+    let arrows = edges.clone().filter_map(|(node, edge)| match *edge {
+        Edge::Done(_) => None,
+        Edge::Put(_, target) => Some((target, (node, true))),
+        Edge::Silent(target) => Some((target, (node, false))),
+    });
+    let sources = Lists::grouped(graph.len(), arrows);
+    let ends = edges.filter(|(_, edge)| matches!(edge, Edge::Done(_)));
+    let mut nearest_first: VecDeque<_> = ends.map(|(node, _)| (node, 0)).collect();
     let mut distances = vec![None; graph.len()];
     while let Some((node, distance)) = nearest_first.pop_front() {
-        if distances[node].is_some() {
+        if distances[node as usize].is_some() {
             continue;
         }
-        distances[node] = Some(distance);
+        distances[node as usize] = Some(distance);
         for &(source, by_output) in &sources[node] {
             if by_output {
                 nearest_first.push_back((source, distance + 1));

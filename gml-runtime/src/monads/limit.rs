@@ -18,7 +18,18 @@ const WORK_PER_LAP: usize = 64;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct LimitExceeded {
     limit: usize,
-    met_unordered_loop: bool,
+    reader: Reader,
+    met_unrecognised_state: bool,
+}
+
+/// The kinds of reader, which differ in what their caller can do about the limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reader {
+    Search,
+    ToDepth,
+    Difference,
+    Trace,
+    Out,
 }
 
 impl LimitExceeded {
@@ -31,12 +42,37 @@ impl LimitExceeded {
 impl fmt::Display for LimitExceeded {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "exploration limit of {} exceeded: ", self.limit)?;
-        formatter.write_str(if self.met_unordered_loop {
-            "a loop's state type is not `Ord`, so repeated states cannot be recognised; \
-             derive `Ord` for it, or raise the limit with `with_limit`"
-        } else {
-            "a loop's states, a choice or a recursion may be endless; \
-             if not, raise the limit with `with_limit`"
+        if self.met_unrecognised_state {
+            // A generic state looks like any other by now, so the advice must hold for both.
+            formatter.write_str(
+                "a loop's state type is not `Ord`, nor `Hash` and `Eq`, so repeated states cannot \
+                 be recognised; if the type is generic where the loop is written, add the bound \
+                 `Ord` there, and otherwise use a type that is `Ord`, such as a float's \
+                 `to_bits()`. Failing that, ",
+            )?;
+        }
+        formatter.write_str(match self.reader {
+            Reader::Search => {
+                "a loop's states, a choice or a recursion may be endless; \
+                 if not, raise the limit with `with_limit`"
+            }
+            Reader::ToDepth => {
+                "a loop's states, a choice or a recursion may be endless; \
+                 if not, raise the limit with `with_limit`, or ask for fewer moves"
+            }
+            Reader::Difference => {
+                "a loop's states, a choice or a recursion may be endless; \
+                 if not, raise the limit with `with_limit`. \
+                 Where outputs lead to ever new states, `bisimilar` compares to a given depth"
+            }
+            Reader::Trace => {
+                "a recursion with no output may be endless; \
+                 if not, raise the limit with `with_limit`"
+            }
+            Reader::Out => {
+                "a recursion with no output may be endless; \
+                 if not, give it a `yield`, since the limit of `out` is fixed"
+            }
         })
     }
 }
@@ -51,11 +87,11 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(limit: usize) -> Self {
+    pub(super) fn new(limit: usize, reader: Reader) -> Self {
         Self {
             laps: limit,
             work: limit.saturating_mul(WORK_PER_LIMIT),
-            exceeded: LimitExceeded { limit, met_unordered_loop: false },
+            exceeded: LimitExceeded { limit, reader, met_unrecognised_state: false },
         }
     }
 
@@ -76,8 +112,8 @@ impl Budget {
         Ok(())
     }
 
-    pub(super) fn note_unordered_loop(&mut self) {
-        self.exceeded.met_unordered_loop = true;
+    pub(super) fn note_unrecognised_state(&mut self) {
+        self.exceeded.met_unrecognised_state = true;
     }
 }
 

@@ -5,9 +5,9 @@
 //! | Monad | Is | Guard | Read with |
 //! |---|---|---|---|
 //! | [`Resumption<M, A>`] | νγ. M(X + A × γ) | `put` | [`Resumption::out`] |
-//! | [`Outputs<A>`] | (X × A*) ∪ A^ω | `put` | `trace` |
-//! | [`Process<A>`] | finitely branching processes | `put` | `bisimilar`, `to_dot` |
-//! | [`CountableProcess<A>`] | countably branching processes | `put`, `tick` | `moves` |
+//! | [`Outputs<A>`] | (X × A*) ∪ A^ω | `put` | `try_trace` |
+//! | [`Process<A>`] | finitely branching processes | `put` | `difference`, `bisimilar`, `try_to_dot`, `moves`, `traces` |
+//! | [`CountableProcess<A>`] | countably branching processes | `put`, `tick` | the same |
 //! | [`Maybe`] | X + 1 | `tick` | `results` |
 //! | [`Powerset`] | P X | `tick` | `results` |
 //! | [`FiniteTraces<A>`] | P(A* × X) | `put`, `tick` | `traces` |
@@ -32,13 +32,13 @@ mod signature;
 
 pub use bases::{CountablePowerset, FinitePowerset, Identity};
 pub use countable_process::{CountableProcess, Move, Moves};
-pub use denotation::Denotation;
+pub use denotation::{Denotation, MoreReaders};
 pub use finite_traces::FiniteTraces;
 pub use limit::{DEFAULT_LIMIT, LimitExceeded};
 pub use monad::{GuardedMonad, StateOrder, Value};
 pub use operations::{attempt, choose, fail, toss};
 pub use outputs::Outputs;
-pub use process::Process;
+pub use process::{Difference, Process};
 pub use resumption::Resumption;
 pub use sets::{Maybe, NonEmptyPowerset, Powerset};
 pub use signature::{

@@ -6,7 +6,7 @@ use core::{cmp::Ordering, marker::PhantomData};
 use super::engine::{
     Continuation, Erased, Event, Lazy, LoopBody, Term, Thread, erase, lazy_monad, recover,
 };
-use super::limit::{Budget, within_limit};
+use super::limit::{Budget, Reader, within_limit};
 use super::monad::map;
 use super::{
     DEFAULT_LIMIT, GuardedMonad, InterpretChoose, InterpretFail, InterpretPut, InterpretToss,
@@ -64,7 +64,7 @@ impl<M: GuardedMonad, A: Value> Resumption<M, A> {
 type ErasedLayer = Sum<Erased, (Erased, Continuation)>;
 
 fn unfold<M: GuardedMonad>(term: Term) -> M::Of<ErasedLayer> {
-    let mut budget = Budget::new(DEFAULT_LIMIT);
+    let mut budget = Budget::new(DEFAULT_LIMIT, Reader::Out);
     let mut thread = Thread::new(term);
     loop {
         match within_limit(thread.advance(&mut budget)) {

@@ -3,7 +3,7 @@
 use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::engine::{Dialect, Found, Lazy, Search, Thread, lazy_monad, recover};
-use super::limit::Budget;
+use super::limit::{Budget, Reader};
 use super::monad::unguarded_lap;
 use super::{Denotation, GuardedMonad, InterpretAttempt, InterpretChoose, LimitExceeded, Value};
 use crate::{Outcome, Sum};
@@ -98,7 +98,7 @@ fn least_fixpoint<R: Value + Ord>(
     start: Thread,
     limit: usize,
 ) -> Result<BTreeSet<R>, LimitExceeded> {
-    let mut budget = Budget::new(limit);
+    let mut budget = Budget::new(limit, Reader::Search);
     let mut search = Search::new(Dialect::LEAST_FIXPOINTS);
     search.push(start);
     let mut heads = 0;
@@ -110,7 +110,7 @@ fn least_fixpoint<R: Value + Ord>(
                 let Outcome::Ret(result) = recover::<Outcome<R>>(outcome);
                 results.push(result);
             }
-            Found::Head(head) if head.number(heads) == heads => {
+            Found::Head(head) if head.number(heads, &mut budget) == heads => {
                 heads += 1;
                 search.push(head.start_lap(&mut budget)?);
             }

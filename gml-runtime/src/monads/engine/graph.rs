@@ -4,133 +4,145 @@
 //! equal states share a node, so a loop with finitely many states has a finite graph.
 
 use alloc::vec::Vec;
+use core::mem;
 
-use super::machine::Head;
-use super::{Continuation, Dialect, Erased, Found, Search, Thread};
-use crate::monads::LimitExceeded;
+use super::{Continuation, Dialect, Found, Id, Lists, Search, Thread, id, recover};
 use crate::monads::limit::Budget;
+use crate::monads::{LimitExceeded, Value};
 
-pub(crate) type NodeId = usize;
+pub(crate) type NodeId = Id;
 
-pub(crate) enum Edge {
-    Done(Erased),
-    Put(Erased, NodeId),
+/// `A` is the type of outputs, and `T` that of ends.
+pub(crate) enum Edge<A, T> {
+    Done(T),
+    Put(A, NodeId),
     /// The node can do all that this loop head can.
     Silent(NodeId),
 }
 
-enum Unexplored {
-    Start(Thread),
-    AfterPut(Continuation),
-    Head(Head),
-}
+/// Nodes are explored in another order than they are met, so each notes which list it was given.
+const UNEXPLORED: Id = Id::MAX;
 
-struct Node {
-    unexplored: Option<Unexplored>,
-    edges: Vec<Edge>,
-}
-
-pub(crate) struct Graph {
-    nodes: Vec<Node>,
+pub(crate) struct Graph<A, T> {
+    list_of_node: Vec<Id>,
+    edges: Lists<Edge<A, T>>,
+    unexplored_roots: Vec<(NodeId, Thread)>,
+    /// The nodes one output beyond those explored.
+    frontier: Vec<(NodeId, Continuation)>,
     search: Search,
 }
 
-impl Graph {
+impl<A: Value, T: Value> Graph<A, T> {
     pub(crate) fn new(dialect: Dialect) -> Self {
-        Self { nodes: Vec::new(), search: Search::new(dialect) }
+        Self {
+            list_of_node: Vec::new(),
+            edges: Lists::new(),
+            unexplored_roots: Vec::new(),
+            frontier: Vec::new(),
+            search: Search::new(dialect),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.nodes.len()
+        self.list_of_node.len()
     }
 
     pub(crate) fn add_root(&mut self, thread: Thread) -> NodeId {
-        self.add(Unexplored::Start(thread))
+        let root = self.add_node();
+        self.unexplored_roots.push((root, thread));
+        root
     }
 
     pub(crate) fn is_explored(&self, node: NodeId) -> bool {
-        self.nodes[node].unexplored.is_none()
+        self.list_of_node[node as usize] != UNEXPLORED
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.unexplored_roots.is_empty() && self.frontier.is_empty()
     }
 
     /// Empty for a node that is not explored.
-    pub(crate) fn edges(&self, node: NodeId) -> &[Edge] {
-        &self.nodes[node].edges
-    }
-
-    /// Explores all that `level` reaches without an output, and gives the nodes one output further.
-    pub(crate) fn explore_level(
-        &mut self,
-        mut level: Vec<NodeId>,
-        budget: &mut Budget,
-    ) -> Result<Vec<NodeId>, LimitExceeded> {
-        let mut next_level = Vec::new();
-        while let Some(node) = level.pop() {
-            let thread = match self.nodes[node].unexplored.take() {
-                None => continue,
-                Some(Unexplored::Start(thread)) => thread,
-                Some(Unexplored::AfterPut(next)) => Thread::after_put(next),
-                Some(Unexplored::Head(head)) => head.start_lap(budget)?,
-            };
-            self.search.push(thread);
-            let mut edges = Vec::with_capacity(1);
-            while let Some(found) = self.search.next(budget)? {
-                edges.push(match found {
-                    Found::Done(value) => Edge::Done(value),
-                    Found::Put(output, next) => {
-                        let target = self.add(Unexplored::AfterPut(next));
-                        next_level.push(target);
-                        Edge::Put(output, target)
-                    }
-                    Found::Head(head) => {
-                        let target = head.number(self.len());
-                        if target == self.len() {
-                            level.push(self.add(Unexplored::Head(head)));
-                        }
-                        Edge::Silent(target)
-                    }
-                });
-            }
-            self.nodes[node].edges = edges;
+    pub(crate) fn edges(&self, node: NodeId) -> &[Edge<A, T>] {
+        match self.list_of_node[node as usize] {
+            UNEXPLORED => &[],
+            list => &self.edges[list],
         }
-        Ok(next_level)
     }
 
-    /// The ends and outputs that `nodes` reach by silent edges alone.
-    pub(crate) fn moves(
-        &self,
-        mut nodes: Vec<NodeId>,
+    /// Explores one output further.
+    pub(crate) fn explore_level(&mut self, budget: &mut Budget) -> Result<(), LimitExceeded> {
+        let after_puts = mem::take(&mut self.frontier).into_iter();
+        let after_puts = after_puts.map(|(node, next)| (node, Thread::after_put(next)));
+        let level = mem::take(&mut self.unexplored_roots).into_iter().chain(after_puts);
+        let (mut heads, mut edges) = (Vec::new(), Vec::new());
+        for (mut node, mut thread) in level.rev() {
+            loop {
+                self.search.push(thread);
+                while let Some(found) = self.search.next(budget)? {
+                    edges.push(match found {
+                        Found::Done(end) => Edge::Done(recover(end)),
+                        Found::Put(output, next) => {
+                            let target = self.add_node();
+                            self.frontier.push((target, next));
+                            Edge::Put(recover(output), target)
+                        }
+                        Found::Head(head) => {
+                            let target = head.number(self.len(), budget);
+                            if target == self.len() {
+                                heads.push((self.add_node(), head));
+                            }
+                            Edge::Silent(id(target))
+                        }
+                    });
+                }
+                self.list_of_node[node as usize] = id(self.edges.len());
+                self.edges.push(edges.drain(..));
+                let Some((next, head)) = heads.pop() else { break };
+                (node, thread) = (next, head.start_lap(budget)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Shows `visit` each edge of `nodes`, and of all that they reach by silent edges alone.
+    pub(crate) fn visit_edges<'a>(
+        &'a self,
+        nodes: &[NodeId],
         visits: &mut Visits,
         budget: &mut Budget,
-    ) -> Result<Vec<(&Erased, Option<NodeId>)>, LimitExceeded> {
-        visits.round += 1;
-        visits.last_round.resize(self.len(), 0);
-        let mut moves = Vec::new();
-        while let Some(node) = nodes.pop() {
-            if visits.last_round[node] == visits.round {
+        mut visit: impl FnMut(&'a Edge<A, T>),
+    ) -> Result<(), LimitExceeded> {
+        let Visits { seen, visited, waiting } = visits;
+        seen.resize(self.len(), false);
+        visited.drain(..).for_each(|node| seen[node as usize] = false);
+        waiting.clear();
+        waiting.extend(nodes);
+        while let Some(node) = waiting.pop() {
+            if mem::replace(&mut seen[node as usize], true) {
                 continue;
             }
-            visits.last_round[node] = visits.round;
+            visited.push(node);
             budget.spend_work(self.edges(node).len())?;
             for edge in self.edges(node) {
-                match edge {
-                    Edge::Done(value) => moves.push((value, None)),
-                    Edge::Put(output, target) => moves.push((output, Some(*target))),
-                    Edge::Silent(target) => nodes.push(*target),
+                if let Edge::Silent(target) = edge {
+                    waiting.push(*target);
                 }
+                visit(edge);
             }
         }
-        Ok(moves)
+        Ok(())
     }
 
-    fn add(&mut self, unexplored: Unexplored) -> NodeId {
-        self.nodes.push(Node { unexplored: Some(unexplored), edges: Vec::new() });
-        self.nodes.len() - 1
+    fn add_node(&mut self) -> NodeId {
+        self.list_of_node.push(UNEXPLORED);
+        id(self.len() - 1)
     }
 }
 
-/// Scratch space for [`Graph::moves`], kept so that a call costs only what it visits.
+/// Scratch space for [`Graph::visit_edges`], kept so that a call costs only what it visits.
 #[derive(Default)]
 pub(crate) struct Visits {
-    round: usize,
-    last_round: Vec<usize>,
+    seen: Vec<bool>,
+    visited: Vec<NodeId>,
+    waiting: Vec<NodeId>,
 }

@@ -54,14 +54,14 @@ impl Context {
 
 impl Head {
     /// The number that this head was given before, or else `fresh`, which it keeps.
-    pub(crate) fn number(&self, fresh: usize) -> usize {
+    pub(crate) fn number(&self, fresh: usize, budget: &mut Budget) -> usize {
+        if !self.activation.body.is_ordered() {
+            budget.note_unrecognised_state();
+        }
         self.activation.number(&self.state, fresh)
     }
 
     pub(crate) fn start_lap(self, budget: &mut Budget) -> Result<Thread, LimitExceeded> {
-        if !self.activation.body.is_ordered() {
-            budget.note_unordered_loop();
-        }
         budget.spend_lap()?;
         Ok(Thread {
             term: self.activation.body.lap(self.state),

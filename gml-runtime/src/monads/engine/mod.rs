@@ -6,6 +6,7 @@
 
 mod continuation;
 mod graph;
+mod lists;
 mod loops;
 mod machine;
 mod options;
@@ -15,6 +16,7 @@ mod term;
 
 pub(super) use continuation::Continuation;
 pub(super) use graph::{Edge, Graph, NodeId, Visits};
+pub(super) use lists::{Id, Lists, id};
 pub(super) use loops::LoopBody;
 pub(super) use machine::{Event, Thread};
 pub(super) use search::{Dialect, Found, Search};

@@ -39,7 +39,7 @@ enum Task {
 
 /// A fair search: each branch gets its turn, however many there are and however long they run.
 pub(crate) struct Search {
-    dialect: Dialect,
+    pub(crate) dialect: Dialect,
     tasks: VecDeque<Task>,
 }
 

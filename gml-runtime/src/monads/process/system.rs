@@ -1,13 +1,12 @@
 //! The explored part of a process, as a labelled transition system.
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
-use core::mem;
 
-use crate::monads::engine::{Edge, Graph, NodeId, Thread, Visits, recover};
+use crate::monads::engine::{Dialect, Edge, Graph, Id, Lists, NodeId, Thread, Visits, id};
 use crate::monads::limit::Budget;
-use crate::monads::{FinitePowerset, LimitExceeded, Value};
+use crate::monads::{LimitExceeded, Value};
 
-pub(super) type State = usize;
+pub(super) type State = Id;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Label<A, T> {
@@ -17,110 +16,116 @@ pub(super) enum Label<A, T> {
     Unexplored,
 }
 
-/// A move: the number of its label, and where it leads if it is an output.
-pub(super) type Transition = (usize, Option<State>);
-
-pub(super) struct System<L> {
-    pub(super) labels: Vec<L>,
-    pub(super) moves: Vec<Vec<Transition>>,
-    states: Vec<Option<State>>,
+impl<A: Clone, T: Clone> Label<&A, &T> {
+    pub(super) fn cloned(self) -> Label<A, T> {
+        match self {
+            Self::Output(output) => Label::Output(output.clone()),
+            Self::End(end) => Label::End(end.clone()),
+            Self::Unexplored => Label::Unexplored,
+        }
+    }
 }
 
-impl<L> System<L> {
-    pub(super) fn state_of(&self, root: NodeId) -> State {
-        self.states[root].expect("each root is a state")
-    }
+/// The state with no moves, to which every move but an output leads.
+pub(super) const ENDED: State = 0;
+
+/// A move: the number of its label, and where it leads.
+pub(super) type Transition = (Id, State);
+
+pub(super) struct System<L, const N: usize> {
+    pub(super) labels: Vec<L>,
+    pub(super) moves: Lists<Transition>,
+    pub(super) roots: [State; N],
 }
 
 /// Explores `N` processes side by side, one output deeper at a time.
-pub(super) struct Explorer<const N: usize> {
-    graph: Graph,
+pub(super) struct Explorer<A, T, const N: usize> {
+    graph: Graph<A, T>,
     roots: [NodeId; N],
-    frontier: Vec<NodeId>,
     depth: usize,
-    budget: Budget,
 }
 
-impl<const N: usize> Explorer<N> {
-    pub(super) fn new(processes: [Thread; N], limit: usize) -> Self {
-        let mut graph = Graph::new(FinitePowerset::DIALECT);
+impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
+    pub(super) fn new(processes: [Thread; N], dialect: Dialect) -> Self {
+        let mut graph = Graph::new(dialect);
         let roots = processes.map(|thread| graph.add_root(thread));
-        Self { graph, roots, frontier: roots.to_vec(), depth: 0, budget: Budget::new(limit) }
-    }
-
-    pub(super) fn roots(&self) -> [NodeId; N] {
-        self.roots
+        Self { graph, roots, depth: 0 }
     }
 
     pub(super) fn is_complete(&self) -> bool {
-        self.frontier.is_empty()
+        self.graph.is_complete()
     }
 
-    pub(super) fn deepen_to(&mut self, depth: usize) -> Result<(), LimitExceeded> {
+    pub(super) fn deepen_to(
+        &mut self,
+        depth: usize,
+        budget: &mut Budget,
+    ) -> Result<(), LimitExceeded> {
         while self.depth < depth && !self.is_complete() {
-            let level = mem::take(&mut self.frontier);
-            self.frontier = self.graph.explore_level(level, &mut self.budget)?;
+            self.graph.explore_level(budget)?;
             self.depth += 1;
         }
         Ok(())
     }
 
     /// Removes the silent edges, and numbers the labels as `describe` tells them apart.
-    pub(super) fn system<A: Value, T: Value, L: Ord + Clone>(
-        &mut self,
-        describe: impl Fn(Label<A, T>) -> L,
-    ) -> Result<System<L>, LimitExceeded> {
-        let mut states =
-            States { graph: &self.graph, of_node: vec![None; self.graph.len()], nodes: Vec::new() };
-        for root in self.roots {
-            states.number(root);
-        }
+    pub(super) fn system<L: Ord + Clone>(
+        &self,
+        describe: impl Fn(Label<&A, &T>) -> L,
+        budget: &mut Budget,
+    ) -> Result<System<L, N>, LimitExceeded> {
+        let graph = &self.graph;
+        let mut states = States { graph, of_node: vec![ENDED; graph.len()], nodes: Vec::new() };
+        let roots = self.roots.map(|root| states.number(root));
         let mut labels = Vec::new();
         let mut label_numbers = BTreeMap::new();
         let mut number = |label| {
             *label_numbers.entry(describe(label)).or_insert_with_key(|label| {
                 labels.push(label.clone());
-                labels.len() - 1
+                id(labels.len() - 1)
             })
         };
-        let mut visits = Visits::default();
-        let mut moves = Vec::new();
-        while let Some(&node) = states.nodes.get(moves.len()) {
-            if !self.graph.is_explored(node) {
-                moves.push(vec![(number(Label::Unexplored), None)]);
-                continue;
+        let (mut visits, mut found) = (Visits::default(), Vec::new());
+        let mut moves = Lists::new();
+        // Those of `ENDED`.
+        moves.push([]);
+        while let Some(&node) = states.nodes.get(moves.len() - 1) {
+            if !graph.is_explored(node) {
+                found.push((number(Label::Unexplored), ENDED));
             }
-            let found = self.graph.moves(vec![node], &mut visits, &mut self.budget)?;
-            let transitions = found.into_iter().map(|(value, target)| match target {
-                None => (number(Label::End(recover(value.clone()))), None),
-                Some(target) => {
-                    (number(Label::Output(recover(value.clone()))), Some(states.number(target)))
+            graph.visit_edges(&[node], &mut visits, budget, |edge| match edge {
+                Edge::Done(end) => found.push((number(Label::End(end)), ENDED)),
+                Edge::Put(output, target) => {
+                    found.push((number(Label::Output(output)), states.number(*target)));
                 }
-            });
-            moves.push(transitions.collect());
+                Edge::Silent(_) => {}
+            })?;
+            moves.push(found.drain(..));
         }
-        Ok(System { labels, moves, states: states.of_node })
+        Ok(System { labels, moves, roots })
     }
 }
 
-/// The nodes that are states, in the order in which they are met.
-struct States<'a> {
-    graph: &'a Graph,
-    of_node: Vec<Option<State>>,
+/// The nodes that are states, numbered from 1 in the order in which they are met.
+struct States<'a, A, T> {
+    graph: &'a Graph<A, T>,
+    /// `ENDED`, which is no node's state, until the node is met.
+    of_node: Vec<State>,
     nodes: Vec<NodeId>,
 }
 
-impl States<'_> {
+impl<A: Value, T: Value> States<'_, A, T> {
     fn number(&mut self, node: NodeId) -> State {
         // Most outputs lead straight to a loop head, whose moves then need only one copy.
-        let same = match *self.graph.edges(node) {
+        let node = match *self.graph.edges(node) {
             [Edge::Silent(head)] => head,
             _ => node,
         };
-        let state = *self.of_node[same].get_or_insert_with(|| {
-            self.nodes.push(same);
-            self.nodes.len() - 1
-        });
-        *self.of_node[node].get_or_insert(state)
+        let state = &mut self.of_node[node as usize];
+        if *state == ENDED {
+            self.nodes.push(node);
+            *state = id(self.nodes.len());
+        }
+        *state
     }
 }

@@ -22,14 +22,12 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `alloc` | yes | `.erase()` and `.erase_local()` |
-//! | `std` | yes | `.iter()` and `.trace()` |
+//! | `std` | yes | `.iter()`, `.try_iter()` and `.trace()` |
 //! | `monads` | yes | the header `monad M;` and the module `monads` |
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-#[cfg(feature = "std")]
-pub use gml_runtime::Iter;
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
 pub use gml_runtime::{
@@ -38,6 +36,8 @@ pub use gml_runtime::{
 };
 #[cfg(feature = "alloc")]
 pub use gml_runtime::{Erased, ErasedLocal, Trace};
+#[cfg(feature = "std")]
+pub use gml_runtime::{Iter, TryIter};
 
 /// What most bodies need: `use gml::prelude::*;`.
 pub mod prelude {

@@ -67,6 +67,41 @@ fn try_outputs_puts_the_error_last() {
 }
 
 #[test]
+fn try_iter_puts_the_error_last() {
+    let fails = |fail| gml! { yield 1; if fail { return Err('e') } yield 2; Ok(()) };
+    assert_eq!(fails(false).try_iter().collect::<Vec<_>>(), [Ok(1), Ok(2)]);
+
+    let mut iter = fails(true).try_iter();
+    assert_eq!((iter.next(), iter.size_hint()), (Some(Ok(1)), (0, None)));
+    assert_eq!((iter.next(), iter.size_hint()), (Some(Err('e')), (0, Some(0))));
+    assert_eq!((iter.next(), iter.next()), (None, None));
+
+    fn endless() -> impl Iterator<Item = Result<u8, std::num::ParseIntError>> {
+        gml! { loop { yield "x".parse()? } }.try_iter()
+    }
+    assert!(matches!(endless().collect::<Vec<_>>()[..], [Err(_)]));
+}
+
+#[test]
+fn the_prelude_leaves_methods_of_other_types_alone() {
+    // `Computation`'s methods take `self`, so they would win over these if they applied.
+    struct Job;
+    impl Job {
+        fn completion(&self) -> u8 {
+            1
+        }
+        fn cooperative(&mut self) -> u8 {
+            2
+        }
+    }
+    assert_eq!((Job.completion(), Job.cooperative()), (1, 2));
+
+    let (sender, receiver) = mpsc::channel();
+    sender.send(7).unwrap();
+    assert_eq!(receiver.try_iter().collect::<Vec<_>>(), [7]);
+}
+
+#[test]
 fn steps_shows_ticks_and_the_outcome() {
     let steps = [Step::Output(1), Step::Tick, Step::Output(2), Step::Done(Outcome::Ret('r'))];
     assert_eq!(items(one_tick_two().steps()), steps);

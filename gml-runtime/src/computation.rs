@@ -1,7 +1,7 @@
 //! The public face of a computation.
 
 #[cfg(feature = "std")]
-use crate::consumers::{Iter, trace};
+use crate::consumers::{Iter, TryIter, trace};
 use crate::consumers::{OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "alloc")]
 use crate::coroutine::{Erased, ErasedLocal};
@@ -82,6 +82,9 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
     /// It parks the thread while the body awaits, so do not use it inside an async task. It allocates
     /// when it is made, because an iterator may move between calls, and never after.
     ///
+    /// An error from `?` is part of the outcome, so a `for` over this iterator never sees it. Use
+    /// [`try_iter`](Self::try_iter) for such a body.
+    ///
     /// ```
     /// # use gml::prelude::*;
     /// let mut letters = gml! { yield 'a'; yield 'b'; 2 }.iter();
@@ -95,6 +98,32 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
         Self: Sized,
     {
         Iter::new(self)
+    }
+
+    /// For a result of `Result<(), E>`: an iterator over the outputs in `Ok`, with the error last.
+    ///
+    /// It parks and allocates as [`iter`](Self::iter) does.
+    ///
+    /// ```
+    /// # use gml::prelude::*;
+    /// let numbers = |text: &'static str| gml! {
+    ///     returns Result<(), std::num::ParseIntError>;
+    ///     for word in text.split(' ') {
+    ///         yield word.parse::<u8>()?;
+    ///     }
+    ///     Ok(())
+    /// };
+    /// assert_eq!(numbers("1 2").try_iter().sum::<Result<u8, _>>(), Ok(3));
+    /// assert!(numbers("1 two").try_iter().sum::<Result<u8, _>>().is_err());
+    /// ```
+    #[cfg(feature = "std")]
+    fn try_iter<E>(self) -> TryIter<Self>
+    where
+        Self: Sized,
+        (): Fallible<R, E>,
+        X: NoExceptions,
+    {
+        TryIter::new(self)
     }
 
     /// Runs at most `steps` outputs and ticks, parking the thread while the body awaits.

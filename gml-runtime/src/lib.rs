@@ -48,7 +48,7 @@ mod operations;
 
 pub use computation::Computation;
 #[cfg(feature = "std")]
-pub use consumers::Iter;
+pub use consumers::{Iter, TryIter};
 pub use consumers::{OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "alloc")]
 pub use coroutine::{Erased, ErasedLocal};

@@ -10,7 +10,7 @@ use core::task::{Context, Poll, Waker};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::stepper::Stepper;
-use crate::data::{Step, Trace};
+use crate::data::{Never, Outcome, Step, Trace};
 use crate::frame::{Event, OutcomeOf, Resume, drive};
 
 /// The iterator of [`iter`](crate::Computation::iter).
@@ -62,7 +62,36 @@ impl<C: Resume> Iterator for Iter<C> {
 
 impl<C: Resume> FusedIterator for Iter<C> {}
 
-opaque_debug!(Iter<C: Resume>);
+/// The iterator of [`try_iter`](crate::Computation::try_iter).
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct TryIter<C: Resume>(Iter<C>);
+
+impl<C: Resume> TryIter<C> {
+    pub(crate) fn new(computation: C) -> Self {
+        TryIter(Iter::new(computation))
+    }
+}
+
+impl<E, C: Resume<Returns = Result<(), E>, Raises = Never>> Iterator for TryIter<C> {
+    type Item = Result<C::Yields, E>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(output) = self.0.next() {
+            return Some(Ok(output));
+        }
+        let Outcome::Ret(result) = self.0.outcome()?;
+        result.err().map(Err)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<E, C: Resume<Returns = Result<(), E>, Raises = Never>> FusedIterator for TryIter<C> {}
+
+opaque_debug!(Iter<C: Resume>, TryIter<C: Resume>);
 
 pub(crate) fn trace<C: Resume>(
     computation: C,

@@ -6,7 +6,7 @@ mod stepper;
 mod streams;
 
 #[cfg(feature = "std")]
-pub use blocking::Iter;
-#[cfg(feature = "std")]
 pub(crate) use blocking::trace;
+#[cfg(feature = "std")]
+pub use blocking::{Iter, TryIter};
 pub use streams::{OutputStream, StepStream, TryOutputStream};

@@ -20,7 +20,7 @@ pub trait NoResult {}
 pub trait NoExceptions {}
 
 #[diagnostic::on_unimplemented(
-    message = "`.try_outputs()` needs the result `Result<(), E>`, not `{R}`",
+    message = "`.try_outputs()` and `.try_iter()` need the result `Result<(), E>`, not `{R}`",
     note = "end the body with `Ok(())`, or use `.steps()`, which ends with any outcome"
 )]
 pub trait Fallible<R, E> {}

@@ -31,8 +31,8 @@
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
 pub use gml_runtime::{
-    Computation, Finite, Guarded, Never, Outcome, OutputStream, Pred, Put, Step, StepStream, Sum,
-    Tick, TryOutputStream, Unguarded, Wait, inl, inr, ops,
+    Completion, Computation, CooperativeStream, Finite, Guarded, Never, Outcome, OutputStream,
+    Pred, Put, Step, StepStream, Sum, Tick, TryOutputStream, Unguarded, Wait, inl, inr, ops,
 };
 #[cfg(feature = "alloc")]
 pub use gml_runtime::{Erased, ErasedLocal, Trace};

@@ -38,6 +38,8 @@ fn streams_allocate_nothing() {
     assert_eq!(drain(|| every_form().outputs()), (301, 0));
     assert_eq!(drain(|| every_form().try_outputs()), (302, 0));
     assert_eq!(drain(|| every_form().steps()), (602, 0));
+    assert_eq!(drain(|| every_form().cooperative()), (301, 0));
+    assert_eq!(drain(|| futures::stream::once(every_form().completion())), (1, 0));
 }
 
 #[test]

@@ -35,6 +35,7 @@ fn every_stream_is_fused() {
     is_fused(gml! { yield 1 }.erase(), 1);
     is_fused(gml! { yield 1 }.erase_local(), 1);
     is_fused(one_tick_two().outputs(), 2);
+    is_fused(one_tick_two().cooperative(), 2);
     is_fused(one_tick_two().steps(), 4);
     is_fused(gml! { yield 1; Err('e') }.try_outputs(), 2);
 }
@@ -251,6 +252,8 @@ fn everything_is_send_when_the_body_is() {
     is_send(one_tick_two().outputs());
     is_send(one_tick_two().steps());
     is_send(one_tick_two().iter());
+    is_send(one_tick_two().cooperative());
+    is_send(one_tick_two().completion());
     is_send(
         gml! { run one_tick_two().erase(); guard wait(async {}); Ok::<(), ()>(()) }.try_outputs(),
     );

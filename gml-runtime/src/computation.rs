@@ -1,8 +1,8 @@
 //! The public face of a computation.
 
+use crate::consumers::{Completion, CooperativeStream, OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "std")]
 use crate::consumers::{Iter, TryIter, trace};
-use crate::consumers::{OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "alloc")]
 use crate::coroutine::{Erased, ErasedLocal};
 use crate::coroutine::{Fallible, NoExceptions};
@@ -75,6 +75,44 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
         Self: Sized,
     {
         StepStream::new(self)
+    }
+
+    /// Like [`outputs`](Self::outputs), but it lets the executor run after every 128 steps of either kind.
+    ///
+    /// Other streams count only ticks. A body that always has an output ready is then never pending,
+    /// and a consumer that never waits either keeps its task from timeouts and cancellation.
+    ///
+    /// ```
+    /// # use futures::{FutureExt, StreamExt};
+    /// # use gml::prelude::*;
+    /// let ones = gml! { loop { yield 1; } };
+    /// // Without `.cooperative()`, this one poll would never return.
+    /// assert_eq!(ones.cooperative().count().now_or_never(), None);
+    /// ```
+    fn cooperative(self) -> CooperativeStream<Self>
+    where
+        Self: Sized,
+    {
+        CooperativeStream::new(self)
+    }
+
+    /// A future of the outcome, which drops the outputs.
+    ///
+    /// It lets the executor run as often as [`cooperative`](Self::cooperative) does.
+    ///
+    /// ```
+    /// # use gml::prelude::*;
+    /// # futures::executor::block_on(async {
+    /// let download = gml! { yield "half"; yield "all"; 200 };
+    /// let Outcome::Ret(status) = download.completion().await;
+    /// assert_eq!(status, 200);
+    /// # });
+    /// ```
+    fn completion(self) -> Completion<Self>
+    where
+        Self: Sized,
+    {
+        Completion::new(self)
     }
 
     /// An iterator over the outputs that needs no executor.

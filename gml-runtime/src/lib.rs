@@ -47,9 +47,9 @@ pub mod monads;
 mod operations;
 
 pub use computation::Computation;
+pub use consumers::{Completion, CooperativeStream, OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "std")]
 pub use consumers::{Iter, TryIter};
-pub use consumers::{OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "alloc")]
 pub use coroutine::{Erased, ErasedLocal};
 #[cfg(feature = "alloc")]

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "std")]
 mod blocking;
+mod cooperative;
 mod stepper;
 mod streams;
 
@@ -9,4 +10,5 @@ mod streams;
 pub(crate) use blocking::trace;
 #[cfg(feature = "std")]
 pub use blocking::{Iter, TryIter};
+pub use cooperative::{Completion, CooperativeStream};
 pub use streams::{OutputStream, StepStream, TryOutputStream};

@@ -7,7 +7,10 @@ use crate::frame::{Event, Resume, drive};
 
 pub(crate) const TICKS_PER_PAUSE: u8 = 128;
 
-/// The ticks left before the next pause, or zero once the computation has ended.
+/// The ticks left before the next pause.
+///
+/// Ticks never leave it at zero, so that value is free. [`Pace::poll_next`] marks the end with it, and
+/// [`Pace::count_output`] a pause that is due. A consumer uses one or the other.
 ///
 /// The count runs across polls, since a consumer that is handed outputs may never pause itself.
 pub(crate) struct Pace(u8);
@@ -58,6 +61,23 @@ impl Pace {
     pub(crate) fn pause<T>(&mut self, context: &Context<'_>) -> Poll<T> {
         // One more, which the suspended tick takes when it resumes.
         self.0 = TICKS_PER_PAUSE + 1;
+        context.waker().wake_by_ref();
+        Poll::Pending
+    }
+
+    /// Counts an output as a tick. [`Pace::pause_if_spent`] must come before the next [`drive`].
+    #[inline(always)]
+    pub(crate) fn count_output(&mut self) {
+        self.0 -= 1;
+    }
+
+    /// Makes the pause that an output has earned. It comes a poll late, after that output is delivered.
+    #[inline(always)]
+    pub(crate) fn pause_if_spent(&mut self, context: &Context<'_>) -> Poll<()> {
+        if self.0 > 0 {
+            return Poll::Ready(());
+        }
+        *self = Pace::START;
         context.waker().wake_by_ref();
         Poll::Pending
     }

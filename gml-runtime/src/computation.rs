@@ -19,6 +19,9 @@ use crate::frame::Resume;
 /// The value of `gml!` is itself a `Stream` when it has no result and no exceptions. A return type
 /// of `impl Computation` hides that, so call [`outputs`](Self::outputs) on it.
 ///
+/// The futures that a body awaits get the executor's own `Waker`. The unstable `LocalWaker` is not
+/// passed on.
+///
 /// ```
 /// use gml::prelude::*;
 ///

@@ -40,10 +40,29 @@
 //!    the same output type. Tests: `safety::streams_in_streams`,
 //!    `safety::streams_in_futures_unordered`.
 //!
+//! # What is asked of the compiler
+//!
+//! - **Exposed provenance, in its narrowest form.** Each integer that becomes a pointer is itself the
+//!   result of `expose_provenance`, called on a pointer into the same frame. So nothing depends on an
+//!   exposure whose result is unused, which LLVM drops (rust-lang/rust#160722), nor on how `.addr()`
+//!   is compiled.
+//! - **An `async` block hands the futures that it awaits the very `Context` that it was given**, not a
+//!   copy. Rust does so but does not promise it. [`probe`] tries it on a small block before any body is
+//!   made, and panics if it fails. What remains assumed is that rustc treats a body's block as it
+//!   treats that one. Tests: those in `probe`.
+//!
+//! A step cannot check its own context, whose only content is the executor's waker. A real pointer to
+//! the frame would have to travel in a waker of gml's own, which awaited futures would then see, or in
+//! a thread-local, which needs `std` and goes wrong when a stackful coroutine suspends within a poll.
+//!
+//! The frame's `Context` is made from the `Waker` alone. The unstable `LocalWaker` and `Context::ext`
+//! are not passed on to awaited futures.
+//!
 //! [`Coroutine`]: crate::coroutine::Coroutine
 #![allow(unsafe_code)]
 
 mod port;
+mod probe;
 
 use core::marker::PhantomData;
 use core::mem::{self, MaybeUninit};
@@ -118,9 +137,10 @@ pub(crate) fn drive<C: Resume + ?Sized>(
             exception: MaybeUninit::uninit(),
         },
     };
-    // A `&mut Context` may reach that one field only, so steps use the provenance exposed here.
-    let whole = &raw mut frame;
-    whole.expose_provenance();
+    // A `&mut Context` may reach that one field only, so steps need the provenance exposed here.
+    // The context is made from the resulting integer, since LLVM forgets an exposure that is unused.
+    let address = (&raw mut frame).expose_provenance();
+    let whole = ptr::with_exposed_provenance_mut::<Frame<'_, C::Yields>>(address);
     // SAFETY: `whole` points to the live frame above, and the context is its first field.
     let poll = computation.resume(unsafe { Link::new(&mut (*whole).context) });
 
@@ -153,7 +173,8 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
 
     #[inline(always)]
     fn mailbox(&mut self) -> &mut Mailbox<Y> {
-        let address = ptr::from_mut(self.context).addr();
+        // Not `.addr()`: LLVM lets only an integer from an exposing cast become a pointer again.
+        let address = ptr::from_mut(self.context).expose_provenance();
         let frame = ptr::with_exposed_provenance_mut::<Frame<'w, Y>>(address);
         // SAFETY: `new` vouches for the address. The link borrows the frame's one context
         // mutably, so no other link can reach the mailbox meanwhile.

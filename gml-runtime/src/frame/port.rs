@@ -7,7 +7,7 @@ use core::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
-use super::{Invariant, Link, Resume};
+use super::{Invariant, Link, Resume, probe};
 use crate::data::{Guarded, Never, Outcome};
 
 /// A body of which nothing is known yet.
@@ -45,6 +45,7 @@ impl<Y, X> Seal<Y, X> {
     /// Ties the block that holds the port to the port's types.
     #[inline(always)]
     pub(crate) fn body<F>(self, block: F) -> Body<Y, X, F> {
+        probe::check_async_blocks();
         Body { block, types: PhantomData }
     }
 }

@@ -179,7 +179,7 @@ pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Rai
         trace(self, steps)
     }
 
-    /// Boxes the computation, for collections, trait methods and recursion.
+    /// Boxes the computation, for collections, trait methods and [recursion](Erased#recursion).
     #[cfg(feature = "alloc")]
     fn erase<'a>(self) -> Erased<'a, Y, R, X>
     where

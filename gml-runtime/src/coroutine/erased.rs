@@ -1,6 +1,5 @@
 //! Computations behind a box.
 
-use alloc::boxed::Box;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 
@@ -9,14 +8,14 @@ use futures_core::{FusedStream, Stream};
 use super::pace::Pace;
 use super::streamable::{NoExceptions, NoResult};
 use crate::data::{Never, Outcome};
-use crate::frame::{Link, Resume};
+use crate::frame::{Boxed, Link, Resume};
 
 macro_rules! erased {
-    ($(#[$doc:meta])* $name:ident $(+ $send:ident)?) => {
+    ($(#[$doc:meta])* $name:ident $(+ $send:ident)?, $is_send:literal) => {
         $(#[$doc])*
         #[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
         pub struct $name<'a, Y, R = (), X = Never> {
-            boxed: Pin<Box<dyn Resume<Yields = Y, Returns = R, Raises = X> $(+ $send)? + 'a>>,
+            boxed: Boxed<'a, Y, R, X, $is_send>,
             pace: Pace,
         }
 
@@ -25,7 +24,7 @@ macro_rules! erased {
             where
                 C: Resume<Yields = Y, Returns = R, Raises = X> $(+ $send)? + 'a,
             {
-                $name { boxed: Box::pin(computation), pace: Pace::START }
+                $name { boxed: Boxed::<_, _, _, $is_send>::new(computation), pace: Pace::START }
             }
         }
 
@@ -34,20 +33,20 @@ macro_rules! erased {
             type Returns = R;
             type Raises = X;
 
-            #[inline]
+            #[inline(always)]
             fn resume(mut self: Pin<&mut Self>, link: Link<'_, '_, Y>) -> Poll<Outcome<R, X>> {
                 assert!(!self.pace.has_ended(), "this computation has already ended as a stream");
-                self.boxed.as_mut().resume(link)
+                Pin::new(&mut self.boxed).resume(link)
             }
         }
 
         impl<Y, R: NoResult, X: NoExceptions> Stream for $name<'_, Y, R, X> {
             type Item = Y;
 
-            #[inline]
+            #[inline(always)]
             fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Y>> {
                 let this = self.get_mut();
-                this.pace.poll_next(this.boxed.as_mut(), context)
+                this.pace.poll_next(Pin::new(&mut this.boxed), context)
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {
@@ -84,11 +83,25 @@ erased! {
     ///
     /// assert!(ruler(3).iter().eq([1, 2, 1, 3, 1, 2, 1]));
     /// ```
-    Erased + Send
+    ///
+    /// # Recursion
+    ///
+    /// Erased computations that `run` one another use constant stack, and an output costs the same at
+    /// any depth. Each level is one allocation, and may borrow from the levels around it. A drop or a
+    /// panic takes the levels down innermost first.
+    ///
+    /// This holds for levels that `run` has begun. A `for await` over the next level polls through it
+    /// like any stream, and boxes that own one another but have not begun are dropped recursively.
+    ///
+    /// # Panics
+    ///
+    /// Running it panics if more than 4,000,000 levels are begun and not ended, which is taken for
+    /// endless recursion. A `run` in tail position counts too.
+    Erased + Send, true
 }
 
 erased! {
     /// A boxed computation that need not be `Send`, from
-    /// [`erase_local`](crate::Computation::erase_local).
-    ErasedLocal
+    /// [`erase_local`](crate::Computation::erase_local). It recurses as [`Erased`] does.
+    ErasedLocal, false
 }

@@ -1,4 +1,4 @@
-//! How a body talks to whoever polls it. All of gml's `unsafe` is here.
+//! How a body talks to whoever polls it. All of gml's `unsafe` is in this module and its parts.
 //!
 //! For the length of one poll, [`drive`] keeps a [`Frame`] on its stack, with the `Context` that
 //! the body is polled with as its first field. A step finds the frame again from the address of
@@ -40,6 +40,8 @@
 //!    the same output type. Tests: `safety::streams_in_streams`,
 //!    `safety::streams_in_futures_unordered`.
 //!
+//! `boxed` has the obligations of recursion.
+//!
 //! # What is asked of the compiler
 //!
 //! - **Exposed provenance, in its narrowest form.** Each integer that becomes a pointer is itself the
@@ -53,7 +55,8 @@
 //!
 //! A step cannot check its own context, whose only content is the executor's waker. A real pointer to
 //! the frame would have to travel in a waker of gml's own, which awaited futures would then see, or in
-//! a thread-local, which needs `std` and goes wrong when a stackful coroutine suspends within a poll.
+//! a thread-local. That needs `std`, goes wrong when a stackful coroutine suspends within a poll, and
+//! costs more: with one, the benchmark's one loop takes 43 instructions an item boxed, in place of 29.
 //!
 //! The frame's `Context` is made from the `Waker` alone. The unstable `LocalWaker` and `Context::ext`
 //! are not passed on to awaited futures.
@@ -61,6 +64,10 @@
 //! [`Coroutine`]: crate::coroutine::Coroutine
 #![allow(unsafe_code)]
 
+#[cfg(feature = "alloc")]
+mod boxed;
+#[cfg(feature = "alloc")]
+mod chain;
 mod port;
 mod probe;
 
@@ -70,6 +77,8 @@ use core::pin::Pin;
 use core::ptr;
 use core::task::{Context, Poll, Waker};
 
+#[cfg(feature = "alloc")]
+pub(crate) use boxed::Boxed;
 pub use port::*;
 
 use crate::data::Outcome;
@@ -103,13 +112,20 @@ struct Frame<'w, Y> {
     mailbox: Mailbox<Y>,
 }
 
+/// [`drive`] sets each field that is not `MaybeUninit`. They stand together, so that one store can
+/// clear both `has_output` and `recursion`.
+#[repr(C)]
 struct Mailbox<Y> {
+    has_output: bool,
+    #[cfg(feature = "alloc")]
+    recursion: boxed::Recursion,
     /// Ticks left; the one that uses the last suspends the body.
     fuel: u8,
-    has_output: bool,
-    output: MaybeUninit<Y>,
     /// The `Option<X>` in which the innermost running body leaves its exception.
     exception: MaybeUninit<*mut ()>,
+    #[cfg(feature = "alloc")]
+    callee: MaybeUninit<boxed::Callee<Y>>,
+    output: MaybeUninit<Y>,
 }
 
 /// Why a poll came back.
@@ -128,28 +144,28 @@ pub(crate) fn drive<C: Resume + ?Sized>(
     waker: &Waker,
     fuel: &mut u8,
 ) -> Event<C::Yields, C::Returns, C::Raises> {
-    let mut frame = Frame::<C::Yields> {
-        context: Context::from_waker(waker),
-        mailbox: Mailbox {
-            fuel: *fuel,
-            has_output: false,
-            output: MaybeUninit::uninit(),
-            exception: MaybeUninit::uninit(),
-        },
-    };
+    let mut frame = MaybeUninit::<Frame<'_, C::Yields>>::uninit();
     // A `&mut Context` may reach that one field only, so steps need the provenance exposed here.
     // The context is made from the resulting integer, since LLVM forgets an exposure that is unused.
-    let address = (&raw mut frame).expose_provenance();
+    let address = frame.as_mut_ptr().expose_provenance();
     let whole = ptr::with_exposed_provenance_mut::<Frame<'_, C::Yields>>(address);
-    // SAFETY: `whole` points to the live frame above, and the context is its first field.
-    let poll = computation.resume(unsafe { Link::new(&mut (*whole).context) });
+    // SAFETY: `whole` points to the live frame above, and the context is its first field. The fields
+    // that are left out are `MaybeUninit`. In a struct literal, LLVM may spend a `memset` on them.
+    let (poll, mailbox) = unsafe {
+        (&raw mut (*whole).context).write(Context::from_waker(waker));
+        (&raw mut (*whole).mailbox.fuel).write(*fuel);
+        (&raw mut (*whole).mailbox.has_output).write(false);
+        #[cfg(feature = "alloc")]
+        (&raw mut (*whole).mailbox.recursion).write(boxed::Recursion::NoRoot);
+        (computation.resume(Link::new(&mut (*whole).context)), &(*whole).mailbox)
+    };
 
-    *fuel = frame.mailbox.fuel;
+    *fuel = mailbox.fuel;
     match poll {
         Poll::Ready(outcome) => Event::Done(outcome),
-        Poll::Pending if frame.mailbox.has_output => {
+        Poll::Pending if mailbox.has_output => {
             // SAFETY: the flag is set only with the write, and the frame is not read again.
-            Event::Output(unsafe { frame.mailbox.output.assume_init_read() })
+            Event::Output(unsafe { mailbox.output.assume_init_read() })
         }
         Poll::Pending if *fuel == 0 => Event::OutOfFuel,
         Poll::Pending => Event::Waiting,
@@ -169,6 +185,12 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
     #[inline(always)]
     unsafe fn new(context: &'a mut Context<'w>) -> Self {
         Link { context, output: PhantomData }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn reborrow(&mut self) -> Link<'_, 'w, Y> {
+        Link { context: self.context, output: PhantomData }
     }
 
     #[inline(always)]

@@ -42,6 +42,7 @@ fn stream_cases<H: Holder>() -> Vec<Case> {
             add("filter", $name, |n| H::consume($peer::filter::<H>(n), || {}));
             add("delegation ×1", $name, |n| H::consume($peer::depth_1::<H>(n), || {}));
             add("delegation ×8", $name, |n| H::consume($peer::depth_8::<H>(n), || {}));
+            add("tree walk", $name, |n| H::consume($peer::tree_walk::<H>(n), || {}));
             add("256-byte items", $name, |n| H::consume($peer::large_items::<H>(n), || {}));
             add("channel", $name, |n| H::feed($peer::relay::<(H, Peer)>, n));
         })*};
@@ -57,6 +58,13 @@ fn stream_cases<H: Holder>() -> Vec<Case> {
     }
     add("filter, no ticks", "gml", |n| H::consume(gml::filter_without_ticks::<H>(n), || {}));
     add("one loop, `.outputs()`", "gml", |n| H::consume(gml::one_loop::<(H,)>(n).outputs(), || {}));
+    add("one loop, `.cooperative()`", "gml", |n| {
+        H::consume(gml::one_loop::<(H, H)>(n).cooperative(), || {})
+    });
+    add("one loop, erased", "gml", |n| H::consume(gml::recursion::<H>(1, n), || {}));
+    add("one loop, 1,000 erased levels down", "gml", |n| {
+        H::consume(gml::recursion::<H>(1000, n), || {})
+    });
     add("`loop`, `yield`", "gml", |n| H::consume(gml::with_loop::<H>(n), || {}));
     add("`handleit`, `put`", "gml", |n| H::consume(gml::with_handleit::<H>(n), || {}));
     cases

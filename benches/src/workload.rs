@@ -4,6 +4,7 @@
 //! otherwise see several callers and decline to inline.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use tokio::sync::mpsc::UnboundedReceiver;
 
@@ -28,6 +29,52 @@ pub fn keeps(n: u64) -> bool {
 #[inline]
 pub fn large(n: u64) -> Large {
     [n; 32]
+}
+
+/// A range that is not empty, seen as a balanced binary tree with a node for each number.
+pub struct Tree(Range<u64>);
+
+impl Tree {
+    pub fn new(count: u64) -> Tree {
+        Tree::of(0..count).expect("a tree has a node")
+    }
+
+    #[inline]
+    fn of(numbers: Range<u64>) -> Option<Tree> {
+        (!numbers.is_empty()).then_some(Tree(numbers))
+    }
+
+    /// The left subtree, the root and the right subtree.
+    #[inline]
+    pub fn split(self) -> (Option<Tree>, u64, Option<Tree>) {
+        let Range { start, end } = self.0;
+        let root = start + (end - start) / 2;
+        (Tree::of(start..root), root, Tree::of(root + 1..end))
+    }
+}
+
+/// A walk in order, with an explicit stack.
+pub struct Walk {
+    next: Option<Tree>,
+    stack: Vec<(u64, Option<Tree>)>,
+}
+
+impl Walk {
+    pub fn new(count: u64) -> Self {
+        Walk { next: Tree::of(0..count), stack: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self) -> Option<u64> {
+        while let Some(tree) = self.next.take() {
+            let (left, root, right) = tree.split();
+            self.stack.push((root, right));
+            self.next = left;
+        }
+        let (root, right) = self.stack.pop()?;
+        self.next = right;
+        Some(root)
+    }
 }
 
 /// Defines `depth_1` and `depth_8` from the peer's `layer`, which outputs 0 and then delegates.
@@ -59,4 +106,20 @@ macro_rules! seven_layers {
     };
 }
 
-pub(crate) use {delegation, seven_layers};
+/// For the same peers: `walk`, an `async fn` that boxes its calls to itself.
+macro_rules! lending_walk {
+    ($yielder:ty) => {
+        async fn walk<Site>(out: $yielder, tree: Tree) {
+            let (left, root, right) = tree.split();
+            if let Some(left) = left {
+                Box::pin(walk::<Site>(out, left)).await;
+            }
+            out.yield_(root).await;
+            if let Some(right) = right {
+                Box::pin(walk::<Site>(out, right)).await;
+            }
+        }
+    };
+}
+
+pub(crate) use {delegation, lending_walk, seven_layers};

@@ -4,7 +4,9 @@
 use async_gen::{Yielder, r#gen};
 use futures::Stream;
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large, seven_layers};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, seven_layers,
+};
 
 macro_rules! stream {
     (|$out:ident| $body:expr) => {
@@ -56,6 +58,12 @@ pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
         out.yield_(0).await;
         seven_layers!(out, innermost::<[Site; 8]>(&mut out, count)).await;
     })
+}
+
+lending_walk!(&mut Yielder<u64>);
+
+pub fn tree_walk<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream!(|out| walk::<Site>(&mut out, Tree::new(count)).await)
 }
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {

@@ -1,7 +1,8 @@
 use async_stream::stream;
 use futures::Stream;
+use futures::stream::LocalBoxStream;
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, delegation, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
     stream! { for n in 0..count { yield n; } }
@@ -31,6 +32,23 @@ fn layer<S: Stream<Item = u64>>(inner: impl FnOnce() -> S) -> impl Stream<Item =
 }
 
 delegation!(impl Stream<Item = u64>);
+
+fn walk<Site: 'static>(tree: Tree) -> LocalBoxStream<'static, u64> {
+    Box::pin(stream! {
+        let (left, root, right) = tree.split();
+        if let Some(left) = left {
+            for await n in walk::<Site>(left) { yield n; }
+        }
+        yield root;
+        if let Some(right) = right {
+            for await n in walk::<Site>(right) { yield n; }
+        }
+    })
+}
+
+pub fn tree_walk<Site: 'static>(count: u64) -> impl Stream<Item = u64> {
+    walk::<Site>(Tree::new(count))
+}
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     stream! { for n in 0..count { yield large(n); } }

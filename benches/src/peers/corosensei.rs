@@ -6,7 +6,7 @@ use std::task::{Context, Poll, Waker};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 use futures::{Stream, stream::poll_fn};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large};
 
 fn stream<T: 'static>(body: impl FnOnce(&Yielder<(), T>) + 'static) -> impl Stream<Item = T> {
     let mut coroutine = Coroutine::new(|out, ()| body(out));
@@ -44,6 +44,17 @@ pub fn depth_1<Site>(count: u64) -> impl Stream<Item = u64> {
 
 pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
     stream(move |out| layers(out, 8, count))
+}
+
+fn walk(out: &Yielder<(), u64>, tree: Tree) {
+    let (left, root, right) = tree.split();
+    left.into_iter().for_each(|left| walk(out, left));
+    out.suspend(root);
+    right.into_iter().for_each(|right| walk(out, right));
+}
+
+pub fn tree_walk<Site>(count: u64) -> impl Stream<Item = u64> {
+    stream(move |out| walk(out, Tree::new(count)))
 }
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {

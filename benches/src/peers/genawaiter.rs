@@ -3,7 +3,9 @@
 use futures::Stream;
 use genawaiter::rc::{Co, Gen};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, keeps, large, seven_layers};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, seven_layers,
+};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
     Gen::new(|out| async move {
@@ -51,6 +53,12 @@ pub fn depth_8<Site>(count: u64) -> impl Stream<Item = u64> {
         out.yield_(0).await;
         seven_layers!(out, innermost::<[Site; 8]>(&out, count)).await;
     })
+}
+
+lending_walk!(&Co<u64>);
+
+pub fn tree_walk<Site>(count: u64) -> impl Stream<Item = u64> {
+    Gen::new(|out| async move { walk::<Site>(&out, Tree::new(count)).await })
 }
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {

@@ -1,7 +1,7 @@
 use futures::Stream;
-use gml::prelude::*;
+use gml::{Erased, prelude::*};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, delegation, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large};
 
 pub fn one_loop<Site>(count: u64) -> impl Computation<u64> + Stream<Item = u64> {
     gml! { for n in 0..count { yield n; } }
@@ -39,6 +39,28 @@ fn layer<C: Computation<u64>>(
 }
 
 delegation!(impl Stream<Item = u64>);
+
+fn walk<Site: 'static>(tree: Tree) -> Erased<'static, u64> {
+    gml! {
+        let (left, root, right) = tree.split();
+        if let Some(left) = left { run walk::<Site>(left) }
+        yield root;
+        if let Some(right) = right { run walk::<Site>(right) }
+    }
+    .erase()
+}
+
+pub fn tree_walk<Site: 'static>(count: u64) -> impl Stream<Item = u64> {
+    walk::<Site>(Tree::new(count))
+}
+
+/// One loop, at the bottom of a recursion.
+pub fn recursion<Site: 'static>(depth: u32, count: u64) -> Erased<'static, u64> {
+    gml! {
+        if depth > 1 { run recursion::<Site>(depth - 1, count) } else { for n in 0..count { yield n; } }
+    }
+    .erase()
+}
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     gml! { for n in 0..count { yield large(n); } }

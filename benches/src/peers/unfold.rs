@@ -1,6 +1,6 @@
 use futures::stream::{Stream, StreamExt, iter, unfold};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, delegation, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
     unfold(0..count, |mut range| async move { Some((range.next()?, range)) })
@@ -26,6 +26,10 @@ fn layer<S: Stream<Item = u64>>(inner: impl FnOnce() -> S) -> impl Stream<Item =
 }
 
 delegation!(impl Stream<Item = u64>);
+
+pub fn tree_walk<Site>(count: u64) -> impl Stream<Item = u64> {
+    unfold(Walk::new(count), |mut walk| async move { Some((walk.step()?, walk)) })
+}
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     unfold(0..count, |mut range| async move { Some((large(range.next()?), range)) })

@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use futures::stream::{Stream, StreamExt, poll_fn};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, delegation, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> + Unpin {
     let mut range = 0..count;
@@ -55,6 +55,11 @@ fn layer<S: Stream<Item = u64> + Unpin>(
 }
 
 delegation!(impl Stream<Item = u64>);
+
+pub fn tree_walk<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut walk = Walk::new(count);
+    poll_fn(move |_| Poll::Ready(walk.step()))
+}
 
 pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
     let mut range = 0..count;

@@ -20,10 +20,12 @@ fn end_of_run() {
 }
 
 /// Runs each case at two sizes, so that the difference is free of set-up.
-pub fn run_twice(cases: &[Case]) {
+///
+/// A short run goes first, since set-up costs more on a heap that has yet to grow.
+pub fn run_all(cases: &[Case]) {
     end_of_run();
     for case in cases {
-        for items in [ITEMS, 2 * ITEMS] {
+        for items in [ITEMS / 10, ITEMS, 2 * ITEMS] {
             case.run(items);
             end_of_run();
         }
@@ -44,6 +46,6 @@ pub fn per_item(cases: &[Case], profile: &str) -> Vec<f64> {
     let totals = dump.lines().filter_map(|line| line.strip_prefix("totals: ")?.parse().ok());
     let totals: Vec<f64> = totals.collect();
     let [_start_up, runs @ .., _exit] = &totals[..] else { panic!("callgrind counted nothing") };
-    assert_eq!(runs.len(), 2 * cases.len(), "one count for each run");
-    runs.chunks(2).map(|pair| (pair[1] - pair[0]) / ITEMS as f64).collect()
+    assert_eq!(runs.len(), 3 * cases.len(), "one count for each run");
+    runs.chunks(3).map(|counts| (counts[2] - counts[1]) / ITEMS as f64).collect()
 }

@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         env::args().skip(1).partition(|argument| argument.starts_with("--"));
     let cases = cases();
     if flags == [instructions::UNDER_CALLGRIND] {
-        instructions::run_twice(&cases);
+        instructions::run_all(&cases);
         return ExitCode::SUCCESS;
     }
     if flags.iter().any(|flag| flag != "--write")

@@ -1,6 +1,7 @@
 //! The monads, through the `GuardedMonad` trait and their readers.
 #![cfg(feature = "monads")]
 
+mod advice;
 mod differences;
 mod dot;
 mod experiments;
@@ -11,5 +12,6 @@ mod outside;
 mod processes;
 mod readers;
 mod stack;
+mod states;
 mod subjects;
 mod support;

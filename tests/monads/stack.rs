@@ -1,10 +1,10 @@
 //! Long computations are built, read and dropped on a small stack, within the default limit.
 
-use std::thread;
+use std::{rc::Rc, thread};
 
 use gml::Sum::{self, Inl, Inr};
 use gml::monads::*;
-use gml::{Outcome, Trace};
+use gml::{Outcome, Trace, gml};
 
 use crate::outside::List;
 use crate::support::{iterate, map};
@@ -198,5 +198,19 @@ fn a_reading_is_abandoned_deep_inside_loops_and_binds() {
     on_small_stack(|| {
         let trace = Denotation::<M, u32>::lift(nested_left::<M>(descend(0))).trace(BINDS as usize);
         assert!(trace.outputs.into_iter().eq(0..BINDS));
+    });
+}
+
+#[test]
+fn a_chain_of_bodies_that_capture_each_other_is_read_and_dropped() {
+    on_small_stack(|| {
+        let token = Rc::new(());
+        let held = token.clone();
+        let first = gml! { monad Maybe; drop(held); ret 0u32 };
+        let chain =
+            (0..BINDS).fold(first, |before, _| gml! { monad Maybe; n <- before; ret n + 1 });
+        assert_eq!(chain.results(), Ok([BINDS].into()));
+        drop(chain);
+        assert_eq!(Rc::strong_count(&token), 1, "the far end is dropped too");
     });
 }

@@ -1,16 +1,32 @@
 //! How a least fixpoint tells that a loop has been in a state before.
 
-use super::dispatch::Ladder;
-use crate::monads::StateOrder;
+use core::hash::Hash;
 
+use super::dispatch::Ladder;
+use crate::monads::Value;
+use crate::monads::states::Recognition;
+
+// `Ord` comes first: a type that is still open takes the first rung, and must then meet its bound.
 impl<S: Ord> Ladder<S, 0> {
-    pub fn order(&self) -> StateOrder<S> {
-        Some(S::cmp)
+    pub fn order(&self) -> Recognition<S>
+    where
+        S: Value,
+    {
+        Recognition::by_ord()
     }
 }
 
-impl<S> Ladder<S, 1> {
-    pub fn order(&self) -> StateOrder<S> {
-        None
+impl<S: Hash + Eq> Ladder<S, 1> {
+    pub fn order(&self) -> Recognition<S>
+    where
+        S: Value,
+    {
+        Recognition::by_hash()
+    }
+}
+
+impl<S> Ladder<S, 2> {
+    pub fn order(&self) -> Recognition<S> {
+        Recognition::by(None)
     }
 }

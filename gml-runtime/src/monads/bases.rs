@@ -84,5 +84,5 @@ impl BuiltIn for CountablePowerset {
 /// The base's term runs in place. Its results are erased twice, and the resumption expects once.
 fn splice_lazy<M: 'static>(base: Erased) -> Term {
     let unwrap = |result| Lazy::<M, Erased>::new(Term::Unit(result));
-    recover::<Lazy<M, Erased>>(base).bind(unwrap).term
+    recover::<Lazy<M, Erased>>(base).bind(unwrap).into_term()
 }

@@ -87,7 +87,7 @@ impl<M: GuardedMonad, R: Value, X: Value> MoreReaders<M, R, X> {
     where
         M: GuardedMonad<Of<Outcome<R, X>> = Lazy<M, Outcome<R, X>>>,
     {
-        Thread::new(self.inner.term.clone())
+        Thread::new(self.inner.clone().into_term())
     }
 }
 

@@ -12,6 +12,11 @@ pub trait Effect<M: GuardedMonad> {
     type Returns: Value;
     type Raises: Value;
 
+    /// The outcome, if ⟦f⟧ is its unit and the monad takes shortcuts.
+    fn known_outcome(&self) -> Option<Outcome<Self::Returns, Self::Raises>> {
+        None
+    }
+
     /// ⟦f⟧, followed by `rest`.
     fn then<T: Value>(
         self,
@@ -45,6 +50,10 @@ impl<M: InterpretPut<Output = A>, A> Effect<M> for Put<A> {
 impl<M: InterpretTick> Effect<M> for Tick<Never> {
     type Returns = Never;
     type Raises = Guarded<()>;
+
+    fn known_outcome(&self) -> Option<Stepped> {
+        M::TAKES_SHORTCUTS.then_some(STEPPED)
+    }
 
     fn then<T: Value>(self, rest: impl Fn(Stepped) -> M::Of<T> + 'static) -> M::Of<T> {
         M::bind(M::tick(), move |()| rest(STEPPED))

@@ -5,7 +5,8 @@ use alloc::{vec, vec::Vec};
 use core::marker::PhantomData;
 
 use super::engine::{
-    Dialect, Edge, Graph, Lazy, Lists, NodeId, Term, Thread, Visits, erase, id, lazy_monad,
+    Dialect, Edge, Frontier, Graph, Lazy, Lists, NodeId, Term, Thread, Visits, erase, id,
+    lazy_monad,
 };
 use super::limit::{Budget, Reader};
 use super::{Denotation, GuardedMonad, InterpretPut, LimitExceeded, Value};
@@ -16,6 +17,8 @@ use crate::{Never, Outcome};
 pub struct FiniteTraces<A>(Never, PhantomData<A>);
 
 impl<A: Value> GuardedMonad for FiniteTraces<A> {
+    const TAKES_SHORTCUTS: bool = true;
+
     lazy_monad!();
 }
 
@@ -46,14 +49,9 @@ pub(super) fn traces<A: Value + Ord, R: Value + Ord>(
 ) -> Result<BTreeSet<(Vec<A>, R)>, LimitExceeded> {
     let mut budget = Budget::new(limit, Reader::ToDepth);
     let mut graph = Graph::new(dialect);
-    let root = graph.add_root(start);
-    for _ in 0..=max_len {
-        graph.explore_level(&mut budget)?;
-        if graph.is_complete() {
-            break;
-        }
-    }
-    list_traces(&graph, root, max_len, &mut budget)
+    let mut frontier = Frontier::new(start);
+    graph.explore(&mut frontier, max_len.saturating_add(1), &mut budget)?;
+    list_traces(&graph, frontier.root, max_len, &mut budget)
 }
 
 /// Visits each prefix of a trace once, with all the nodes that it leads to.

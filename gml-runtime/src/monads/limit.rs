@@ -103,6 +103,11 @@ impl Budget {
         Ok(())
     }
 
+    /// Whether half of the first allowance is gone, beyond what laps have earned.
+    pub(super) fn is_short_of_work(&self) -> bool {
+        self.work < self.exceeded.limit.saturating_mul(WORK_PER_LIMIT) / 2
+    }
+
     pub(super) fn spend_lap(&mut self) -> Result<(), LimitExceeded> {
         if self.laps == 0 {
             return Err(self.exceeded);

@@ -29,6 +29,7 @@ pub(crate) mod semantics;
 mod sets;
 mod shared_operations;
 mod signature;
+pub(crate) mod states;
 
 pub use bases::{CountablePowerset, FinitePowerset, Identity};
 pub use countable_process::{CountableProcess, Move, Moves};

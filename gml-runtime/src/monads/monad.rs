@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 
+use super::states::{Recognition, iterate_by_order};
 use crate::Sum;
 
 /// What a monad can carry: a continuation may run later, and more than once.
@@ -9,7 +10,7 @@ pub trait Value: Clone + 'static {}
 
 impl<T: Clone + 'static> Value for T {}
 
-/// How to compare a loop's states, where their type is `Ord`.
+/// How to compare a loop's states, where their type is `Ord`, or `Hash` and `Eq`.
 ///
 /// States that compare equal are taken to behave alike. Without an order, a least fixpoint cannot
 /// recognise a state that it has already explored.
@@ -75,6 +76,24 @@ pub trait GuardedMonad: Sized + 'static {
         order: StateOrder<S>,
         lap: impl Fn(S) -> Self::Of<Sum<T, S>> + 'static,
     ) -> Self::Of<T>;
+
+    /// Whether the expansion may call `next` itself, in place of `bind(unit(v), next)`, and take
+    /// `tick` for the unit. It is faster, but branches then take their turns in another order, so it
+    /// is for the built-in monads that are read only as sets.
+    #[doc(hidden)]
+    const TAKES_SHORTCUTS: bool = false;
+
+    /// `iterate` as the expansion calls it: `split` tells a lap's result from its next state.
+    #[doc(hidden)]
+    fn iterate_for_gml<S: Value, E: Value, T: Value>(
+        start: S,
+        recognition: Recognition<S>,
+        lap: impl Fn(S) -> Self::Of<E> + 'static,
+        split: fn(E) -> Sum<T, S>,
+    ) -> Self::Of<T> {
+        let lap = move |state| map::<Self, _, _>(lap(state), split);
+        iterate_by_order::<Self, S, T>(start, recognition.order, || recognition.new_table(), lap)
+    }
 }
 
 /// Applies a plain function to each result.

@@ -6,7 +6,7 @@ use crate::{Guarded, Outcome, Sum};
 
 /// `toss : 1 → bool[0]` gives `false` or `true`.
 pub fn toss<M: InterpretToss>() -> Denotation<M, bool> {
-    Denotation::lift(M::toss())
+    Denotation::new(M::toss_for_gml())
 }
 
 /// Gives any one of `options`.
@@ -20,6 +20,9 @@ pub fn toss<M: InterpretToss>() -> Denotation<M, bool> {
 pub fn choose<M: InterpretChoose, T: Value>(
     options: impl IntoIterator<Item = T, IntoIter: 'static>,
 ) -> Denotation<M, T> {
+    if M::TAKES_SHORTCUTS {
+        return Denotation::new(M::choose(options.into_iter().map(Outcome::Ret)));
+    }
     Denotation::lift(M::choose(options.into_iter()))
 }
 

@@ -1,6 +1,6 @@
 //! The coalgebraic resumption monad transformer.
 
-use alloc::rc::Rc;
+use alloc::{boxed::Box, rc::Rc};
 use core::{cmp::Ordering, marker::PhantomData};
 
 use super::engine::{
@@ -8,6 +8,7 @@ use super::engine::{
 };
 use super::limit::{Budget, Reader, within_limit};
 use super::monad::map;
+use super::states::{StateTable, Table, iterate_by_order};
 use super::{
     DEFAULT_LIMIT, GuardedMonad, InterpretChoose, InterpretFail, InterpretPut, InterpretToss,
     StateOrder, Value,
@@ -51,7 +52,7 @@ impl<M: GuardedMonad, A: Value> Resumption<M, A> {
     /// If a recursion with no operation in it passes [`DEFAULT_LIMIT`]. A lap that goes round
     /// without an output is left to the base's `iterate`, which may panic.
     pub fn out<T: Value>(computation: <Self as GuardedMonad>::Of<T>) -> M::Of<Layer<M, A, T>> {
-        map::<M, _, _>(unfold::<M>(computation.term), |layer| match layer {
+        map::<M, _, _>(unfold::<M>(computation.into_term()), |layer| match layer {
             Sum::Inl(result) => Sum::Inl(recover::<T>(result)),
             Sum::Inr((output, next)) => {
                 let rest = Lazy::new(Term::Unit(erase(())).then(next));
@@ -106,24 +107,39 @@ impl LoopState {
     }
 }
 
+struct LoopStates(Table<Erased>);
+
+impl StateTable<LoopState> for LoopStates {
+    fn number(&mut self, state: LoopState, fresh: usize) -> usize {
+        self.0.number(state.value, fresh)
+    }
+}
+
 /// The laps before the first output are a loop in the base. A guarded loop has only one of them.
 fn unfold_loop<M: GuardedMonad>(start: LoopState) -> M::Of<ErasedLayer> {
     let order: StateOrder<LoopState> = start.body.is_ordered().then_some(LoopState::compare);
-    M::iterate::<LoopState, ErasedLayer>(start, order, |LoopState { body, value }| {
-        map::<M, ErasedLayer, _>(unfold::<M>(body.lap(value)), move |layer| match layer {
-            Sum::Inl(end) => match body.split(end) {
-                Sum::Inl(result) => Sum::Inl(ErasedLayer::Inl(result)),
-                Sum::Inr(value) => {
-                    let body = body.clone();
-                    Sum::Inr(LoopState { body, value })
+    let body = start.body.clone();
+    let table = || Some(Box::new(LoopStates(body.new_table()?)) as _);
+    iterate_by_order::<M, LoopState, ErasedLayer>(
+        start,
+        order,
+        table,
+        |LoopState { body, value }| {
+            map::<M, ErasedLayer, _>(unfold::<M>(body.lap(value)), move |layer| match layer {
+                Sum::Inl(end) => match body.split(end) {
+                    Sum::Inl(result) => Sum::Inl(ErasedLayer::Inl(result)),
+                    Sum::Inr(value) => {
+                        let body = body.clone();
+                        Sum::Inr(LoopState { body, value })
+                    }
+                },
+                Sum::Inr((output, next)) => {
+                    let next = next.then(later_laps(body.clone()));
+                    Sum::Inl(ErasedLayer::Inr((output, next)))
                 }
-            },
-            Sum::Inr((output, next)) => {
-                let next = next.then(later_laps(body.clone()));
-                Sum::Inl(ErasedLayer::Inr((output, next)))
-            }
-        })
-    })
+            })
+        },
+    )
 }
 
 /// [η, f†].

@@ -7,13 +7,37 @@
 use core::marker::PhantomData;
 
 use super::effect::Effect;
-use super::monad::map;
-use super::{Denotation, GuardedMonad, InterpretPut, StateOrder, Value};
+use super::states::Recognition;
+use super::{Denotation, GuardedMonad, InterpretPut, Value};
 use crate::frame::Checked;
 use crate::{Guarded, Never, Outcome, Put, Sum, Unguarded};
 
 /// ⟦Δ | Γ ⊢ p : A⟧ at one valuation: an element of T(A + Δ).
-pub struct Term<M: GuardedMonad, A: Value, D: Value>(M::Of<Outcome<A, D>>);
+pub enum Term<M: GuardedMonad, A: Value, D: Value> {
+    /// The unit of this outcome.
+    Unit(Outcome<A, D>),
+    Other(M::Of<Outcome<A, D>>),
+}
+
+impl<M: GuardedMonad, A: Value, D: Value> Term<M, A, D> {
+    fn into_monad(self) -> M::Of<Outcome<A, D>> {
+        match self {
+            Self::Unit(outcome) => M::unit(outcome),
+            Self::Other(computation) => computation,
+        }
+    }
+
+    /// The monad's bind. A shortcut nests no deeper than the body's text, since `close` takes none.
+    fn then<B: Value, E: Value>(
+        self,
+        next: impl Fn(Outcome<A, D>) -> Term<M, B, E> + 'static,
+    ) -> Term<M, B, E> {
+        match self {
+            Self::Unit(outcome) if M::TAKES_SHORTCUTS => next(outcome),
+            _ => Term::Other(M::bind(self.into_monad(), move |outcome| next(outcome).into_monad())),
+        }
+    }
+}
 
 /// A closure that may be run again.
 pub trait Again: Clone + 'static {}
@@ -45,19 +69,19 @@ impl<M: GuardedMonad> Seal<M> {
     where
         F: FnOnce() -> Term<M, R, X> + Again,
     {
-        Denotation::new(M::bind(M::unit(()), move |()| body.clone()().0))
+        Denotation::new(M::bind(M::unit(()), move |()| body.clone()().into_monad()))
     }
 }
 
 impl<M: GuardedMonad> Semantics<M> {
     /// (ret): η inl.
     pub fn ret<A: Value, D: Value>(self, value: A) -> Term<M, A, D> {
-        Term(M::unit(Outcome::Ret(value)))
+        Term::Unit(Outcome::Ret(value))
     }
 
     /// (raise): η inr, on a payload that is already injected into Δ.
     pub fn raise<A: Value, D: Value>(self, exception: D) -> Term<M, A, D> {
-        Term(M::unit(Outcome::Raise(exception)))
+        Term::Unit(Outcome::Raise(exception))
     }
 
     /// `tick() & raise e`, for total guardedness.
@@ -79,10 +103,10 @@ impl<M: GuardedMonad> Semantics<M> {
     where
         F: FnOnce(Option<A>) -> Sum<Term<M, A, D>, Term<M, B, D>> + Again,
     {
-        Term(M::bind(first(&stages).0, move |outcome| match outcome {
-            Outcome::Ret(value) => second(&stages, value).0,
-            Outcome::Raise(exception) => self.raise(exception).0,
-        }))
+        first(&stages).then(move |outcome| match outcome {
+            Outcome::Ret(value) => second(&stages, value),
+            Outcome::Raise(exception) => self.raise(exception),
+        })
     }
 
     /// (gcase) and (app): `rest` has a branch for each exit of the operation.
@@ -90,7 +114,10 @@ impl<M: GuardedMonad> Semantics<M> {
     where
         F: FnOnce(Outcome<E::Returns, E::Raises>) -> Term<M, A, D> + Again,
     {
-        Term(operation.then(move |outcome| rest.clone()(outcome).0))
+        match operation.known_outcome() {
+            Some(outcome) => rest(outcome),
+            None => Term::Other(operation.then(move |outcome| rest.clone()(outcome).into_monad())),
+        }
     }
 
     /// (handle): `stages(None)` is p, and `stages(Some(e))` is q.
@@ -98,33 +125,32 @@ impl<M: GuardedMonad> Semantics<M> {
     where
         F: FnOnce(Option<E>) -> Sum<Term<M, A, Unguarded<E, D>>, Term<M, A, D>> + Again,
     {
-        Term(M::bind(first(&stages).0, move |outcome| match outcome {
-            Outcome::Ret(value) => self.ret(value).0,
-            Outcome::Raise(Unguarded::Next(exception)) => self.raise(exception).0,
-            Outcome::Raise(Unguarded::Here(payload)) => second(&stages, payload).0,
-        }))
+        first(&stages).then(move |outcome| match outcome {
+            Outcome::Ret(value) => self.ret(value),
+            Outcome::Raise(Unguarded::Next(exception)) => self.raise(exception),
+            Outcome::Raise(Unguarded::Here(payload)) => second(&stages, payload),
+        })
     }
 
     /// (iter): reassociates A + (Δ + E) to (A + Δ) + E, and iterates.
     pub fn handleit<E: Value, A: Value, D: Value, F>(
         self,
-        order: StateOrder<E>,
+        recognition: Recognition<E>,
         start: E,
         lap: F,
     ) -> Term<M, A, D>
     where
         F: FnOnce(E) -> Term<M, A, Guarded<E, D>> + Again,
     {
-        Term(M::iterate(start, order, move |state| {
-            map::<M, _, _>(lap.clone()(state).0, |outcome| match outcome {
-                Outcome::Ret(value) => Sum::Inl(Outcome::Ret(value)),
-                Outcome::Raise(Guarded::Next(exception)) => Sum::Inl(Outcome::Raise(exception)),
-                Outcome::Raise(Guarded::Here(state)) => Sum::Inr(state),
-            })
+        let lap = move |state| lap.clone()(state).into_monad();
+        Term::Other(M::iterate_for_gml(start, recognition, lap, |outcome| match outcome {
+            Outcome::Ret(value) => Sum::Inl(Outcome::Ret(value)),
+            Outcome::Raise(Guarded::Next(exception)) => Sum::Inl(Outcome::Raise(exception)),
+            Outcome::Raise(Guarded::Here(state)) => Sum::Inr(state),
         }))
     }
 
-    /// Has a lap's types inferred before the expansion asks whether its states are `Ord`.
+    /// Has a lap's types inferred before the expansion asks how its states can be recognised.
     pub fn lap<E: Value, A: Value, D: Value, F>(self, _start: &E, lap: F) -> F
     where
         F: FnOnce(E) -> Term<M, A, Guarded<E, D>>,

@@ -24,14 +24,20 @@ pub enum Powerset {}
 pub enum NonEmptyPowerset {}
 
 impl GuardedMonad for Maybe {
+    const TAKES_SHORTCUTS: bool = true;
+
     lazy_monad!();
 }
 
 impl GuardedMonad for Powerset {
+    const TAKES_SHORTCUTS: bool = true;
+
     lazy_monad!();
 }
 
 impl GuardedMonad for NonEmptyPowerset {
+    const TAKES_SHORTCUTS: bool = true;
+
     lazy_monad!();
 }
 
@@ -112,7 +118,7 @@ fn least_fixpoint<R: Value + Ord>(
             }
             Found::Head(head) if head.number(heads, &mut budget) == heads => {
                 heads += 1;
-                search.push(head.start_lap(&mut budget)?);
+                search.put_off(head, &mut budget)?;
             }
             Found::Head(_) => {}
             Found::Put(..) => unreachable!("a set of results has no outputs"),

@@ -3,8 +3,9 @@
 use super::engine::{Lazy, Term};
 use super::{
     CountablePowerset, CountableProcess, FinitePowerset, FiniteTraces, InterpretChoose,
-    InterpretFail, InterpretTick, InterpretToss, Maybe, NonEmptyPowerset, Powerset, Value,
+    InterpretFail, InterpretTick, InterpretToss, Maybe, NonEmptyPowerset, Powerset, Value, choose,
 };
+use crate::Outcome;
 
 /// Implements one trait with the same items for each monad listed.
 macro_rules! interpret {
@@ -22,6 +23,10 @@ interpret!(InterpretTick for Maybe, Powerset, CountablePowerset, FiniteTraces<A>
 interpret!(InterpretToss for Powerset, NonEmptyPowerset, FinitePowerset, CountablePowerset, FiniteTraces<A> => {
     fn toss() -> Self::Of<bool> {
         Lazy::choose([false, true].into_iter())
+    }
+
+    fn toss_for_gml() -> Self::Of<Outcome<bool>> {
+        choose::<Self, _>([false, true]).into_inner()
     }
 });
 

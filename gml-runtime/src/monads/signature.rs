@@ -1,13 +1,15 @@
 //! The operations that a monad may interpret, one trait each.
 
+use super::monad::map;
 use super::{GuardedMonad, Value};
-use crate::Sum;
+use crate::{Outcome, Sum};
 
 /// A monad that interprets `put` and `yield`.
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `put` or `yield`",
     label = "this monad has no outputs",
-    note = "use a monad with outputs, such as `Outputs<A>`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretPut` for your own"
+    note = "use a monad with outputs, such as `Outputs<A>`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretPut` for your own",
+    note = "if it only guards a loop: `Maybe` and `Powerset` have `guard tick();`, and `NonEmptyPowerset` has `gcase attempt() of {{ inl _ => ret v, inr _ => raise e }}`"
 )]
 pub trait InterpretPut: GuardedMonad {
     /// The type of the outputs.
@@ -30,7 +32,9 @@ pub trait InterpretPut: GuardedMonad {
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `tick`",
     label = "this monad has no silent step",
-    note = "guard with `put` (with `attempt` in `NonEmptyPowerset`), or use a monad with total iteration: `Maybe`, `Powerset`, `FiniteTraces<A>` or `CountableProcess<A>`",
+    note = "in `NonEmptyPowerset`, guard with `gcase attempt() of {{ inl _ => ret v, inr _ => raise e }}`",
+    note = "in `Outputs<A>` and `Process<A>`, guard with `yield v;`",
+    note = "or use a monad with total iteration: `Maybe`, `Powerset`, `FiniteTraces<A>` or `CountableProcess<A>`",
     note = "`#[total]` and `#![total]` insert a `tick`"
 )]
 pub trait InterpretTick: GuardedMonad {
@@ -42,18 +46,24 @@ pub trait InterpretTick: GuardedMonad {
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `toss`",
     label = "this monad does not branch",
-    note = "use a monad that branches, such as `Powerset`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretToss` for your own"
+    note = "use a monad that branches, such as `Powerset` or, for outputs too, `Process<A>`, or implement `InterpretToss` for your own"
 )]
 pub trait InterpretToss: GuardedMonad {
     /// Gives `false` or `true`.
     fn toss() -> Self::Of<bool>;
+
+    /// `toss` as a body runs it, which a monad that takes shortcuts gives without the bind.
+    #[doc(hidden)]
+    fn toss_for_gml() -> Self::Of<Outcome<bool>> {
+        map::<Self, _, _>(Self::toss(), Outcome::Ret)
+    }
 }
 
 /// A monad that interprets [`choose`](super::choose).
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `choose`",
     label = "this monad does not branch",
-    note = "use a monad that branches, such as `Powerset`, `Process<A>` or `FiniteTraces<A>`, or implement `InterpretChoose` for your own"
+    note = "use a monad that branches, such as `Powerset` or, for outputs too, `Process<A>`, or implement `InterpretChoose` for your own"
 )]
 pub trait InterpretChoose: GuardedMonad {
     /// Gives any one of `options`, which may be empty or endless.
@@ -72,7 +82,7 @@ pub trait InterpretChoose: GuardedMonad {
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `fail`",
     label = "this monad has no empty computation",
-    note = "raise an exception, or use a monad with an empty set, such as `Maybe`, `Powerset` or `Process<A>`"
+    note = "raise an exception, or use a monad with an empty set, such as `Powerset` or, for outputs too, `Process<A>`"
 )]
 pub trait InterpretFail: GuardedMonad {
     /// The computation with no result.
@@ -83,7 +93,9 @@ pub trait InterpretFail: GuardedMonad {
 #[diagnostic::on_unimplemented(
     message = "the monad `{Self}` cannot interpret `attempt`",
     label = "a possible exit is not this monad's guard",
-    note = "`attempt` is the guard of `NonEmptyPowerset`; elsewhere, branch with `toss` and guard with `put` or `tick`"
+    note = "`attempt` is the guard of `NonEmptyPowerset` alone",
+    note = "in `Maybe`, `Powerset`, `FiniteTraces<A>` and `CountableProcess<A>`, guard with `guard tick();`",
+    note = "in `Outputs<A>` and `Process<A>`, guard with `yield v;`"
 )]
 pub trait InterpretAttempt: GuardedMonad {
     /// Succeeds with `Inl` or fails with `Inr`. It must be guarded in `Inr`.

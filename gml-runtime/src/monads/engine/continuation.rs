@@ -18,11 +18,22 @@ pub(crate) enum Continuation {
 }
 
 pub(crate) struct Join {
-    pub(super) first: Continuation,
-    pub(super) second: Continuation,
+    first: Continuation,
+    second: Continuation,
+}
+
+impl Join {
+    #[inline]
+    pub(super) fn into_parts(mut self: Rc<Self>) -> (Continuation, Continuation) {
+        match Rc::get_mut(&mut self) {
+            Some(only) => (mem::take(&mut only.first), mem::take(&mut only.second)),
+            None => (self.first.clone(), self.second.clone()),
+        }
+    }
 }
 
 impl Continuation {
+    #[inline]
     pub(crate) fn then(self, second: Self) -> Self {
         match (self, second) {
             (Self::Halt, only) | (only, Self::Halt) => only,
@@ -40,21 +51,26 @@ impl Continuation {
     }
 
     /// Drops what only this refers to, without recursion.
+    #[inline]
     pub(super) fn release(&mut self) {
-        if !self.is_last_link() {
-            return;
+        if self.is_last_link() {
+            mem::take(self).drop_links();
         }
-        let mut doomed = Vec::from([mem::take(self)]);
-        while let Some(mut next) = doomed.pop() {
+    }
+
+    fn drop_links(self) {
+        // It allocates only if the links fork.
+        let (mut doomed, mut forks) = (Some(self), Vec::new());
+        while let Some(mut next) = doomed.take().or_else(|| forks.pop()) {
             if let Self::Join(join) = &mut next
                 && let Some(join) = Rc::get_mut(join)
             {
-                doomed.push(mem::take(&mut join.second));
-                doomed.push(mem::take(&mut join.first));
+                doomed = Some(mem::take(&mut join.second));
+                forks.extend(Some(mem::take(&mut join.first)).filter(Self::is_last_link));
             } else if let Self::EndLap(activation) = &mut next
                 && let Some(activation) = Rc::get_mut(activation)
             {
-                doomed.push(mem::take(&mut activation.exit));
+                doomed = Some(mem::take(&mut activation.exit));
             }
         }
     }

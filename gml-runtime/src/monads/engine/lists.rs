@@ -26,6 +26,16 @@ impl<T> Lists<T> {
         self.bounds.len() - 1
     }
 
+    /// The number of items in all lists.
+    pub(crate) fn items(&self) -> usize {
+        self.items.len()
+    }
+
+    /// The item at a position that counts through all lists.
+    pub(crate) fn item_mut(&mut self, position: usize) -> &mut T {
+        &mut self.items[position]
+    }
+
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.bounds.push(id(self.items.len()));

@@ -55,21 +55,25 @@ impl Context {
 impl Head {
     /// The number that this head was given before, or else `fresh`, which it keeps.
     pub(crate) fn number(&self, fresh: usize, budget: &mut Budget) -> usize {
-        if !self.activation.body.is_ordered() {
+        self.activation.number(&self.state, fresh).unwrap_or_else(|| {
             budget.note_unrecognised_state();
-        }
-        self.activation.number(&self.state, fresh)
+            fresh
+        })
     }
 
     pub(crate) fn start_lap(self, budget: &mut Budget) -> Result<Thread, LimitExceeded> {
         budget.spend_lap()?;
-        Ok(Thread {
+        Ok(self.lap())
+    }
+
+    pub(super) fn lap(self) -> Thread {
+        Thread {
             term: self.activation.body.lap(self.state),
             context: Context {
                 next: Continuation::EndLap(self.activation),
                 silent_loops: self.silent_loops,
             },
-        })
+        }
     }
 }
 
@@ -88,6 +92,8 @@ impl Thread {
         Context { next, silent_loops }.run(term)
     }
 
+    // Handing a thread and an event through memory costs about as much as the work does.
+    #[inline(always)]
     pub(crate) fn advance(self, budget: &mut Budget) -> Result<Event, LimitExceeded> {
         let Self { mut term, mut context } = self;
         let mut calls = 0;
@@ -98,10 +104,7 @@ impl Thread {
             let value = match term {
                 Term::Unit(value) => value,
                 Term::Bind(bind) => {
-                    let (first, next) = (bind.first.clone(), bind.next.clone());
-                    // A value that nothing else holds is moved, not cloned.
-                    drop(bind);
-                    term = match (first, next) {
+                    term = match bind.into_parts() {
                         // The commonest bind need not touch the stack.
                         (Term::Unit(value), Continuation::Call(next)) => {
                             budget.spend_work(1)?;
@@ -164,6 +167,7 @@ enum Frame {
 }
 
 /// Splits off the first thing to do.
+#[inline(always)]
 fn pop(mut first: Continuation) -> (Frame, Continuation) {
     let mut rest = Continuation::Halt;
     loop {
@@ -172,8 +176,9 @@ fn pop(mut first: Continuation) -> (Frame, Continuation) {
             Continuation::Call(next) => return (Frame::Call(next), rest),
             Continuation::EndLap(activation) => return (Frame::EndLap(activation), rest),
             Continuation::Join(join) => {
-                rest = join.second.clone().then(rest);
-                first = join.first.clone();
+                let second;
+                (first, second) = join.into_parts();
+                rest = second.then(rest);
             }
         }
     }

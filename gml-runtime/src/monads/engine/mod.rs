@@ -9,13 +9,13 @@ mod graph;
 mod lists;
 mod loops;
 mod machine;
+mod nested_drop;
 mod options;
 mod search;
-mod states;
 mod term;
 
 pub(super) use continuation::Continuation;
-pub(super) use graph::{Edge, Graph, NodeId, Visits};
+pub(super) use graph::{Edge, Frontier, Graph, NodeId, UNEXPLORED, Visits};
 pub(super) use lists::{Id, Lists, id};
 pub(super) use loops::LoopBody;
 pub(super) use machine::{Event, Thread};

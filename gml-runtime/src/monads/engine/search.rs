@@ -41,20 +41,39 @@ enum Task {
 pub(crate) struct Search {
     pub(crate) dialect: Dialect,
     tasks: VecDeque<Task>,
+    put_off: VecDeque<Head>,
 }
 
 impl Search {
     pub(crate) fn new(dialect: Dialect) -> Self {
-        Self { dialect, tasks: VecDeque::new() }
+        Self { dialect, tasks: VecDeque::new(), put_off: VecDeque::new() }
     }
 
     pub(crate) fn push(&mut self, thread: Thread) {
         self.tasks.push_back(Task::Run(thread));
     }
 
+    /// Starts a lap only when no other branch is left, for a reader that needs no fairness. A head
+    /// that waits is far smaller than a lap under way, and a search may have a million of them.
+    pub(crate) fn put_off(&mut self, head: Head, budget: &mut Budget) -> Result<(), LimitExceeded> {
+        budget.spend_lap()?;
+        self.put_off.push_back(head);
+        Ok(())
+    }
+
+    fn next_task(&mut self, budget: &Budget) -> Option<Task> {
+        // Laps earn work, which one long branch may need.
+        if (self.tasks.is_empty() || budget.is_short_of_work())
+            && let Some(head) = self.put_off.pop_front()
+        {
+            self.push(head.lap());
+        }
+        self.tasks.pop_front()
+    }
+
     /// `None` once no branch is left.
     pub(crate) fn next(&mut self, budget: &mut Budget) -> Result<Option<Found>, LimitExceeded> {
-        while let Some(task) = self.tasks.pop_front() {
+        while let Some(task) = self.next_task(budget) {
             let thread = match task {
                 Task::Run(thread) => thread,
                 Task::Draw(options, position, context) => {

@@ -5,9 +5,11 @@ use core::{any::Any, marker::PhantomData, mem};
 
 use super::Continuation;
 use super::loops::{LoopBody, TypedLoop};
+use super::nested_drop::drop_term;
 use super::options::Options;
 use crate::Sum;
-use crate::monads::{StateOrder, Value};
+use crate::monads::Value;
+use crate::monads::states::Recognition;
 
 /// A value of a type that [`Lazy`] keeps track of.
 pub(crate) type Erased = Rc<dyn Any>;
@@ -41,14 +43,26 @@ pub(crate) enum Term {
 }
 
 impl Term {
+    #[inline]
     pub(crate) fn then(self, next: Continuation) -> Self {
         Self::Bind(Rc::new(Bind { first: self, next }))
     }
 }
 
 pub(crate) struct Bind {
-    pub(super) first: Term,
-    pub(super) next: Continuation,
+    first: Term,
+    next: Continuation,
+}
+
+impl Bind {
+    /// What nothing else holds is moved, not cloned.
+    #[inline]
+    pub(super) fn into_parts(mut self: Rc<Self>) -> (Term, Continuation) {
+        match Rc::get_mut(&mut self) {
+            Some(only) => (mem::take(&mut only.first), mem::take(&mut only.next)),
+            None => (self.first.clone(), self.next.clone()),
+        }
+    }
 }
 
 impl Drop for Bind {
@@ -64,7 +78,7 @@ impl Drop for Bind {
 
 /// A computation of the built-in monad `M` with results in `T`.
 pub struct Lazy<M, T> {
-    pub(in crate::monads) term: Term,
+    term: Term,
     types: Invariant<(M, T)>,
 }
 
@@ -78,6 +92,20 @@ impl<M, T> Lazy<M, T> {
     pub(in crate::monads) fn new(term: Term) -> Self {
         Self { term, types: PhantomData }
     }
+
+    pub(in crate::monads) fn into_term(mut self) -> Term {
+        mem::take(&mut self.term)
+    }
+}
+
+impl<M, T> Drop for Lazy<M, T> {
+    #[inline]
+    fn drop(&mut self) {
+        // Most have given up their term by now.
+        if !matches!(self.term, Term::Fail) {
+            drop_term(mem::take(&mut self.term));
+        }
+    }
 }
 
 impl<M: 'static, T: Value> Lazy<M, T> {
@@ -86,16 +114,17 @@ impl<M: 'static, T: Value> Lazy<M, T> {
     }
 
     pub(in crate::monads) fn bind<U>(self, next: impl Fn(T) -> Lazy<M, U> + 'static) -> Lazy<M, U> {
-        let next = Continuation::Call(Rc::new(move |value| next(recover(value)).term));
-        Lazy::new(self.term.then(next))
+        let next = Continuation::Call(Rc::new(move |value| next(recover(value)).into_term()));
+        Lazy::new(self.into_term().then(next))
     }
 
-    pub(in crate::monads) fn iterate<S: Value>(
+    pub(in crate::monads) fn iterate<S: Value, E: Value>(
         start: S,
-        order: StateOrder<S>,
-        lap: impl Fn(S) -> Lazy<M, Sum<T, S>> + 'static,
+        recognition: Recognition<S>,
+        lap: impl Fn(S) -> Lazy<M, E> + 'static,
+        split: fn(E) -> Sum<T, S>,
     ) -> Self {
-        let body = TypedLoop::<S, T, _>::new(order, move |state| lap(state).term);
+        let body = TypedLoop { recognition, lap: move |state| lap(state).into_term(), split };
         Self::new(Term::Iterate(Rc::new(body), erase(start)))
     }
 
@@ -114,7 +143,20 @@ macro_rules! lazy_monad {
             order: $crate::monads::StateOrder<S>,
             lap: impl Fn(S) -> Self::Of<$crate::Sum<T, S>> + 'static,
         ) -> Self::Of<T> {
-            Lazy::iterate(start, order, lap)
+            Lazy::iterate(start, $crate::monads::states::Recognition::by(order), lap, |end| end)
+        }
+
+        fn iterate_for_gml<S: Value, E: Value, T: Value>(
+            start: S,
+            recognition: $crate::monads::states::Recognition<S>,
+            lap: impl Fn(S) -> Self::Of<E> + 'static,
+            split: fn(E) -> $crate::Sum<T, S>,
+        ) -> Self::Of<T> {
+            if Self::TAKES_SHORTCUTS {
+                return Lazy::iterate(start, recognition, lap, split);
+            }
+            let lap = move |state| $crate::monads::monad::map::<Self, _, _>(lap(state), split);
+            Lazy::iterate(start, recognition, lap, |end| end)
         }
     };
     (without iterate) => {

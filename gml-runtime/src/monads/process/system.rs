@@ -2,7 +2,9 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use crate::monads::engine::{Dialect, Edge, Graph, Id, Lists, NodeId, Thread, Visits, id};
+use crate::monads::engine::{
+    Dialect, Edge, Frontier, Graph, Id, Lists, NodeId, Thread, UNEXPLORED, Visits, id,
+};
 use crate::monads::limit::Budget;
 use crate::monads::{LimitExceeded, Value};
 
@@ -38,22 +40,20 @@ pub(super) struct System<L, const N: usize> {
     pub(super) roots: [State; N],
 }
 
-/// Explores `N` processes side by side, one output deeper at a time.
+/// Explores `N` processes to the same depth.
 pub(super) struct Explorer<A, T, const N: usize> {
     graph: Graph<A, T>,
-    roots: [NodeId; N],
+    frontiers: [Frontier; N],
     depth: usize,
 }
 
 impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
     pub(super) fn new(processes: [Thread; N], dialect: Dialect) -> Self {
-        let mut graph = Graph::new(dialect);
-        let roots = processes.map(|thread| graph.add_root(thread));
-        Self { graph, roots, depth: 0 }
+        Self { graph: Graph::new(dialect), frontiers: processes.map(Frontier::new), depth: 0 }
     }
 
     pub(super) fn is_complete(&self) -> bool {
-        self.graph.is_complete()
+        self.frontiers.iter().all(Frontier::is_empty)
     }
 
     pub(super) fn deepen_to(
@@ -61,10 +61,11 @@ impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
         depth: usize,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        while self.depth < depth && !self.is_complete() {
-            self.graph.explore_level(budget)?;
-            self.depth += 1;
+        // A wide frontier takes more memory than the graph does, so only one grows at a time.
+        for frontier in &mut self.frontiers {
+            self.graph.explore(frontier, depth - self.depth, budget)?;
         }
+        self.depth = depth;
         Ok(())
     }
 
@@ -75,8 +76,8 @@ impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
         budget: &mut Budget,
     ) -> Result<System<L, N>, LimitExceeded> {
         let graph = &self.graph;
-        let mut states = States { graph, of_node: vec![ENDED; graph.len()], nodes: Vec::new() };
-        let roots = self.roots.map(|root| states.number(root));
+        let mut states = States { of_node: vec![ENDED; graph.len()], nodes: Vec::new() };
+        let roots = self.frontiers.each_ref().map(|frontier| states.number(frontier.root));
         let mut labels = Vec::new();
         let mut label_numbers = BTreeMap::new();
         let mut number = |label| {
@@ -90,7 +91,7 @@ impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
         // Those of `ENDED`.
         moves.push([]);
         while let Some(&node) = states.nodes.get(moves.len() - 1) {
-            if !graph.is_explored(node) {
+            if node == UNEXPLORED {
                 found.push((number(Label::Unexplored), ENDED));
             }
             graph.visit_edges(&[node], &mut visits, budget, |edge| match edge {
@@ -107,20 +108,14 @@ impl<A: Value, T: Value, const N: usize> Explorer<A, T, N> {
 }
 
 /// The nodes that are states, numbered from 1 in the order in which they are met.
-struct States<'a, A, T> {
-    graph: &'a Graph<A, T>,
+struct States {
     /// `ENDED`, which is no node's state, until the node is met.
     of_node: Vec<State>,
     nodes: Vec<NodeId>,
 }
 
-impl<A: Value, T: Value> States<'_, A, T> {
+impl States {
     fn number(&mut self, node: NodeId) -> State {
-        // Most outputs lead straight to a loop head, whose moves then need only one copy.
-        let node = match *self.graph.edges(node) {
-            [Edge::Silent(head)] => head,
-            _ => node,
-        };
         let state = &mut self.of_node[node as usize];
         if *state == ENDED {
             self.nodes.push(node);

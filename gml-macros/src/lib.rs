@@ -1,25 +1,18 @@
 //! The procedural macro behind `gml-lang`. Depend on that crate, not on this one.
 #![forbid(unsafe_code)]
 
-mod check;
 mod emit;
-mod flow;
-mod lower;
-mod mistake;
-mod parse;
-mod syntax;
 #[cfg(test)]
 mod tests;
-mod tokens;
-mod walk;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use emit::Runtime;
-use mistake::Mistake;
-use syntax::Flavour;
-use tokens::{MAX_DEPTH, TooDeep};
+use gml_syntax::mistake::Mistake;
+use gml_syntax::syntax::Flavour;
+use gml_syntax::tokens::{MAX_DEPTH, TooDeep};
+use gml_syntax::{check, lower, parse, tokens};
 
 /// Takes `$crate`, the name of the front's macro, and the body. Not public API.
 #[doc(hidden)]

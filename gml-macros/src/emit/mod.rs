@@ -12,9 +12,9 @@ mod print;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use crate::check::Verdict;
-use crate::syntax::{Binder, Body, Header, Route, Routes};
-use crate::tokens::{Token, stream};
+use gml_syntax::check::Verdict;
+use gml_syntax::syntax::{Binder, Body, Header, Route, Routes};
+use gml_syntax::tokens::{Token, stream};
 
 pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
     #[cfg(feature = "monads")]

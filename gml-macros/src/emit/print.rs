@@ -4,12 +4,12 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::{ToTokens, TokenStreamExt, quote_spanned};
 
 use super::{Runtime, at};
-use crate::check::Verdict;
-use crate::syntax::{
+use gml_syntax::check::Verdict;
+use gml_syntax::syntax::{
     Arguments, Arm, Attributes, Block, CaseArm, Effect, If, Let, Macro, Node, Statement,
     StatementKind,
 };
-use crate::tokens::Token;
+use gml_syntax::tokens::Token;
 
 pub trait Print<'t> {
     fn runtime(&self) -> &Runtime;
@@ -260,7 +260,7 @@ pub trait Print<'t> {
             Arguments::Expressions(code) | Arguments::Definition(code) => self.code(code),
             Arguments::Unknown { block, .. } => self.statements(&block.statements),
             Arguments::Select(biased, arms) => {
-                let mut arguments = crate::tokens::stream(biased);
+                let mut arguments = gml_syntax::tokens::stream(biased);
                 arguments.extend(self.arms(arms, |printer, arm| printer.code(&arm.body)));
                 arguments
             }
@@ -304,17 +304,17 @@ pub fn pattern(tokens: &[Token]) -> TokenStream {
             {
                 group.to_token_stream()
             } else {
-                let inside = crate::tokens::stream(inside);
+                let inside = gml_syntax::tokens::stream(inside);
                 quote_spanned!(at(group)=> (#inside))
             }
         }
-        _ => crate::tokens::stream(tokens),
+        _ => gml_syntax::tokens::stream(tokens),
     }
 }
 
 /// `<-` takes `a | b` as it is, where `let` wants it in parentheses.
 pub fn binding_pattern(binding: &Let<'_>) -> TokenStream {
-    let pattern = crate::tokens::stream(binding.pattern);
+    let pattern = gml_syntax::tokens::stream(binding.pattern);
     match binding.pattern.iter().find(|token| token.is_punct('|')) {
         Some(bar) if binding.keyword.is_none() => quote_spanned!(at(bar)=> (#pattern)),
         _ => pattern,

@@ -1,7 +1,7 @@
 //! Where an unguarded-loop error points, and how many there are.
 
 use super::{errors, expand, pointed};
-use crate::syntax::Flavour;
+use gml_syntax::syntax::Flavour;
 
 #[track_caller]
 fn blames(body: &str, expected: &[(&str, &str)]) {

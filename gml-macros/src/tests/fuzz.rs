@@ -6,7 +6,7 @@ use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::{expand_tokens, reports};
-use crate::syntax::Flavour;
+use gml_syntax::syntax::Flavour;
 
 const SEEDS: &[&str] = &[
     "#![strict] yields u8; returns Vec<u8>; raises [guarded e: (), k]; handle r(a, b): (u8, u8) in { handleit i = 0 in {

@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::{errors, expand};
-use crate::tokens::MAX_DEPTH;
+use gml_syntax::tokens::MAX_DEPTH;
 
 /// Each nests its `@` one level deeper.
 const NESTINGS: &[&str] = &[

@@ -1,7 +1,7 @@
 //! Bad input gets one error, at the user's own tokens, in an expansion that is still Rust.
 
 use super::{expand, expand_tokens, pointed};
-use crate::syntax::Flavour;
+use gml_syntax::syntax::Flavour;
 
 #[track_caller]
 fn each_gets_one_error(flavour: Flavour, cases: &[(&str, &str, &str)]) {

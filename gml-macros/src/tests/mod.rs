@@ -12,10 +12,10 @@ mod verdicts;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
-use crate::check::{Verdict, check};
 use crate::emit::Runtime;
-use crate::syntax::{Flavour, Node};
-use crate::{lower, parse, tokens};
+use gml_syntax::check::{Verdict, check};
+use gml_syntax::syntax::{Flavour, Node};
+use gml_syntax::{lower, parse, tokens};
 
 /// Checks a body that has no other mistake, which is far quicker than expanding it.
 fn with_verdict<T>(source: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {

@@ -1,11 +1,11 @@
 //! What the check asks the expansion to do for each loop.
 
 use super::with_verdict;
-use crate::check::Defence;
+use gml_syntax::check::Defence;
 
 /// Each loop's defence and slot, in source order.
 fn plans(body: &str) -> String {
-    let describe = |plan: &crate::check::Plan| {
+    let describe = |plan: &gml_syntax::check::Plan| {
         let defence = match plan.defence {
             Defence::Witness => "witness",
             Defence::Tick => "tick",

@@ -179,7 +179,7 @@ fn another_macros_language_is_left_alone() {
 #[test]
 fn a_stream_leaves_more_words_to_other_macros() {
     let expand = |body: &str| {
-        super::expand_tokens(crate::syntax::Flavour::Stream, body.parse().unwrap()).to_string()
+        super::expand_tokens(gml_syntax::syntax::Flavour::Stream, body.parse().unwrap()).to_string()
     };
     assert!(
         expand("dsl!(run example, init table, ret x); ret(1)")

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use syn::visit::{self, Visit};
 
 use super::{expand_tokens, reports};
-use crate::syntax::Flavour;
+use gml_syntax::syntax::Flavour;
 
 /// `E` stands for an expression, `B` for a block, `T` for a type and `P` for a pattern.
 #[rustfmt::skip]

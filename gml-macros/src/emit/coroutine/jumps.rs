@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::Coroutine;
 use crate::emit::print::Print;
 use crate::emit::{at, bind_payload, type_or_inferred};
-use crate::syntax::{Block, Flavour, Handle, Jump, Label, Raise, Try};
+use gml_syntax::syntax::{Block, Flavour, Handle, Jump, Label, Raise, Try};
 
 /// The block that a raise leaves, with its payload.
 pub fn raise_label(label: Label, span: Span) -> TokenStream {

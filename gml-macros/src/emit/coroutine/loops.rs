@@ -5,11 +5,11 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::jumps::{end_label, raise_label};
 use super::{Coroutine, witness};
-use crate::check::Defence;
 use crate::emit::print::Print;
 use crate::emit::{at, bind_payload, type_or_inferred};
-use crate::syntax::{Flavour, Handleit, Label, Loop, LoopKind};
-use crate::tokens::stream;
+use gml_syntax::check::Defence;
+use gml_syntax::syntax::{Flavour, Handleit, Label, Loop, LoopKind};
+use gml_syntax::tokens::stream;
 
 /// The code that keeps a loop from spinning.
 #[derive(Default)]

@@ -14,8 +14,8 @@ use super::print::Print;
 use super::{
     Runtime, at, context_type, errors, inject_declared, lints, type_or_inferred, whole_span,
 };
-use crate::check::Verdict;
-use crate::syntax::{Body, Effect, Flavour, Label};
+use gml_syntax::check::Verdict;
+use gml_syntax::syntax::{Body, Effect, Flavour, Label};
 use witness::Witnesses;
 
 /// The fastest output takes two `.await`s, and rustc's time grows faster than a block's count of
@@ -55,7 +55,7 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
         _ => quote_spanned!(span=> if false { gml_port.put(loop {}); }),
     });
     let result = match body.flavour {
-        Flavour::Gml => header.returns.map(crate::tokens::stream),
+        Flavour::Gml => header.returns.map(gml_syntax::tokens::stream),
         _ => Some(quote_spanned!(span=> ())),
     };
     let result = result.map(|result| {

@@ -5,11 +5,11 @@ use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::Coroutine;
 use super::jumps::raise_label;
-use crate::check::Defence;
 use crate::emit::print::{Print, delimit, pattern};
 use crate::emit::{at, read_outcome, route};
-use crate::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
-use crate::tokens::Token;
+use gml_syntax::check::Defence;
+use gml_syntax::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
+use gml_syntax::tokens::Token;
 
 /// rustc refuses this in any closure or `async` block that a macro may have moved a step into.
 fn stay_in_body(span: Span) -> TokenStream {

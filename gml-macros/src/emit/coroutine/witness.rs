@@ -7,9 +7,9 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use crate::check::{Defence, Plan, Verdict, counts};
 use crate::emit::{Runtime, whole_span};
-use crate::syntax::{Body, Mode};
+use gml_syntax::check::{Defence, Plan, Verdict, counts};
+use gml_syntax::syntax::{Body, Mode};
 
 pub struct Witnesses<'a, 't> {
     runtime: Runtime,

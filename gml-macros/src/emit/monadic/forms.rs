@@ -6,10 +6,10 @@ use quote::quote_spanned;
 use super::{Exception, Monadic};
 use crate::emit::print::Print;
 use crate::emit::{at, bind_payload, inject, read_outcome, route, type_or_inferred};
-use crate::syntax::{
+use gml_syntax::syntax::{
     Binder, Block, Effect, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes, Try,
 };
-use crate::tokens::Token;
+use gml_syntax::tokens::Token;
 
 impl<'t> Monadic<'_, 't> {
     pub(super) fn whole(&mut self, block: &Block<'t>) -> TokenStream {

@@ -11,10 +11,10 @@ use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::print::{Print, absurd};
 use super::{Runtime, context_type, errors, inject_declared, lints, type_or_inferred, whole_span};
-use crate::check::Verdict;
-use crate::mistake::Mistake;
-use crate::syntax::{Arguments, Body, Effect, Label, Mark, Node};
-use crate::tokens::{Token, stream};
+use gml_syntax::check::Verdict;
+use gml_syntax::mistake::Mistake;
+use gml_syntax::syntax::{Arguments, Body, Effect, Label, Mark, Node};
+use gml_syntax::tokens::{Token, stream};
 use survey::Survey;
 use variables::Variables;
 

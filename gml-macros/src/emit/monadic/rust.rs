@@ -7,10 +7,10 @@ use super::Monadic;
 use super::survey::{diverges, ends_diverging};
 use crate::emit::print::{Print, append_attributes, binding_pattern, delimit};
 use crate::emit::{at, type_or_inferred};
-use crate::syntax::{
+use gml_syntax::syntax::{
     Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind, is_or,
 };
-use crate::tokens::{Token, stream};
+use gml_syntax::tokens::{Token, stream};
 
 fn unit() -> TokenStream {
     quote_spanned!(Span::mixed_site()=> gml_monad.ret(()))

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::ptr;
 
-use crate::syntax::{Block, Code, Effect, Node, Statement, StatementKind};
-use crate::tokens::Token;
+use gml_syntax::syntax::{Block, Code, Effect, Node, Statement, StatementKind};
+use gml_syntax::tokens::Token;
 
 #[derive(Default)]
 pub struct Survey {

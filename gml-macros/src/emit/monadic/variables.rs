@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote_spanned;
 
-use crate::tokens::Token;
+use gml_syntax::tokens::Token;
 
 #[derive(Default)]
 pub struct Variables<'t> {

@@ -28,6 +28,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+/// Refuses any loop in `async` code that can spin.
+pub use gml_macros::guarded;
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
 pub use gml_runtime::{

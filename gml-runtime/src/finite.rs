@@ -8,6 +8,9 @@ use core::{array, ascii, char, iter, ops, option, result, slice, str};
 /// sources, and for the adaptors that keep a `Finite` iterator finite. Implementing it is a promise
 /// that the check takes on trust: a wrong one can hang a stream, but is never undefined behaviour.
 ///
+/// It counts items, not time. `.take(n)` is `Finite`, yet over an endless iterator whose `filter`
+/// refuses everything, its first `next` never returns.
+///
 /// ```
 /// use gml::prelude::*;
 ///
@@ -36,9 +39,9 @@ use core::{array, ascii, char, iter, ops, option, result, slice, str};
 #[diagnostic::on_unimplemented(
     message = "unguarded loop: this `for` can go round without a step, and `{Self}` is not known to end",
     label = "its iterator is neither `ExactSizeIterator` nor `gml::Finite`",
-    note = "if it ends, say so: bound it with `.take(n)`, collect it first, or implement `gml::Finite` for it",
-    note = "otherwise, on each path: leave the loop, `yield`, or wait for something real with `guard wait(..)`",
-    note = "if every lap gets work done, put `#[total]` on the loop: it then ticks, and can be cancelled"
+    note = "if the iterator ends, put `#[total]` on the loop: a lap with no step then ticks, and can be cancelled",
+    note = "if it may not, then on each path leave the loop, `yield`, or wait for something real with `guard wait(..)`",
+    note = "an iterator type of your own that always ends can say so with `impl gml::Finite for ..`"
 )]
 pub trait Finite {}
 

@@ -1,14 +1,17 @@
 //! The core calculus that the checker reads: the paper's computations, with values left out.
 
-use crate::syntax::{Label, Rule};
+use std::collections::BTreeMap;
+
+use crate::mistake::Mistake;
+use crate::syntax::{Label, Mode};
 use crate::tokens::Token;
 
 /// Computations in sequence: the paper's `do`. The empty one is `ret v`.
 pub type Flows<'t> = Vec<Flow<'t>>;
 
 pub enum Flow<'t> {
-    /// The `inr` exit of a `gcase` on the operation of this name; of any name if there is none.
-    Guard(Option<&'t str>),
+    /// The `inr` exit of a `gcase`.
+    Guard(Guard<'t>),
     /// `case`.
     Choice(Vec<Branch<'t>>),
     Raise(Label, Option<Site<'t>>),
@@ -18,8 +21,53 @@ pub enum Flow<'t> {
     Stop,
     /// What stands under a guard, or in one block. In strict mode its guards reach no further.
     Scope(Flows<'t>),
-    /// Code that a `#[cfg]` may take out, or that an unknown macro may do anything with.
-    Veiled(Veil<'t>, Flows<'t>),
+    /// Code whose fate gml cannot see. The checker assumes the best, and rustc checks what comes of it.
+    Unseen(Unseen<'t>, Flows<'t>),
+    /// Only a loop's later laps get here, so the loops around it have had the step of the first.
+    LaterLap,
+    /// Why this path has found no guard. It changes no verdict, only the words of an error.
+    Remark(Setback<'t>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Guard<'t> {
+    /// A form that is sure to take a step, with the names that `#[guarded_by]` knows it by: its
+    /// operation's, and that of the call in a `wait(..)`.
+    Step { name: &'t str, waits_for: Option<&'t str> },
+    /// A step that a macro takes, which may be of any name.
+    AnyStep,
+    /// An await of a call of this name, which counts only where `#[guarded_by]` asks for it.
+    Awaited(&'t str),
+    /// What the inferred mode reads out of plain Rust.
+    Inferred,
+}
+
+/// Which guards count for a loop.
+#[derive(Clone, PartialEq, Eq)]
+pub enum GuardSet {
+    Steps,
+    StepsAndInferred,
+    /// The steps of these names.
+    Named(Vec<String>),
+    /// Those, and the awaited calls of these names.
+    NamedOrAwaited(Vec<String>),
+}
+
+impl GuardSet {
+    pub fn contains(&self, guard: Guard<'_>) -> bool {
+        let has = |names: &[String], name| names.iter().any(|listed| Some(&**listed) == name);
+        match (self, guard) {
+            (_, Guard::AnyStep)
+            | (GuardSet::Steps | GuardSet::StepsAndInferred, Guard::Step { .. })
+            | (GuardSet::StepsAndInferred, Guard::Inferred) => true,
+            (
+                GuardSet::Named(names) | GuardSet::NamedOrAwaited(names),
+                Guard::Step { name, waits_for },
+            ) => has(names, Some(name)) || has(names, waits_for),
+            (GuardSet::NamedOrAwaited(names), Guard::Awaited(name)) => has(names, Some(name)),
+            _ => false,
+        }
+    }
 }
 
 pub struct Branch<'t> {
@@ -28,30 +76,96 @@ pub struct Branch<'t> {
     pub flows: Flows<'t>,
 }
 
-pub enum Veil<'t> {
+pub enum Unseen<'t> {
+    /// Code that these `#[cfg]`s may take out.
     Cfg(Vec<&'t [Token]>),
-    Macro,
-    /// The rules of a `macro_rules!`.
-    Template,
+    /// The arguments of an unknown macro, which may do anything with them.
+    MacroArguments,
+    /// The rules of a `macro_rules!`, which run wherever it is called.
+    MacroRules,
 }
 
 /// A loop of any kind.
 pub struct Iteration<'t> {
     pub label: Label,
     pub keyword: &'t Token,
-    pub rule: Rule<'t>,
-    /// Whether something in it is taken on trust, so that rustc may find a path that gml did not.
-    pub is_hopeful: bool,
+    pub rule: Rule,
+    /// Whether a macro or a `#[cfg]` in it may give rustc a path that gml did not see.
+    pub has_unseen_paths: bool,
     /// The likeliest thing in it that looks like a guard and is none.
     pub near_miss: Option<NearMiss>,
+    /// For a system of equations: the raises of a cycle that has no guard.
+    pub cycle: Vec<Site<'t>>,
+}
+
+/// What a loop's attribute, its shape and the mode ask of its ways back.
+#[derive(Clone)]
+pub enum Rule {
+    /// Nothing: it is plain Rust.
+    Plain,
+    /// A step.
+    Guarded,
+    GuardedUnlessFinite,
+    /// A step or an await of one of these names.
+    GuardedBy(Vec<String>),
+    /// An iterator that ends. For a `for` that may be another macro's syntax, and must keep its shape.
+    Finite,
+    /// A step or an inferred guard. A lap with no step ticks.
+    Inferred,
+    /// The same, for a `for` whose iterator is endless by its name. Its type has the last word.
+    InferredUnlessFinite,
+    /// Nothing, but a `for` that gml sees a silent path in ticks unless its iterator ends.
+    TicksUnlessFinite,
+    /// Nothing, but a lap with no step ticks.
+    Total,
+    TotalUnlessFinite,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NearMiss {
     Await,
     Run,
+    /// `put(v) &` before something that is no form, where `&` is Rust's.
     RustAnd,
-    Bare,
+    /// `put(v);`
+    NeverRun,
+}
+
+/// A call that has not turned out to guard a path.
+#[derive(Clone, Copy)]
+pub struct Setback<'t> {
+    pub call: &'t Token,
+    pub cause: Cause,
+    pub certainty: Certainty,
+    pub site: Site<'t>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    ChannelClosed,
+    StreamEnded,
+    Failed,
+    ZeroBytes,
+    /// `Ok(None)`, or an empty collection.
+    FoundNothing,
+    /// A call such as `try_recv` or `pop`, which does not wait, had nothing to give.
+    TookNothing,
+    /// It gave a `bool`, and is asked again.
+    Polled,
+    Lock,
+    NeverWaits,
+}
+
+/// How well a setback explains a spin.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// The call never guards.
+    Irrelevant,
+    /// Nothing looks at the call's result.
+    Unchecked,
+    /// The path is taken both on success and on failure.
+    Possible,
+    Certain,
 }
 
 /// A jump or a branch, as an error points at it.
@@ -81,6 +195,10 @@ pub enum SiteKind {
     ZeroLaps,
     /// The end of a labelled block, or of either block of a `handle`.
     EndOfBlock,
+    /// The body of a `while`.
+    Lap,
+    /// The name of a call.
+    Call,
 }
 
 impl<'t> Site<'t> {
@@ -101,7 +219,22 @@ impl<'t> Site<'t> {
 /// A whole body.
 pub struct Program<'t> {
     pub flows: Flows<'t>,
+    pub mode: Mode,
     /// The exceptions that the header declares `guarded`.
     pub guarded: Vec<(Label, &'t Token)>,
-    pub labels: usize,
+    pub systems: BTreeMap<Label, Derivation>,
+    /// What is written correctly, but has no meaning.
+    pub mistakes: Vec<Mistake>,
+}
+
+/// How a system of equations is written with `handleit` and `handle`: see `lower::system`.
+/// An equation is given by its index in the source.
+#[derive(Clone)]
+pub struct Derivation {
+    /// An equation raises those after it directly, and the others by going round the loop.
+    pub order: Vec<usize>,
+    /// The equations that a lap can start with. The first is the system's own start.
+    pub entries: Vec<usize>,
+    /// Whether the other entries are sure to follow a step.
+    pub later_laps_follow_a_step: bool,
 }

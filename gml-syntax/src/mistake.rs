@@ -5,22 +5,29 @@ use quote::{ToTokens, quote_spanned};
 
 use crate::tokens::Token;
 
-#[derive(Clone)]
+/// An error, with the tokens that it underlines.
+#[derive(Clone, Debug)]
 pub struct Mistake {
-    first: Span,
-    last: Span,
-    message: String,
+    /// The first token underlined.
+    pub first: Span,
+    /// The last token underlined.
+    pub last: Span,
+    /// A headline, and then lines that start with `note:` or `help:`, or continue one of those.
+    pub message: String,
 }
 
 impl Mistake {
+    /// At one span.
     pub fn new(span: Span, message: impl Into<String>) -> Self {
         Mistake { first: span, last: span, message: message.into() }
     }
 
+    /// At one token.
     pub fn at(token: &Token, message: impl Into<String>) -> Self {
         Mistake::new(token.span(), message)
     }
 
+    /// From one token to another.
     pub fn over(first: &Token, last: &Token, message: impl Into<String>) -> Self {
         Mistake { last: last.span(), ..Mistake::at(first, message) }
     }

@@ -4,18 +4,22 @@
 
 use proc_macro2::{Delimiter, Span};
 
+use crate::attributes::Attributes;
 use crate::mistake::Mistake;
 use crate::tokens::Token;
 
-/// Which macro was called.
+/// What the tokens are: the body of one of the macros, or Rust items.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flavour {
     Gml,
     Stream,
     TryStream,
+    /// Items of plain Rust, of which the `async` functions, blocks and closures are checked.
+    Items,
 }
 
 impl Flavour {
+    /// The flavour of the macro of this name.
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "gml" => Some(Flavour::Gml),
@@ -26,11 +30,12 @@ impl Flavour {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
+/// What counts as a guard. Each mode accepts all that the one before it does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mode {
-    #[default]
-    Default,
     Strict,
+    Explicit,
+    Inferred,
     Total,
 }
 
@@ -40,19 +45,28 @@ pub struct Body<'t> {
     pub block: Block<'t>,
     /// How many [`Label`]s the body has.
     pub labels: usize,
-    /// How many guards are written in it.
-    pub guards: usize,
+    /// Among items: the arguments of each `gml!`, `stream!` and `try_stream!`.
+    pub inner_bodies: Vec<(Flavour, &'t Token)>,
+}
+
+impl Body<'_> {
+    /// The mode that is written, or else that of the flavour.
+    pub fn mode(&self) -> Mode {
+        let default = if self.flavour == Flavour::Gml { Mode::Explicit } else { Mode::Inferred };
+        self.header.mode.unwrap_or(default)
+    }
 }
 
 #[derive(Default)]
 pub struct Header<'t> {
-    pub mode: Mode,
+    pub mode: Option<Mode>,
     /// The bracketed parts of `#![allow(..)]` and its kin.
     pub lints: Vec<&'t Token>,
     pub yields: Option<&'t [Token]>,
     pub returns: Option<&'t [Token]>,
     pub raises: Vec<Declared<'t>>,
     pub monad: Option<&'t [Token]>,
+    /// Its mistakes, and those of the body that have no node to stand at.
     pub errors: Vec<Mistake>,
 }
 
@@ -88,8 +102,20 @@ pub fn is_or(connective: &[Token]) -> bool {
 pub enum Node<'t> {
     /// A token with no control flow in it.
     Rust(&'t Token),
+    /// A variable or any other path, or a `macro_rules!` variable.
+    Path(&'t [Token]),
+    /// A field or a method's name, from its `.` on.
+    Member(&'t [Token]),
+    /// A binary operator that is no assignment, `&&` or `||`.
+    Operator(&'t [Token]),
+    /// `=` or its kin. The place has been read as the nodes before this one.
+    Assign {
+        place: &'t [Token],
+        operator: &'t [Token],
+    },
     Pattern(&'t [Token]),
-    Mark(Mark<'t>),
+    /// A future, and its `.await`.
+    Await(Code<'t>, &'t [Token]),
     /// Parentheses, brackets or a struct literal's braces.
     Group(&'t Token, Code<'t>),
     /// Code that needs parentheses to keep its meaning, such as a `macro_rules!` fragment.
@@ -97,7 +123,11 @@ pub enum Node<'t> {
     Block(Block<'t>),
     /// A closure, or an `async` or `const` block: no part of this body's control flow.
     Plain(Code<'t>),
+    /// What is written as a closure in another macro's arguments, but takes steps of this body.
+    Inline(Code<'t>),
     Item(Code<'t>),
+    /// Among items: the body of an `async` function, block or closure, with the mode that it starts with.
+    Async(Option<(Mode, &'t Token)>, Code<'t>),
     Logic(Box<Operands<'t>>),
     If(Box<If<'t>>),
     Match(Box<Match<'t>>),
@@ -112,21 +142,6 @@ pub enum Node<'t> {
     Invalid(Mistake, Vec<Code<'t>>),
 }
 
-/// A note on the tokens around it. It prints as nothing.
-#[cfg_attr(not(feature = "monads"), allow(dead_code, reason = "read by the monadic emitter"))]
-pub enum Mark<'t> {
-    Await(&'t Token),
-    /// `put(v) &` before something that is no form, where `&` is Rust's.
-    RustAnd,
-    /// The place that is assigned to.
-    Assignment(&'t [Token]),
-    /// A variable that a method call, `&mut` or `*` may change.
-    Borrow {
-        variable: &'t Token,
-        looks_mutable: bool,
-    },
-}
-
 /// What each emitter gives its own meaning to.
 pub enum Effect<'t> {
     Yield(&'t Token, Code<'t>),
@@ -138,6 +153,7 @@ pub enum Effect<'t> {
     Raise(Raise<'t>),
     Handle(Handle<'t>),
     Handleit(Handleit<'t>),
+    System(System<'t>),
     Loop(Loop<'t>),
     /// `'label: { .. }`.
     Labelled(Label, &'t [Token], Block<'t>),
@@ -146,13 +162,11 @@ pub enum Effect<'t> {
     Try(Try<'t>),
     /// A call that is taken never to return, such as `panic!(..)`.
     Ends(&'t Token, Code<'t>),
-    /// A statement such as `put(x);`, which drops an operation unless `put` is the user's own.
-    Bare(&'t Token, Code<'t>),
 }
 
 pub struct Block<'t> {
-    /// Braces, but for a macro's arguments and rules.
-    pub delimiter: Delimiter,
+    /// Braces, but for a macro's arguments and rules. Absent where the source has none.
+    pub brackets: Option<&'t Token>,
     pub span: Span,
     pub statements: Vec<Statement<'t>>,
 }
@@ -164,16 +178,17 @@ pub struct Statement<'t> {
 }
 
 impl<'t> Block<'t> {
-    pub fn of(node: Node<'t>, span: Span) -> Self {
-        Block { delimiter: Delimiter::Brace, span, statements: vec![Statement::of(node)] }
+    /// A block that the source has no brackets for.
+    pub fn of(code: Code<'t>, span: Span) -> Self {
+        Block { brackets: None, span, statements: vec![Statement::of(code)] }
     }
 }
 
 impl<'t> Statement<'t> {
-    pub fn of(node: Node<'t>) -> Self {
+    pub fn of(code: Code<'t>) -> Self {
         Statement {
             attributes: Attributes::default(),
-            kind: StatementKind::Code(vec![node]),
+            kind: StatementKind::Code(code),
             semicolon: None,
         }
     }
@@ -202,22 +217,6 @@ pub struct Let<'t> {
     /// The `=` or `<`, and the value.
     pub value: Option<(&'t Token, Code<'t>)>,
     pub otherwise: Option<(&'t Token, Block<'t>)>,
-}
-
-/// Each attribute's tokens, from its `#` on.
-#[derive(Default)]
-pub struct Attributes<'t>(pub Vec<&'t [Token]>);
-
-impl<'t> Attributes<'t> {
-    /// The attributes that may take their code out of the program.
-    pub fn conditions(&self) -> impl Iterator<Item = &'t [Token]> {
-        let is_cfg =
-            |brackets: &Token| brackets.inside().first().is_some_and(|name| name.is_word("cfg"));
-        self.0
-            .iter()
-            .copied()
-            .filter(move |attribute| matches!(attribute, [_, brackets] if is_cfg(brackets)))
-    }
 }
 
 pub struct If<'t> {
@@ -251,6 +250,7 @@ pub struct Arm<'t> {
 }
 
 pub struct Macro<'t> {
+    pub name: &'t Token,
     /// Everything before the arguments.
     pub path: &'t [Token],
     pub delimiters: &'t Token,
@@ -263,9 +263,17 @@ pub enum Arguments<'t> {
     /// `biased;`, if there, and the arms.
     Select(&'t [Token], Vec<Arm<'t>>),
     /// Of any other macro, which may do anything with them.
-    Unknown { block: Block<'t>, defined_to_step: bool },
+    Unknown(Block<'t>, Defined),
     /// The rules of a `macro_rules!`.
     Definition(Code<'t>),
+}
+
+/// What the body's own `macro_rules!` of some name holds, if it has one.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Defined {
+    pub to_guard: bool,
+    /// An `.await` or a `run`.
+    pub to_suspend: bool,
 }
 
 pub struct Case<'t> {
@@ -325,9 +333,27 @@ pub struct Handle<'t> {
 
 pub struct Handleit<'t> {
     pub keyword: &'t Token,
-    pub rule: Rule<'t>,
+    pub attribute: Option<LoopAttribute<'t>>,
     pub binder: Binder<'t>,
     pub start: Code<'t>,
+    pub body: Block<'t>,
+}
+
+/// `handleit e(v) of { e(x) => .., k => .. }`.
+pub struct System<'t> {
+    pub label: Label,
+    pub keyword: &'t Token,
+    pub attribute: Option<LoopAttribute<'t>>,
+    /// The raise of the equation that runs first.
+    pub start: Raise<'t>,
+    pub equations: Vec<Equation<'t>>,
+}
+
+pub struct Equation<'t> {
+    pub label: Label,
+    pub name: &'t Token,
+    /// Each pattern, with its type if that is written.
+    pub parameters: Vec<(&'t [Token], Option<&'t [Token]>)>,
     pub body: Block<'t>,
 }
 
@@ -336,8 +362,11 @@ pub struct Loop<'t> {
     /// The user's `'label:`, if any.
     pub written_label: &'t [Token],
     pub keyword: &'t Token,
-    pub rule: Rule<'t>,
+    pub attribute: Option<LoopAttribute<'t>>,
+    /// Whether it stands in a `macro_rules!`, or in the arguments of a macro that gml does not know.
+    pub is_in_macro: bool,
     pub kind: LoopKind<'t>,
+    /// It has no brackets if it is a variable of a `macro_rules!`.
     pub body: Block<'t>,
 }
 
@@ -358,17 +387,12 @@ impl<'t> LoopKind<'t> {
     }
 }
 
-/// What a loop's attributes, its shape and the body's mode ask of its ways back.
 #[derive(Clone)]
-pub enum Rule<'t> {
-    Guarded,
-    GuardedUnlessFinite,
-    /// For a `for` that may be another macro's own syntax, and so has to keep its shape.
-    Finite,
-    /// The names are sorted, so that equal lists are equal.
-    GuardedBy(Vec<&'t str>),
-    Total,
-    TotalUnlessFinite,
+pub enum LoopAttribute<'t> {
+    /// `#[total]`, with its brackets. Those are absent where it stands in for a bad attribute.
+    Total(Option<&'t Token>),
+    /// `#[guarded_by(..)]`. The names are sorted, so that equal lists are equal.
+    GuardedBy(Vec<String>),
 }
 
 /// `break` or `continue`.
@@ -385,6 +409,43 @@ pub struct Jump<'t> {
 pub struct Try<'t> {
     pub operand: Code<'t>,
     pub question_mark: &'t Token,
-    /// Whether it is `Err(e)?`.
-    pub always_fails: bool,
+}
+
+impl<'t> Try<'t> {
+    /// The path and the arguments of `Err(e)?`, which is written so by any path that ends in `Err`.
+    pub fn written_err(&self) -> Option<(&'t [Token], &Node<'t>)> {
+        let (path, arguments) = as_call(&self.operand)?;
+        last_name(path)?.is_word("Err").then_some((path, arguments))
+    }
+}
+
+/// The path and the arguments, if this code is one call such as `f(x)`.
+pub fn as_call<'a, 't>(code: &'a [Node<'t>]) -> Option<(&'t [Token], &'a Node<'t>)> {
+    match code {
+        [Node::Path(path), arguments] if arguments.is_parenthesised() => Some((path, arguments)),
+        _ => None,
+    }
+}
+
+impl Node<'_> {
+    pub fn is_parenthesised(&self) -> bool {
+        matches!(self, Node::Group(group, _) if group.is_group(Delimiter::Parenthesis))
+    }
+}
+
+/// The last name in a path or a chain of calls, outside any brackets and generics.
+pub fn last_name(tokens: &[Token]) -> Option<&Token> {
+    let (mut name, mut open_angles) = (None, 0_usize);
+    for (index, token) in tokens.iter().enumerate() {
+        if token.is_punct('<') {
+            open_angles += 1;
+        } else if token.is_punct('>') && !tokens[..index].last().is_some_and(|t| t.is_punct('-')) {
+            open_angles = open_angles.saturating_sub(1);
+        } else if open_angles == 0 && token.is_name() {
+            name = Some(token);
+        } else if open_angles == 0 && token.is_group(Delimiter::None) {
+            name = last_name(token.inside()).or(name);
+        }
+    }
+    name
 }

@@ -1,12 +1,15 @@
 //! The macro's input as a tree that is cheap to look through, and of bounded depth.
 
-use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
+
+use crate::rust;
 
 /// How deep a body's brackets may nest. Every later stage recurses, and rustc's own stack ends at
 /// about 150 nested `handleit`s.
 pub const MAX_DEPTH: usize = 128;
 
+/// A word, a mark, a literal, or brackets with the tokens in them.
 pub struct Token {
     tree: TokenTree,
     kind: Kind,
@@ -22,8 +25,10 @@ enum Kind {
 }
 
 /// Where the input first goes past [`MAX_DEPTH`].
+#[derive(Debug)]
 pub struct TooDeep(pub Span);
 
+/// Reads the input, unless it nests too deep.
 pub fn read(input: TokenStream) -> Result<Vec<Token>, TooDeep> {
     read_group(input, 0, &mut 0)
 }
@@ -51,7 +56,28 @@ fn read_group(input: TokenStream, depth: usize, count: &mut usize) -> Result<Vec
         };
         tokens.push(Token { tree, kind, position });
     }
+    for index in 0..tokens.len() {
+        if needs_parentheses(&tokens[index..]) {
+            tokens[index].parenthesise();
+        }
+    }
     Ok(tokens)
+}
+
+/// Whether the first token is a fragment from a `macro_rules!` that has to be printed in parentheses.
+///
+/// rustc honours a fragment's invisible delimiters only inside brackets that a macro hands back
+/// untouched. Elsewhere `$e * 2` would lose them, and `1 + 1` would give 3.
+fn needs_parentheses(tokens: &[Token]) -> bool {
+    let [fragment, after @ ..] = tokens else { return false };
+    match fragment.inside() {
+        _ if !fragment.is_group(Delimiter::None) => false,
+        // A negative number may end a range pattern, which takes no parentheses.
+        [minus, number] if minus.is_punct('-') && number.is_literal() => {
+            matches!(after, [dot, method, ..] if dot.is_punct('.') && method.is_name())
+        }
+        inside => rust::has_loose_operator(trees(inside)),
+    }
 }
 
 /// Whether a fragment from a `macro_rules!` means the same without its invisible delimiters.
@@ -96,6 +122,25 @@ pub fn is_keyword(word: &str) -> bool {
 }
 
 impl Token {
+    fn parenthesise(&mut self) {
+        let TokenTree::Group(fragment) = &self.tree else { return };
+        let mut parentheses = Group::new(Delimiter::Parenthesis, fragment.stream());
+        // As the macro's own, they draw no lint where they turn out not to be needed.
+        parentheses.set_span(Span::mixed_site().located_at(fragment.span()));
+        self.tree = parentheses.into();
+    }
+
+    /// These brackets, round other tokens.
+    pub fn around(&self, inside: TokenStream) -> Group {
+        let delimiter = match &self.tree {
+            TokenTree::Group(group) => group.delimiter(),
+            _ => Delimiter::Parenthesis,
+        };
+        let mut group = Group::new(delimiter, inside);
+        group.set_span(self.span());
+        group
+    }
+
     pub fn span(&self) -> Span {
         self.tree.span()
     }
@@ -114,6 +159,16 @@ impl Token {
 
     pub fn is_word(&self, word: &str) -> bool {
         self.word() == Some(word)
+    }
+
+    /// Whether these are one identifier, be it raw or not.
+    pub fn is_same_name(&self, other: &Token) -> bool {
+        self.text().trim_start_matches("r#") == other.text().trim_start_matches("r#")
+    }
+
+    /// The position of the last token inside this one, or else its own.
+    pub fn end(&self) -> usize {
+        self.inside().last().map_or(self.position, Token::end)
     }
 
     /// Whether this is an identifier or `_`.
@@ -135,6 +190,16 @@ impl Token {
     /// Whether the next token is a punctuation mark that touches this one.
     pub fn is_joint(&self) -> bool {
         matches!(self.kind, Kind::Punct(_, Spacing::Joint))
+    }
+
+    /// The text of a literal.
+    pub fn literal(&self) -> Option<String> {
+        self.is_literal().then(|| self.tree.to_string())
+    }
+
+    /// Whether `word` stands here, at any depth.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.is_word(word) || self.inside().iter().any(|token| token.mentions(word))
     }
 
     pub fn is_literal(&self) -> bool {
@@ -167,6 +232,21 @@ impl ToTokens for Token {
     }
 }
 
+/// The tokens as they are printed.
+pub fn trees(tokens: &[Token]) -> impl Iterator<Item = TokenTree> {
+    tokens.iter().map(|token| token.tree.clone())
+}
+
+/// The same as a stream.
 pub fn stream(tokens: &[Token]) -> TokenStream {
-    tokens.iter().map(|token| token.tree.clone()).collect()
+    trees(tokens).collect()
+}
+
+/// Calls `each` at every token, at any depth, with the tokens before it in its brackets and those
+/// from it on.
+pub fn visit<'t>(tokens: &'t [Token], each: &mut impl FnMut(&'t [Token], &'t [Token])) {
+    for (index, token) in tokens.iter().enumerate() {
+        each(&tokens[..index], &tokens[index..]);
+        visit(token.inside(), each);
+    }
 }

@@ -1,6 +1,61 @@
-//! Visiting the nodes under a node.
+//! Visiting what stands under a node.
 
-use crate::syntax::{Arguments, Arm, Block, Effect, Node, StatementKind};
+use crate::syntax::{Arguments, Arm, Block, Effect, Node, Statement, StatementKind};
+
+/// A piece of a node.
+#[derive(Clone, Copy)]
+pub enum Part<'a, 't> {
+    Code(&'a [Node<'t>]),
+    Block(&'a Block<'t>),
+}
+
+impl<'a, 't> Part<'a, 't> {
+    /// The nodes directly in this part.
+    pub fn nodes(self) -> Vec<&'a Node<'t>> {
+        match self {
+            Part::Code(code) => code.iter().collect(),
+            Part::Block(block) => block.statements.iter().flat_map(Statement::nodes).collect(),
+        }
+    }
+
+    /// Its nodes if it is code, and none if it is a block.
+    pub fn code(self) -> &'a [Node<'t>] {
+        if let Part::Code(code) = self { code } else { &[] }
+    }
+
+    /// Calls `each` on this part and on all under it, leaving out those in a node that `enters` refuses.
+    pub fn visit_where(
+        self,
+        enters: &impl Fn(&Node<'t>) -> bool,
+        each: &mut impl FnMut(Part<'a, 't>),
+    ) {
+        each(self);
+        let parts: Vec<_> = match self {
+            Part::Code(code) => {
+                code.iter().filter(|node| enters(node)).flat_map(Node::parts).collect()
+            }
+            Part::Block(block) => block.statements.iter().flat_map(Statement::parts).collect(),
+        };
+        for part in parts {
+            part.visit_where(enters, each);
+        }
+    }
+
+    /// Calls `each` on this part and on all under it.
+    pub fn visit(self, each: &mut impl FnMut(Part<'a, 't>)) {
+        self.visit_where(&|_| true, each);
+    }
+
+    /// The same, but for the closures, `async` blocks and items, which are no part of this code's flow.
+    pub fn visit_own(self, each: &mut impl FnMut(Part<'a, 't>)) {
+        self.visit_where(&|node| !matches!(node, Node::Plain(_) | Node::Item(_)), each);
+    }
+
+    /// Calls `each` on every node in this part, at any depth.
+    pub fn each_node(self, mut each: impl FnMut(&'a Node<'t>)) {
+        self.visit(&mut |part| part.code().iter().for_each(&mut each));
+    }
+}
 
 impl<'t> Node<'t> {
     /// Whether this node, or any under it, is `wanted`.
@@ -10,86 +65,104 @@ impl<'t> Node<'t> {
 
     /// The nodes directly under this one.
     pub fn children(&self) -> Vec<&Node<'t>> {
+        self.parts().into_iter().flat_map(Part::nodes).collect()
+    }
+
+    /// The pieces of this node, in source order.
+    pub fn parts(&self) -> Vec<Part<'_, 't>> {
         match self {
-            Node::Rust(_) | Node::Pattern(_) | Node::Mark(_) => Vec::new(),
+            Node::Rust(_)
+            | Node::Path(_)
+            | Node::Member(_)
+            | Node::Operator(_)
+            | Node::Assign { .. }
+            | Node::Pattern(_) => Vec::new(),
             Node::Group(_, code)
             | Node::Fragment(_, code)
             | Node::Plain(code)
+            | Node::Inline(code)
             | Node::Item(code)
+            | Node::Async(_, code)
+            | Node::Await(code, _)
             | Node::Ret(_, code)
-            | Node::Init(_, code) => code.iter().collect(),
-            Node::Block(block) | Node::Do(block) => block.nodes().collect(),
-            Node::Logic(operands) => operands.iter().flat_map(|(_, operand)| operand).collect(),
+            | Node::Init(_, code) => vec![Part::Code(code)],
+            Node::Block(block) | Node::Do(block) => vec![Part::Block(block)],
+            Node::Logic(operands) => codes(operands.iter().map(|(_, operand)| operand)),
             Node::If(chain) => {
                 let branches = chain.branches.iter();
-                let branches =
-                    branches.flat_map(|case| case.condition.iter().chain(case.block.nodes()));
                 branches
-                    .chain(chain.otherwise.iter().flat_map(|(_, block)| block.nodes()))
+                    .flat_map(|case| [Part::Code(&case.condition), Part::Block(&case.block)])
+                    .chain(chain.otherwise.iter().map(|(_, block)| Part::Block(block)))
                     .collect()
             }
             Node::Match(matched) => {
-                matched.scrutinee.iter().chain(arm_nodes(&matched.arms)).collect()
+                codes([&matched.scrutinee].into_iter().chain(of_arms(&matched.arms)))
             }
             Node::Macro(call) => match &call.arguments {
-                Arguments::Expressions(code) | Arguments::Definition(code) => code.iter().collect(),
-                Arguments::Select(_, arms) => arm_nodes(arms).collect(),
-                Arguments::Unknown { block, .. } => block.nodes().collect(),
+                Arguments::Expressions(code) | Arguments::Definition(code) => codes([code]),
+                Arguments::Select(_, arms) => codes(of_arms(arms)),
+                Arguments::Unknown(block, _) => vec![Part::Block(block)],
             },
             Node::Case(case) => {
-                case.scrutinee.iter().chain(case.arms.iter().flat_map(|arm| &arm.body)).collect()
+                codes([&case.scrutinee].into_iter().chain(case.arms.iter().map(|arm| &arm.body)))
             }
-            Node::Effect(effect) => effect.children(),
-            Node::Invalid(_, pieces) => pieces.iter().flatten().collect(),
+            Node::Effect(effect) => effect.parts(),
+            Node::Invalid(_, pieces) => codes(pieces),
         }
     }
 }
 
 impl<'t> Effect<'t> {
-    fn children(&self) -> Vec<&Node<'t>> {
+    fn parts(&self) -> Vec<Part<'_, 't>> {
         match self {
-            Effect::Yield(_, code)
-            | Effect::Return(_, code)
-            | Effect::Ends(_, code)
-            | Effect::Bare(_, code) => code.iter().collect(),
-            Effect::Guard(operation) | Effect::Run(operation, _) => operation.code.iter().collect(),
+            Effect::Yield(_, code) | Effect::Return(_, code) | Effect::Ends(_, code) => {
+                codes([code])
+            }
+            Effect::Guard(operation) | Effect::Run(operation, _) => codes([&operation.code]),
             Effect::Then(operations, rest) => {
-                operations.iter().flat_map(|operation| &operation.code).chain(rest).collect()
+                codes(operations.iter().map(|operation| &operation.code).chain([rest]))
             }
             Effect::Gcase(operation, arms) => {
-                operation.code.iter().chain(arms.iter().flat_map(|arm| &arm.body)).collect()
+                codes([&operation.code].into_iter().chain(arms.iter().map(|arm| &arm.body)))
             }
-            Effect::Raise(raise) => raise.payload.iter().collect(),
-            Effect::Handle(handle) => handle.body.nodes().chain(handle.handler.nodes()).collect(),
-            Effect::Handleit(looped) => looped.start.iter().chain(looped.body.nodes()).collect(),
+            Effect::Raise(raise) => codes([&raise.payload]),
+            Effect::Handle(handle) => vec![Part::Block(&handle.body), Part::Block(&handle.handler)],
+            Effect::Handleit(looped) => vec![Part::Code(&looped.start), Part::Block(&looped.body)],
+            Effect::System(system) => {
+                let equations = system.equations.iter().map(|equation| Part::Block(&equation.body));
+                [Part::Code(&system.start.payload)].into_iter().chain(equations).collect()
+            }
             Effect::Loop(looped) => {
-                looped.kind.operand().iter().chain(looped.body.nodes()).collect()
+                vec![Part::Code(looped.kind.operand()), Part::Block(&looped.body)]
             }
-            Effect::Labelled(_, _, block) => block.nodes().collect(),
-            Effect::Jump(jump) => jump.value.iter().collect(),
-            Effect::Try(tried) => tried.operand.iter().collect(),
+            Effect::Labelled(_, _, block) => vec![Part::Block(block)],
+            Effect::Jump(jump) => codes([&jump.value]),
+            Effect::Try(tried) => codes([&tried.operand]),
         }
     }
 }
 
-impl<'t> Block<'t> {
-    pub fn nodes(&self) -> impl Iterator<Item = &Node<'t>> {
-        self.statements.iter().flat_map(|statement| statement.kind.nodes())
-    }
-}
-
-impl<'t> StatementKind<'t> {
-    pub fn nodes(&self) -> Vec<&Node<'t>> {
-        match self {
-            StatementKind::Code(code) => code.iter().collect(),
+impl<'t> Statement<'t> {
+    fn parts(&self) -> Vec<Part<'_, 't>> {
+        match &self.kind {
+            StatementKind::Code(code) => codes([code]),
             StatementKind::Let(binding) => {
-                let value = binding.value.iter().flat_map(|(_, value)| value);
-                value.chain(binding.otherwise.iter().flat_map(|(_, block)| block.nodes())).collect()
+                let value = binding.value.iter().map(|(_, value)| Part::Code(value));
+                value.chain(binding.otherwise.iter().map(|(_, block)| Part::Block(block))).collect()
             }
         }
     }
+
+    /// The nodes directly in this statement.
+    pub fn nodes(&self) -> Vec<&Node<'t>> {
+        self.parts().into_iter().flat_map(Part::nodes).collect()
+    }
 }
 
-fn arm_nodes<'a, 't>(arms: &'a [Arm<'t>]) -> impl Iterator<Item = &'a Node<'t>> {
-    arms.iter().flat_map(|arm| arm.head.iter().chain(&arm.body))
+fn codes<'a, 't>(codes: impl IntoIterator<Item = &'a Vec<Node<'t>>>) -> Vec<Part<'a, 't>> {
+    codes.into_iter().map(|code| Part::Code(code)).collect()
+}
+
+fn of_arms<'a, 't>(arms: &'a [Arm<'t>]) -> impl Iterator<Item = &'a Vec<Node<'t>>> {
+    arms.iter().flat_map(|arm| [&arm.head, &arm.body])
 }

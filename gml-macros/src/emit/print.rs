@@ -1,23 +1,52 @@
-//! Printing the user's Rust back, with the forms that both emitters read alike.
+//! Printing the user's Rust back, round what an emitter changes.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
-use quote::{ToTokens, TokenStreamExt, quote_spanned};
-
-use super::{Runtime, at};
-use gml_syntax::check::Verdict;
+use gml_syntax::attributes::Attributes;
 use gml_syntax::syntax::{
-    Arguments, Arm, Attributes, Block, CaseArm, Effect, If, Let, Macro, Node, Statement,
+    Arguments, Arm, Block, Effect, If, Jump, Let, Loop, LoopKind, Macro, Node, Statement,
     StatementKind,
 };
-use gml_syntax::tokens::Token;
+use gml_syntax::tokens::{Token, stream};
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
+
+use super::rewrites::Rewrites;
+use super::snippets::{at, delimit};
 
 pub trait Print<'t> {
-    fn runtime(&self) -> &Runtime;
+    fn rewrites(&self) -> &Rewrites;
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream;
 
-    /// Whether another macro will get to see what is being printed.
-    fn in_macro(&mut self) -> &mut bool;
+    /// Prints an `init` or a `case`. Plain Rust has neither.
+    fn form(&mut self, _node: &Node<'t>) -> TokenStream {
+        TokenStream::new()
+    }
+
+    /// Prints the call that `code` starts with, which is its first two nodes, if that needs a check.
+    fn leading_call(&mut self, _code: &[Node<'t>]) -> Option<TokenStream> {
+        None
+    }
+
+    /// May wrap the value of a `let`.
+    fn bound_value(&mut self, _binding: &Let<'t>, value: TokenStream) -> TokenStream {
+        value
+    }
+
+    /// Prints the body of a `select!` arm.
+    fn select_arm(&mut self, arm: &Arm<'t>) -> TokenStream {
+        self.code(&arm.body)
+    }
+
+    /// Prints code that another macro will get to see.
+    fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        print(self)
+    }
+
+    /// Hears of code that is handed back as it came, and so need not be printed.
+    fn unchanged(&mut self, _print: impl FnOnce(&mut Self) -> TokenStream) {}
+
+    /// Hears that the node at `index` comes next.
+    fn reaches(&mut self, _code: &[Node<'t>], _index: usize) {}
 
     /// Hears of each pattern, once its variables are in scope.
     fn bound(&mut self, _pattern: &'t [Token]) {}
@@ -59,9 +88,26 @@ pub trait Print<'t> {
     }
 
     fn append(&mut self, code: &[Node<'t>], out: &mut TokenStream) {
-        for node in code {
-            self.node(node, out);
+        let call = self.leading_call(code);
+        let start = if call.is_some() { 2 } else { 0 };
+        out.extend(call);
+        for index in start..code.len() {
+            self.reaches(code, index);
+            self.node(&code[index], out);
         }
+    }
+
+    /// The user's brackets, round what `print` makes of the code in them.
+    fn bracketed(
+        &mut self,
+        brackets: &Token,
+        print: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        if self.rewrites().are_inside(brackets) {
+            return brackets.around(print(self)).into_token_stream();
+        }
+        self.unchanged(print);
+        brackets.to_token_stream()
     }
 
     fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
@@ -71,31 +117,29 @@ pub trait Print<'t> {
     fn as_written(&mut self, node: &Node<'t>, out: &mut TokenStream) {
         match node {
             Node::Rust(token) => token.to_tokens(out),
-            Node::Pattern(tokens) => out.append_all(*tokens),
-            Node::Mark(_) => {}
-            Node::Plain(code) | Node::Item(code) => self.append(code, out),
+            Node::Path(tokens)
+            | Node::Member(tokens)
+            | Node::Operator(tokens)
+            | Node::Assign { operator: tokens, .. }
+            | Node::Pattern(tokens) => out.append_all(*tokens),
+            Node::Await(future, tokens) => {
+                self.append(future, out);
+                out.append_all(*tokens);
+            }
+            Node::Plain(code) | Node::Inline(code) | Node::Item(code) | Node::Async(_, code) => {
+                self.append(code, out);
+            }
+            // Parentheses round a form are not the user's to remove, whatever it expands to.
+            Node::Group(group, code) if node.is_parenthesised() && is_form(code) => {
+                out.append(delimit(Delimiter::Parenthesis, at(group), self.code(code)));
+            }
             Node::Group(group, code) => {
-                // Parentheses round a form are not the user's to remove, whatever it expands to.
-                let holds_form = matches!(
-                    code[..],
-                    [Node::Effect(_)
-                        | Node::Ret(..)
-                        | Node::Do(_)
-                        | Node::Case(_)
-                        | Node::Init(..)]
-                );
-                let delimiter = group.delimiter().unwrap_or(Delimiter::Parenthesis);
-                let span = if holds_form && delimiter == Delimiter::Parenthesis {
-                    at(group)
-                } else {
-                    group.span()
-                };
-                out.append(delimit(delimiter, span, self.code(code)));
+                out.extend(self.bracketed(group, |printer| printer.code(code)))
             }
             Node::Fragment(token, code) | Node::Ret(token, code) => {
                 out.append(delimit(Delimiter::Parenthesis, at(token), self.code(code)));
             }
-            Node::Block(block) => out.append(self.block(block)),
+            Node::Block(block) => out.extend(self.block(block)),
             Node::Do(block) => out.append(self.form_block(block)),
             Node::Logic(operands) => {
                 for (connective, operand) in operands {
@@ -107,19 +151,12 @@ pub trait Print<'t> {
             Node::Match(matched) => {
                 matched.keyword.to_tokens(out);
                 self.append(&matched.scrutinee, out);
-                let arms = self.arms(&matched.arms, |printer, arm| printer.code(&arm.body));
-                out.append(delimit(Delimiter::Brace, matched.braces.span(), arms));
+                out.extend(self.bracketed(matched.braces, |printer| {
+                    printer.arms(&matched.arms, |printer, arm| printer.code(&arm.body))
+                }));
             }
             Node::Macro(call) => self.macro_call(call, out),
-            Node::Init(keyword, code) => {
-                let value = self.code(code);
-                out.extend(absurd(self.runtime(), keyword, &value));
-            }
-            Node::Case(case) => {
-                let scrutinee = self.code(&case.scrutinee);
-                let arms = self.case_arms(&case.arms, |printer, arm| printer.code(&arm.body));
-                out.extend(quote_spanned!(at(case.keyword)=> match (#scrutinee) { #arms }));
-            }
+            Node::Init(..) | Node::Case(_) => out.extend(self.form(node)),
             Node::Effect(effect) => out.extend(self.effect(effect)),
             Node::Invalid(error, pieces) => {
                 let pieces: Vec<_> =
@@ -131,22 +168,56 @@ pub trait Print<'t> {
         }
     }
 
-    /// A bare `put(x);` is an error only if its type says that `put` is an operation.
-    fn bare(&mut self, name: &Token, call: &[Node<'t>], verdict: &Verdict<'t>) -> TokenStream {
-        let (span, call) = (at(name), self.code(call));
-        let rt = self.runtime().at(span);
-        // An unguarded loop's error says it already.
-        let check = verdict.faults.iter().all(|fault| !fault.conditions.is_empty());
-        let check = check.then(|| quote_spanned!(span=> #rt::ask(&gml_value).must_be_plain();));
-        quote_spanned!(span=> (match #call { #[allow(unreachable_code)] gml_value => { #check } }))
+    /// Prints an effect that is plain Rust, and nothing for the paper's forms.
+    fn effect_as_written(&mut self, effect: &Effect<'t>) -> TokenStream {
+        let (before, code) = match effect {
+            Effect::Yield(keyword, value) | Effect::Return(keyword, value) => {
+                (quote!(#keyword), value)
+            }
+            Effect::Jump(Jump { keyword, written_label, value, .. }) => {
+                (quote!(#keyword #(#written_label)*), value)
+            }
+            Effect::Ends(_, call) => return self.code(call),
+            Effect::Try(tried) => {
+                let (operand, question_mark) = (self.code(&tried.operand), tried.question_mark);
+                return quote!(#operand #question_mark);
+            }
+            Effect::Labelled(_, label, block) => {
+                let block = self.block(block);
+                return quote!(#(#label)* #block);
+            }
+            Effect::Loop(looped) => {
+                let (label, rest) = (looped.written_label, self.loop_as_written(looped));
+                return quote!(#(#label)* #rest);
+            }
+            _ => return TokenStream::new(),
+        };
+        let code = self.code(code);
+        quote!(#before #code)
     }
 
-    fn block(&mut self, block: &Block<'t>) -> Group {
-        delimit(
-            block.delimiter,
-            block.span,
-            self.scoped(|printer| printer.statements(&block.statements)),
-        )
+    /// A loop from its keyword on.
+    fn loop_as_written(&mut self, looped: &Loop<'t>) -> TokenStream {
+        let keyword = looped.keyword;
+        let (operand, body) = (self.code(looped.kind.operand()), self.block(&looped.body));
+        match looped.kind {
+            LoopKind::Loop | LoopKind::While(_) => quote!(#keyword #operand #body),
+            LoopKind::For(pattern, _) => {
+                quote_spanned!(keyword.span()=> #keyword #(#pattern)* in #operand #body)
+            }
+            LoopKind::ForAwait(pattern, _) => {
+                quote_spanned!(keyword.span()=> #keyword await #(#pattern)* in #operand #body)
+            }
+        }
+    }
+
+    fn block(&mut self, block: &Block<'t>) -> TokenStream {
+        let print =
+            |printer: &mut Self| printer.scoped(|printer| printer.statements(&block.statements));
+        match block.brackets {
+            Some(brackets) => self.bracketed(brackets, print),
+            None => delimit(Delimiter::Brace, block.span, print(self)).into_token_stream(),
+        }
     }
 
     /// A block whose braces the form asks for. An empty statement keeps `unused_braces` off them.
@@ -159,7 +230,8 @@ pub trait Print<'t> {
             {
                 inside = quote_spanned!(Span::mixed_site()=> let () = (); { #inside });
             }
-            [Statement { semicolon: None, .. }] => {
+            // A `#[cfg]` may leave the last statement alone.
+            [.., Statement { semicolon: None, .. }] => {
                 inside = quote_spanned!(Span::mixed_site()=> let () = (); #inside)
             }
             _ => {}
@@ -196,11 +268,12 @@ pub trait Print<'t> {
                 Some(_) => equals.to_tokens(out),
                 None => out.extend(quote_spanned!(at(equals)=> =)),
             }
-            self.append(value, out);
+            let value = self.code(value);
+            out.extend(self.bound_value(binding, value));
         }
         if let Some((keyword, block)) = &binding.otherwise {
             keyword.to_tokens(out);
-            out.append(self.block(block));
+            out.extend(self.block(block));
         }
         self.bound(binding.pattern);
     }
@@ -209,11 +282,11 @@ pub trait Print<'t> {
         for case in &chain.branches {
             out.append_all(case.after_else.into_iter().chain([case.keyword]));
             self.append(&case.condition, out);
-            out.append(self.under_condition(&case.condition, |printer| printer.block(&case.block)));
+            out.extend(self.under_condition(&case.condition, |printer| printer.block(&case.block)));
         }
         if let Some((keyword, block)) = &chain.otherwise {
             keyword.to_tokens(out);
-            out.append(self.block(block));
+            out.extend(self.block(block));
         }
     }
 
@@ -237,60 +310,30 @@ pub trait Print<'t> {
         out
     }
 
-    fn case_arms(
-        &mut self,
-        arms: &[CaseArm<'t>],
-        mut body: impl FnMut(&mut Self, &CaseArm<'t>) -> TokenStream,
-    ) -> TokenStream {
-        let mut out = TokenStream::new();
-        for arm in arms {
-            let pattern = case_pattern(self.runtime(), arm);
-            let body = self.scoped(|printer| {
-                printer.bound(arm.pattern);
-                body(printer, arm)
-            });
-            out.extend(quote_spanned!(at(&arm.pattern[0])=> #pattern => (#body),));
-        }
-        out
-    }
-
     fn macro_call(&mut self, call: &Macro<'t>, out: &mut TokenStream) {
-        let outer = std::mem::replace(self.in_macro(), true);
-        let arguments = match &call.arguments {
-            Arguments::Expressions(code) | Arguments::Definition(code) => self.code(code),
-            Arguments::Unknown { block, .. } => self.statements(&block.statements),
+        let arguments = |printer: &mut Self| match &call.arguments {
+            Arguments::Expressions(code) | Arguments::Definition(code) => printer.code(code),
+            Arguments::Unknown(block, _) => printer.statements(&block.statements),
             Arguments::Select(biased, arms) => {
-                let mut arguments = gml_syntax::tokens::stream(biased);
-                arguments.extend(self.arms(arms, |printer, arm| printer.code(&arm.body)));
+                let mut arguments = stream(biased);
+                arguments.extend(printer.arms(arms, Self::select_arm));
                 arguments
             }
         };
-        *self.in_macro() = outer;
-        let delimiter = call.delimiters.delimiter().unwrap_or(Delimiter::Parenthesis);
         out.append_all(call.path);
-        out.append(delimit(delimiter, call.delimiters.span(), arguments));
+        out.extend(self.in_macro(|printer| printer.bracketed(call.delimiters, arguments)));
     }
 }
 
-pub fn delimit(delimiter: Delimiter, span: Span, inside: TokenStream) -> Group {
-    let mut group = Group::new(delimiter, inside);
-    group.set_span(span);
-    group
+fn is_form(code: &[Node<'_>]) -> bool {
+    match code {
+        [Node::Effect(effect)] => !matches!(**effect, Effect::Try(_)),
+        _ => matches!(code, [Node::Ret(..) | Node::Do(_) | Node::Case(_) | Node::Init(..)]),
+    }
 }
 
 pub fn append_attributes(attributes: &Attributes<'_>, out: &mut TokenStream) {
     out.append_all(attributes.0.iter().copied().flatten());
-}
-
-/// Ends the path at a value of type `Never` or `!`.
-pub fn absurd(runtime: &Runtime, keyword: &Token, value: &TokenStream) -> TokenStream {
-    let span = at(keyword);
-    let runtime = runtime.at(span);
-    quote_spanned! {span=> ({
-        let gml_never: #runtime::Never = #value;
-        #[allow(unreachable_code)]
-        match gml_never {}
-    })}
 }
 
 /// A pattern that the form's own syntax may have put in parentheses, where they draw no lint.
@@ -304,31 +347,19 @@ pub fn pattern(tokens: &[Token]) -> TokenStream {
             {
                 group.to_token_stream()
             } else {
-                let inside = gml_syntax::tokens::stream(inside);
+                let inside = stream(inside);
                 quote_spanned!(at(group)=> (#inside))
             }
         }
-        _ => gml_syntax::tokens::stream(tokens),
+        _ => stream(tokens),
     }
 }
 
 /// `<-` takes `a | b` as it is, where `let` wants it in parentheses.
 pub fn binding_pattern(binding: &Let<'_>) -> TokenStream {
-    let pattern = gml_syntax::tokens::stream(binding.pattern);
+    let pattern = stream(binding.pattern);
     match binding.pattern.iter().find(|token| token.is_punct('|')) {
         Some(bar) if binding.keyword.is_none() => quote_spanned!(at(bar)=> (#pattern)),
         _ => pattern,
-    }
-}
-
-fn case_pattern(runtime: &Runtime, arm: &CaseArm<'_>) -> TokenStream {
-    let pattern = pattern(arm.pattern);
-    let Some(side) = arm.side else { return pattern };
-    let span = at(side);
-    let runtime = runtime.at(span);
-    if arm.is_right() {
-        quote_spanned!(span=> #runtime::Sum::Inr(#pattern))
-    } else {
-        quote_spanned!(span=> #runtime::Sum::Inl(#pattern))
     }
 }

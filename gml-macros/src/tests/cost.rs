@@ -15,7 +15,8 @@ fn an_output_takes_two_awaits_unless_the_body_has_many() {
 
 #[test]
 fn the_output_type_gets_a_fallback_only_where_no_yield_is_sure_to_settle_it() {
-    let falls_back = |body| expand(body).to_string().contains("put (loop { })");
+    let falls_back =
+        |body| expand(body).to_string().contains("put ((match gml :: __private :: None");
     assert!(!["yield 1", "f(); loop { let _ = yield 1; }"].into_iter().any(falls_back));
     assert!(["", "run f()", "#[cfg(a)] yield 1;", "wrap!(yield 1)"].into_iter().all(falls_back));
 }
@@ -23,5 +24,5 @@ fn the_output_type_gets_a_fallback_only_where_no_yield_is_sure_to_settle_it() {
 #[test]
 fn a_body_declares_only_the_witnesses_that_it_uses() {
     let declares = |body, name| expand(body).to_string().contains(name);
-    assert!(!declares("yield 1", "unguarded_loop") && !declares("loop { yield 1 }", "gml_idle"));
+    assert!(!declares("yield 1", "unguarded_loop") && !declares("loop { yield 1 }", "_gml_idle"));
 }

@@ -53,9 +53,9 @@ fn in_loop_attributes() {
             ("let x = #[total] 1;", "[total]", "right before a `loop`"),
             ("match x { #[total] _ => () }", "[total]", "right before a `loop`"),
             ("let f = || { #[total] loop {} };", "[total]", "plain Rust"),
-            ("#[guarded_by()] loop {}", "[guarded_by()]", "name the operations"),
-            ("#[guarded_by] loop {}", "[guarded_by]", "name the operations"),
-            ("#[guarded_by(a b)] loop {}", "[guarded_by(a b)]", "name the operations"),
+            ("#[guarded_by()] loop {}", "[guarded_by()]", "name the calls"),
+            ("#[guarded_by] loop {}", "[guarded_by]", "name the calls"),
+            ("#[guarded_by(a b)] loop {}", "[guarded_by(a b)]", "name the calls"),
             ("#[total] #[guarded_by(a)] loop {}", "[guarded_by(a)]", "keep one"),
             ("#![strict] #[total] loop {}", "[total]", "exempts no loop"),
         ],
@@ -183,7 +183,7 @@ fn under_a_monad_header() {
 fn half_typed_code_stays_in_the_expansion() {
     for (body, kept) in [
         ("loop { let n = text.; yield n }", "let n = text .;"),
-        ("loop { text.\n yield 1 }", "text . (match gml_port . put"),
+        ("loop { text.\n yield 1 }", "text . (match gml_port . 0 . put"),
         ("loop { yield text.le }", "text . le"),
         ("loop { yield 1; if text. }", "text ."),
         ("handle e in { text.le }", "text . le"),

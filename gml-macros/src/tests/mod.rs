@@ -1,30 +1,16 @@
-//! Tests of the stages up to the expansion, which need no compiler run.
+//! Tests of the expansion that need no compiler run.
 
-mod blame;
 mod cost;
 mod fuzz;
 mod limits;
 mod mistakes;
-mod plans;
-mod rules;
+mod passing;
 mod rust_grammar;
-mod verdicts;
 
+use gml_syntax::syntax::Flavour;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 use crate::emit::Runtime;
-use gml_syntax::check::{Verdict, check};
-use gml_syntax::syntax::{Flavour, Node};
-use gml_syntax::{lower, parse, tokens};
-
-/// Checks a body that has no other mistake, which is far quicker than expanding it.
-fn with_verdict<T>(source: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {
-    let Ok(tokens) = tokens::read(source.parse().unwrap()) else { panic!("too deep: {source}") };
-    let Ok(body) = parse::parse(Flavour::Gml, &tokens) else { panic!("too deep: {source}") };
-    let is_invalid = |node: &Node| node.contains(&|node| matches!(node, Node::Invalid(..)));
-    assert!(body.header.errors.is_empty() && !body.block.nodes().any(is_invalid), "{source}");
-    read(&check(&lower::lower(&body), &body.header))
-}
 
 fn expand_tokens(flavour: Flavour, body: TokenStream) -> TokenStream {
     let runtime = Runtime(Ident::new("gml", Span::call_site()));

@@ -91,7 +91,8 @@ fn it_finds_the_loops_that_syn_finds_and_keeps_all_else() {
         let mut loops = Loops(0);
         loops.visit_block(&block);
 
-        let expansion = expand_tokens(Flavour::Gml, tokens.clone());
+        // With a result, the body may hold a `?`.
+        let expansion = expand_tokens(Flavour::Gml, quote::quote!(returns R; #tokens));
         let errors = reports(expansion.clone());
         assert!(
             errors.iter().all(|(error, _)| error.starts_with("unguarded loop")),

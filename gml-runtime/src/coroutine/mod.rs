@@ -15,6 +15,7 @@ use pin_project_lite::pin_project;
 
 #[cfg(feature = "alloc")]
 pub use erased::{Erased, ErasedLocal};
+pub(crate) use never::Bang;
 pub(crate) use pace::{Pace, TICKS_PER_PAUSE};
 use streamable::Streamable;
 pub(crate) use streamable::{Fallible, NoExceptions};

@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use crate::data::Never;
 
 /// `!`, which stable Rust can name only as a return type.
-pub(super) type Bang = <fn() -> ! as Function>::Output;
+pub(crate) type Bang = <fn() -> ! as Function>::Output;
 
 /// `Never` while that differs from `!`, and an unused type once they are the same.
 pub(super) type NeverUnlessBang = <NeverIsBang<{ Type::<Never>::IS_BANG }> as Choose>::Type;

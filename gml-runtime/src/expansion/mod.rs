@@ -1,21 +1,33 @@
 //! What the expansion of `gml!` calls. None of it is public API.
 
-mod dispatch;
+mod endings;
 mod exits;
+mod gates;
+mod ladder;
+mod outputs;
 mod sources;
 #[cfg(feature = "monads")]
 mod states;
+mod unrun;
+mod values;
 mod witness;
 
 pub use core::convert::Into;
 pub use core::iter::Iterator;
-pub use core::option::Option::{None, Some};
-pub use core::pin::pin;
+pub use core::option::Option::{self, None, Some};
+pub use core::pin::{Pin, pin};
 pub use core::result::Result::{self, Err, Ok};
 
-pub use dispatch::{AnyOperand, Operand, ask};
+pub use endings::{compare, ends, must_end, path_has_ended};
 pub use exits::{Ended, Raised};
+pub use gates::{Answer, gate};
+pub use ladder::ask;
+pub use outputs::{AnyOperand, Operand};
 pub use sources::{iterate, next};
+#[cfg(feature = "monads")]
+pub use unrun::ask_denoted;
+pub use unrun::{Undecided, ask_result};
+pub use values::{must_hold_error, reply, side};
 pub use witness::*;
 
 pub use crate::frame::Unchecked;
@@ -23,10 +35,3 @@ pub use crate::frame::Unchecked;
 pub use crate::monads::semantics::{Question, after_error};
 pub use crate::ops::tick;
 pub use crate::{Guarded, Never, Outcome, Sum, Unguarded};
-
-/// Follows `Err(e)?`. It is not typed `!`, so that the code after it draws no new warning.
-#[cold]
-#[track_caller]
-pub fn path_has_ended() {
-    unreachable!("gml took this for the end of a path, but it went on");
-}

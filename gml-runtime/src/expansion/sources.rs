@@ -5,19 +5,22 @@ use core::task::{Context, Poll};
 
 use futures_core::Stream;
 
+/// `IntoIterator`, with a message that knows of streams.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an iterator",
     label = "a `for` takes an iterator or a collection",
     note = "loop over a stream with `for await`, and pass on a computation's outputs with `run`"
 )]
-pub trait Iterable<const REAL: bool> {
+pub trait Iterable<Impl> {
     type Iter;
 
     fn iterate(self) -> Self::Iter;
 }
 
+pub struct Real;
+
 #[diagnostic::do_not_recommend]
-impl<T: IntoIterator> Iterable<true> for T {
+impl<T: IntoIterator> Iterable<Real> for T {
     type Iter = T::IntoIter;
 
     #[inline(always)]
@@ -26,11 +29,15 @@ impl<T: IntoIterator> Iterable<true> for T {
     }
 }
 
-pub trait Nothing {}
+// The problem: given one impl, rustc takes it for any type, and then reports a type that is no iterator
+// again at each later use. The trick: a second impl that no type meets. With two, rustc chooses neither
+// for such a type, and gives one error.
+pub struct Decoy;
 
-// With one impl, rustc would take it for any type, and report that type again at each later use.
+pub trait NoTypeHasThis {}
+
 #[diagnostic::do_not_recommend]
-impl<T: Nothing> Iterable<false> for T {
+impl<T: NoTypeHasThis> Iterable<Decoy> for T {
     type Iter = T;
 
     fn iterate(self) -> T {
@@ -38,9 +45,8 @@ impl<T: Nothing> Iterable<false> for T {
     }
 }
 
-/// `IntoIterator::into_iter`, with one error that knows of streams.
 #[inline(always)]
-pub fn iterate<const REAL: bool, T: Iterable<REAL, Iter = I>, I>(items: T) -> I {
+pub fn iterate<Impl, T: Iterable<Impl, Iter = I>, I>(items: T) -> I {
     items.iterate()
 }
 

@@ -2,13 +2,13 @@
 
 use core::hash::Hash;
 
-use super::dispatch::Ladder;
+use super::ladder::Ladder;
 use crate::monads::Value;
 use crate::monads::states::Recognition;
 
 // `Ord` comes first: a type that is still open takes the first rung, and must then meet its bound.
 impl<S: Ord> Ladder<S, 0> {
-    pub fn order(&self) -> Recognition<S>
+    pub fn recognise_for_gml(&self) -> Recognition<S>
     where
         S: Value,
     {
@@ -17,7 +17,7 @@ impl<S: Ord> Ladder<S, 0> {
 }
 
 impl<S: Hash + Eq> Ladder<S, 1> {
-    pub fn order(&self) -> Recognition<S>
+    pub fn recognise_for_gml(&self) -> Recognition<S>
     where
         S: Value,
     {
@@ -26,7 +26,7 @@ impl<S: Hash + Eq> Ladder<S, 1> {
 }
 
 impl<S> Ladder<S, 2> {
-    pub fn order(&self) -> Recognition<S> {
+    pub fn recognise_for_gml(&self) -> Recognition<S> {
         Recognition::by(None)
     }
 }

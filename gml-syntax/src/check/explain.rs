@@ -1,94 +1,108 @@
-//! The words of a guardedness error.
+//! The words of an error about guards that the user writes.
 
-use super::pass::{Found, WayBack};
-use super::trail::Culprit;
-use crate::flow::{NearMiss, Site, SiteKind};
+use super::pass::Found;
+use super::trail::{Culprit, WayBack};
+use super::wording::{self, Setting};
+use crate::flow::{NearMiss, Rule, SiteKind};
 use crate::mistake::Mistake;
-use crate::syntax::{Header, Mode, Rule};
+use crate::syntax::{Flavour, Mode};
 use crate::tokens::Token;
 
 const STRICT: &str =
     "note: under `#![strict]` a guard covers only what stands under it, not what follows its block";
 
+const OUTPUT: &str = "output something: `yield value;`";
+
 pub fn unguarded_loop(
     culprit: &Culprit<'_>,
     found: &Found<'_, '_>,
-    header: &Header<'_>,
+    setting: &Setting<'_>,
 ) -> Mistake {
-    let Culprit { site, .. } = culprit;
-    let iteration = found.iteration;
-    let keyword = iteration.keyword.text();
-    let the_loop = format!("the `{keyword}`{}", on_line(iteration.keyword));
-    let only = match &iteration.rule {
-        Rule::GuardedBy(names) => {
-            Some(names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" or "))
-        }
-        _ => None,
-    };
-    let guard = only.as_deref().unwrap_or("a step");
+    let (site, iteration) = (&culprit.site, found.iteration);
+    let the_loop = setting.the_loop(iteration.keyword);
+    let names = if let Rule::GuardedBy(names) = &iteration.rule { &names[..] } else { &[] };
+    let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+    let guard = if names.is_empty() { "a step".to_owned() } else { quoted.join(" or ") };
 
-    let mut lines = vec![if site.kind == SiteKind::EndOfLap {
-        format!("unguarded loop: {the_loop} can go round without {guard}")
-    } else {
-        format!(
-            "unguarded loop: {}, so {the_loop} can go round without {guard}",
-            cause(site, found.has_guard)
-        )
-    }];
-    if header.mode == Mode::Strict && found.has_guard {
+    let mut lines = vec![wording::cycle(&iteration.cycle, &guard).unwrap_or_else(|| {
+        let cause = wording::cause(site, found.has_guard) + ", so ";
+        let cause = if site.kind == SiteKind::EndOfLap { "" } else { &cause };
+        format!("unguarded loop: {cause}{the_loop} can go round without {guard}")
+    })];
+    if setting.mode == Mode::Strict && found.has_guard {
         lines.push(STRICT.to_owned());
-    } else if only.is_none() {
+    } else if names.is_empty() {
         lines.extend(iteration.near_miss.map(|near_miss| why_no_guard(near_miss).to_owned()));
     }
 
-    lines.push(format!("help: {}, do the first of these that fits:", where_to_fix(site)));
-    let leave = if keyword == "handleit" {
-        "`ret v`, or `raise` an outer exception"
-    } else {
-        "`break` or `return`"
-    };
-    let mut fixes = vec![format!("leave the loop, if there is no more to do: {leave}")];
-    if let Rule::GuardedBy(names) = &iteration.rule {
-        fixes.extend(names.iter().map(|name| match *name {
-            "yield" => "output something: `yield value;`".to_owned(),
-            _ => format!("take the guard that this loop asks for: `guard {name}(..);`"),
-        }));
-    } else {
-        fixes.extend(steps(header));
+    let mut fixes = vec![wording::leave(iteration.keyword)];
+    match &setting.monad {
+        _ if !names.is_empty() => fixes.extend(names.iter().map(|name| named_guard(name, setting))),
+        Some(monad) => fixes.extend(monads_steps(monad, setting)),
+        None => fixes.extend([
+            OUTPUT.to_owned(),
+            "wait for something real: `guard wait(future);` with `gml::ops::wait`".to_owned(),
+            format!("tick, only if each lap gets work done: {}", tick(setting)),
+        ]),
     }
-    lines.extend(fixes.iter().zip(1..).map(|(fix, number)| format!("  {number}. {fix}")));
-    if only.is_none() && header.monad.is_none() {
+    lines.push(wording::fixes(site, &fixes));
+    if names.is_empty() && setting.monad.is_none() {
         lines.push("note: a tick is no cure for a spin: the loop can then be cancelled, but still burns a core".to_owned());
     }
     Mistake::over(site.first, site.last, lines.join("\n"))
 }
 
-fn steps(header: &Header<'_>) -> Vec<String> {
-    let output = "output something: `yield value;`".to_owned();
-    let or_total = if header.mode == Mode::Strict { "" } else { ", or `#[total]` on the loop" };
-    if header.monad.is_some() {
-        return vec![output, format!("tick, if the monad can: `guard tick();`{or_total}")];
+fn tick(setting: &Setting<'_>) -> String {
+    match setting.mode {
+        Mode::Strict => "`guard tick();`".to_owned(),
+        _ => format!("`guard tick();`, or {}", setting.acceptance()),
     }
-    vec![
-        output,
-        "wait for something real: `guard wait(future);` with `gml::ops::wait`".to_owned(),
-        format!("tick, only if each lap gets work done: `guard tick();`{or_total}"),
-    ]
 }
 
-pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -> Mistake {
+fn named_guard(name: &str, setting: &Setting<'_>) -> String {
+    let how = match name {
+        "yield" => return OUTPUT.to_owned(),
+        _ if setting.flavour == Flavour::Items => format!("`{name}(..).await;`"),
+        _ if matches!(name, "wait" | "tick" | "put") || setting.monad.is_some() => {
+            format!("`guard {name}(..);`")
+        }
+        _ => format!("`{name}(..).await;` for a future, or `guard {name}(..);` for an operation"),
+    };
+    format!("take the guard that this loop asks for: {how}")
+}
+
+/// The guards that the monad of this name has.
+fn monads_steps(monad: &str, setting: &Setting<'_>) -> Vec<String> {
+    let attempt =
+        "make an attempt that may succeed: `gcase attempt() of { inl () => ret v, inr () => .. }`";
+    let tick = tick(setting);
+    match monad {
+        "NonEmptyPowerset" => vec![format!("{attempt}, going round only after `inr`")],
+        "Maybe" | "Powerset" => vec![format!("tick: {tick}")],
+        "Outputs" | "Process" => vec![OUTPUT.to_owned()],
+        "CountableProcess" | "FiniteTraces" => vec![OUTPUT.to_owned(), format!("tick: {tick}")],
+        _ => vec![
+            "output something, if the monad has outputs: `yield value;`".to_owned(),
+            format!("tick, if the monad can: {tick}"),
+            "run any other guard that the monad has: `guard f(v);`, or the `inr` arm of a `gcase`"
+                .to_owned(),
+        ],
+    }
+}
+
+pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, setting: &Setting<'_>) -> Mistake {
     let name = name.text();
     let mut lines = vec![format!(
         "unguarded raise: `{name}` is declared `guarded`, but control can get here from the start of the body without a step"
     )];
-    if header.mode == Mode::Strict {
+    if setting.mode == Mode::Strict {
         lines.push(STRICT.to_owned());
     }
     lines.extend(
         raise
             .skipped_at
             .first()
-            .map(|site| format!("note: a branch{} skips the guard", on_line(site.first))),
+            .map(|site| format!("note: a branch{} skips the guard", setting.on_line(site.first))),
     );
     let guard_first = if raise.site.kind == SiteKind::Route {
         format!("write `guarded {name}` here if the computation's type says so")
@@ -99,37 +113,11 @@ pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, header: &Header<'_>) -
     Mistake::over(raise.site.first, raise.site.last, lines.join("\n"))
 }
 
-fn cause(site: &Site<'_>, loop_has_guard: bool) -> String {
-    let word = site.first.text();
-    match site.kind {
-        SiteKind::Jump if loop_has_guard => format!("this `{word}` skips the guard"),
-        SiteKind::Jump => format!("no guard comes before this `{word}`"),
-        SiteKind::Route => format!("`{word}` is not marked `guarded` here"),
-        SiteKind::Then => "this `if` branch has no guard".to_owned(),
-        SiteKind::Else => "this `else` branch has no guard".to_owned(),
-        SiteKind::MissingElse => "this `if` has no `else`".to_owned(),
-        SiteKind::ShortCircuit => "this operator may skip its right side".to_owned(),
-        SiteKind::MatchArm | SiteKind::InitialiserArm => "this arm has no guard".to_owned(),
-        SiteKind::SelectArm => "this `select!` arm has no guard".to_owned(),
-        SiteKind::ZeroLaps => format!("this inner `{word}` may run zero times"),
-        SiteKind::EndOfLap | SiteKind::EndOfBlock => "this block can end with no guard".to_owned(),
-    }
-}
-
-fn where_to_fix(site: &Site<'_>) -> &'static str {
-    match site.kind {
-        SiteKind::EndOfLap => "on each path through it",
-        SiteKind::MissingElse => "in an `else`",
-        SiteKind::ZeroLaps => "before or after the inner loop",
-        _ => "on this path",
-    }
-}
-
 fn why_no_guard(near_miss: NearMiss) -> &'static str {
     match near_miss {
         NearMiss::Await => {
             "note: `.await` is not a step, since a future that is always ready never hands control back\n\
-             note: a loop that only reads input needs no guard as `for await` or `while let Some(x) = ….await`"
+             note: for ordinary async code, start the body with `#![inferred]`: an await that succeeded, or a timer, then guards"
         }
         NearMiss::Run => {
             "note: `run` and `<-` are not guards, since a computation may end without a step; `guard` is"
@@ -137,17 +125,8 @@ fn why_no_guard(near_miss: NearMiss) -> &'static str {
         NearMiss::RustAnd => {
             "note: `&` guards only before a form such as `do { .. }`, `ret` or `raise`; before anything else it is Rust's"
         }
-        NearMiss::Bare => {
+        NearMiss::NeverRun => {
             "note: a call such as `put(x);` only describes an operation; `guard put(x);` runs it"
         }
-    }
-}
-
-/// Lines are known only while the compiler runs the macro.
-fn on_line(token: &Token) -> String {
-    if proc_macro::is_available() {
-        format!(" on line {}", token.span().unwrap().line())
-    } else {
-        String::new()
     }
 }

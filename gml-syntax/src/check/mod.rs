@@ -1,37 +1,48 @@
 //! The guardedness check: which ways back lack a guard, and what is to be done about each.
 
 mod explain;
+mod explain_inferred;
 mod pass;
 mod trail;
+mod wording;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::flow::{Iteration, Program};
+use crate::flow::{Derivation, Flow, GuardSet, Program, Rule, Site, SiteKind};
 use crate::mistake::Mistake;
-use crate::syntax::{Header, Label, Mode, Rule};
+use crate::options::Options;
+use crate::syntax::{Body, Flavour, Label, Mode};
 use crate::tokens::Token;
-use pass::{Findings, WayBack};
+use pass::Found;
+use trail::WayBack;
+use wording::Setting;
 
-#[derive(Default)]
+/// Whether a body is accepted, and what its expansion has to do.
 pub struct Verdict<'t> {
     pub faults: Vec<Fault<'t>>,
-    pub loops: BTreeMap<Label, Plan>,
-    /// The sets of operations that guard some loop. The first, `None`, is all of them.
-    pub guard_sets: Vec<Option<Vec<&'t str>>>,
+    /// The faults that stand only if an iterator is as endless as its name. rustc decides those.
+    pub faults_unless_finite: Vec<Fault<'t>>,
+    pub loops: BTreeMap<Label, Plan<'t>>,
+    /// The sets of guards that some loop's witness needs. The first is all steps.
+    pub guard_sets: Vec<GuardSet>,
     /// The positions of the jumps, and of the loops' own keywords, that go back with no guard
     /// where that is allowed.
     pub needs_tick: BTreeSet<usize>,
+    pub systems: BTreeMap<Label, Derivation>,
 }
 
 pub struct Fault<'t> {
     pub error: Mistake,
     /// The `#[cfg]`s under which the path exists.
     pub conditions: Vec<&'t [Token]>,
+    /// The keyword of the loop that can go round, if the fault is such.
+    pub in_loop: Option<&'t Token>,
 }
 
 /// What the expansion does to keep one loop from spinning.
 #[derive(Clone, Copy)]
-pub struct Plan {
+pub struct Plan<'t> {
+    pub keyword: &'t Token,
     pub defence: Defence,
     /// Whether the defence is dropped for an iterator that ends.
     pub unless_finite: bool,
@@ -43,85 +54,191 @@ pub struct Plan {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Defence {
+    /// The loop is plain Rust.
+    None,
     /// rustc proves again that each way back has a guard.
     Witness,
-    /// A lap that had no guard ends with a tick.
+    /// A lap that had no step ends with a tick.
     Tick,
+    /// Both, where the guards are awaits and so need not be steps.
+    WitnessAndTick,
     /// rustc proves that the iterator ends.
     MustEnd,
 }
 
-pub fn check<'t>(program: &Program<'t>, header: &Header<'t>) -> Verdict<'t> {
-    let mut verdict = Verdict { guard_sets: vec![None], ..Verdict::default() };
-    let mut blamed = BTreeSet::new();
-    // The first pass finds the other sets of guards. Each has a pass of its own.
-    let mut guard_set = 0;
-    while let Some(names) = verdict.guard_sets.get(guard_set).cloned() {
-        let Findings { loops, early_raises } = pass::run(program, names.as_deref(), header.mode);
-        let mut free_slot =
-            loops.iter().filter_map(|found| found.depth).max().map_or(0, |depth| depth + 1);
-        for mut found in loops {
-            let own_names = match &found.iteration.rule {
-                Rule::GuardedBy(names) => Some(names.clone()),
-                _ => None,
-            };
-            if own_names != names {
-                if !verdict.guard_sets.contains(&own_names) {
-                    verdict.guard_sets.push(own_names);
-                }
-                continue;
-            }
-            let (defence, unless_finite) = defend(found.iteration, !found.ways_back.is_empty());
-            let slot = found.depth.unwrap_or(free_slot);
-            free_slot = free_slot.max(slot + 1);
-            let plan = Plan { defence, unless_finite, slot, guard_set };
-            verdict.loops.insert(found.iteration.label, plan);
-            if defence != Defence::Witness {
-                verdict.allow(&found.ways_back);
-                continue;
-            }
-            for culprit in trail::culprits(std::mem::take(&mut found.ways_back), found.has_guard) {
-                // One missing guard can starve several loops, and is still one mistake.
-                if blamed.insert(culprit.site.key()) {
-                    let error = explain::unguarded_loop(&culprit, &found, header);
-                    verdict.faults.push(Fault { error, conditions: culprit.conditions });
-                }
-            }
-        }
-        for (name, raise) in early_raises.into_iter().filter(|_| guard_set == 0) {
-            if header.mode == Mode::Total {
-                verdict.allow(&[raise]);
-            } else {
-                let error = explain::unguarded_raise(name, &raise, header);
-                verdict.faults.push(Fault { error, conditions: raise.conditions });
-            }
-        }
-        guard_set += 1;
+/// Checks the program that `body` has been lowered to.
+pub fn check<'t>(program: &Program<'t>, body: &Body<'t>, options: &Options<'_>) -> Verdict<'t> {
+    let unplaced =
+        |error: &Mistake| Fault { error: error.clone(), conditions: vec![], in_loop: None };
+    let mut judge = Judge {
+        program,
+        setting: Setting::new(body, program.mode, options),
+        other_passes: Vec::new(),
+        blamed: BTreeSet::new(),
+        verdict: Verdict {
+            faults: program.mistakes.iter().map(unplaced).collect(),
+            faults_unless_finite: Vec::new(),
+            loops: BTreeMap::new(),
+            guard_sets: vec![GuardSet::Steps],
+            needs_tick: BTreeSet::new(),
+            systems: program.systems.clone(),
+        },
+    };
+    let findings = pass::run(&program.flows, &program.guarded, &GuardSet::Steps, program.mode);
+    let depths = findings.loops.iter().filter_map(|found| found.depth);
+    let mut free_slots = depths.max().map_or(0, |depth| depth + 1)..;
+    for found in findings.loops {
+        let slot = found.depth.or_else(|| free_slots.next()).unwrap_or_default();
+        judge.plan(found, slot);
     }
-    verdict
+    for (name, raise) in findings.early_raises {
+        if program.mode == Mode::Total {
+            judge.allow(&[raise]);
+        } else {
+            let error = explain::unguarded_raise(name, &raise, &judge.setting);
+            judge.verdict.faults.push(Fault { error, conditions: raise.conditions, in_loop: None });
+        }
+    }
+    judge.verdict
 }
 
-impl Verdict<'_> {
+/// The raises of these exceptions that `flows` can reach from its start with no guard.
+pub fn unguarded_raises<'t>(
+    flows: &[Flow<'t>],
+    exceptions: &[(Label, &'t Token)],
+    guards: &GuardSet,
+    mode: Mode,
+) -> Vec<(&'t Token, Site<'t>)> {
+    let raises = pass::run(flows, exceptions, guards, mode).early_raises;
+    raises.into_iter().map(|(name, raise)| (name, raise.site)).collect()
+}
+
+struct Judge<'a, 'p, 't> {
+    program: &'p Program<'t>,
+    setting: Setting<'a>,
+    /// What the pass finds when other guards than steps count. Each set is run once, if needed.
+    other_passes: Vec<(GuardSet, BTreeMap<Label, Found<'p, 't>>)>,
+    /// One missing guard can starve several loops, and is still one mistake.
+    blamed: BTreeSet<(usize, SiteKind)>,
+    verdict: Verdict<'t>,
+}
+
+impl<'p, 't> Judge<'_, 'p, 't> {
+    /// Decides on one loop, from its ways back that have no step.
+    fn plan(&mut self, found: Found<'p, 't>, slot: usize) {
+        let iteration = found.iteration;
+        let can_spin = !found.ways_back.is_empty();
+        let may_spin = can_spin || iteration.has_unseen_paths;
+        let mut guard_set = 0;
+        // A loop that is plainly guarded gets the witness under any rule, since that costs nothing.
+        let (defence, unless_finite) = match &iteration.rule {
+            Rule::Plain => (Defence::None, false),
+            Rule::Finite => (Defence::MustEnd, false),
+            Rule::GuardedUnlessFinite if can_spin => (Defence::MustEnd, false),
+            Rule::TicksUnlessFinite if can_spin => (Defence::Tick, true),
+            Rule::InferredUnlessFinite if can_spin => match self.inferred_fault(iteration.label) {
+                None => (Defence::Tick, true),
+                Some(fault) if self.setting.flavour == Flavour::Items => {
+                    self.report(fault);
+                    (Defence::Tick, true)
+                }
+                Some(fault) => {
+                    self.verdict.faults_unless_finite.push(fault.1);
+                    (Defence::MustEnd, false)
+                }
+            },
+            Rule::GuardedUnlessFinite | Rule::TicksUnlessFinite | Rule::InferredUnlessFinite => {
+                (Defence::Witness, may_spin)
+            }
+            Rule::Inferred if can_spin => {
+                if let Some(fault) = self.inferred_fault(iteration.label) {
+                    self.report(fault);
+                }
+                (Defence::Tick, false)
+            }
+            Rule::Total if may_spin => (Defence::Tick, false),
+            Rule::TotalUnlessFinite if may_spin => (Defence::Tick, true),
+            Rule::GuardedBy(names) => {
+                let set = self.guarded_by(iteration.label, names);
+                let relies_on_awaits = matches!(set, GuardSet::NamedOrAwaited(_));
+                guard_set = self.index_of(set);
+                (
+                    if relies_on_awaits && may_spin {
+                        Defence::WitnessAndTick
+                    } else {
+                        Defence::Witness
+                    },
+                    false,
+                )
+            }
+            Rule::Guarded | Rule::Inferred | Rule::Total | Rule::TotalUnlessFinite => {
+                self.refuse_ways_back(&found);
+                (Defence::Witness, false)
+            }
+        };
+        if defence == Defence::Tick {
+            self.allow(&found.ways_back);
+        }
+        let plan = Plan { keyword: iteration.keyword, defence, unless_finite, slot, guard_set };
+        self.verdict.loops.insert(iteration.label, plan);
+    }
+
+    /// The loop as the pass finds it for these guards, if it then has a way back without one.
+    fn unguarded(&mut self, label: Label, guards: &GuardSet) -> Option<Found<'p, 't>> {
+        let known = self.other_passes.iter().position(|(set, _)| set == guards);
+        let index = known.unwrap_or_else(|| {
+            let loops = pass::run(&self.program.flows, &[], guards, self.program.mode).loops;
+            let by_label = loops.into_iter().map(|found| (found.iteration.label, found));
+            self.other_passes.push((guards.clone(), by_label.collect()));
+            self.other_passes.len() - 1
+        });
+        self.other_passes[index].1.remove(&label).filter(|found| !found.ways_back.is_empty())
+    }
+
+    /// Checks a `#[guarded_by]` loop, and gives the smaller set of guards that will do for it.
+    fn guarded_by(&mut self, label: Label, names: &[String]) -> GuardSet {
+        let steps = GuardSet::Named(names.to_vec());
+        if self.unguarded(label, &steps).is_none() {
+            return steps;
+        }
+        let with_awaits = GuardSet::NamedOrAwaited(names.to_vec());
+        if let Some(found) = self.unguarded(label, &with_awaits) {
+            self.refuse_ways_back(&found);
+        }
+        with_awaits
+    }
+
+    /// The one fault of a loop that not even the inferred guards cover, with where it points.
+    fn inferred_fault(&mut self, label: Label) -> Option<(Site<'t>, Fault<'t>)> {
+        let found = self.unguarded(label, &GuardSet::StepsAndInferred)?;
+        let (culprit, error) = explain_inferred::unguarded_loop(&found, &self.setting)?;
+        let in_loop = Some(found.iteration.keyword);
+        Some((culprit.site, Fault { error, conditions: culprit.conditions, in_loop }))
+    }
+
+    fn refuse_ways_back(&mut self, found: &Found<'p, 't>) {
+        for culprit in found.culprits() {
+            let error = explain::unguarded_loop(&culprit, found, &self.setting);
+            let in_loop = Some(found.iteration.keyword);
+            self.report((culprit.site, Fault { error, conditions: culprit.conditions, in_loop }));
+        }
+    }
+
+    fn report(&mut self, (site, fault): (Site<'t>, Fault<'t>)) {
+        if self.blamed.insert(site.key()) {
+            self.verdict.faults.push(fault);
+        }
+    }
+
     fn allow(&mut self, ways_back: &[WayBack<'_>]) {
-        self.needs_tick.extend(ways_back.iter().map(|way| way.site.first.position));
+        self.verdict.needs_tick.extend(ways_back.iter().map(|way| way.site.first.position));
     }
-}
 
-/// A loop that is plainly guarded gets the witness under any rule, since that costs nothing.
-fn defend(iteration: &Iteration<'_>, can_spin: bool) -> (Defence, bool) {
-    let may_spin = can_spin || iteration.is_hopeful;
-    match iteration.rule {
-        Rule::Finite => (Defence::MustEnd, false),
-        Rule::GuardedUnlessFinite if can_spin => (Defence::MustEnd, false),
-        Rule::GuardedUnlessFinite => (Defence::Witness, may_spin),
-        Rule::Total if may_spin => (Defence::Tick, false),
-        Rule::TotalUnlessFinite if may_spin => (Defence::Tick, true),
-        _ => (Defence::Witness, false),
+    fn index_of(&mut self, set: GuardSet) -> usize {
+        let sets = &mut self.verdict.guard_sets;
+        sets.iter().position(|known| *known == set).unwrap_or_else(|| {
+            sets.push(set);
+            sets.len() - 1
+        })
     }
-}
-
-/// Whether a guard by the operation `name` counts for a set of guards. No set is all operations,
-/// and no name is any.
-pub fn counts(names: Option<&[&str]>, name: Option<&str>) -> bool {
-    names.zip(name).is_none_or(|(names, name)| names.contains(&name))
 }

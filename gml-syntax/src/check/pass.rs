@@ -4,9 +4,12 @@
 //! 0, a loop has the level of its nesting, and one number stands for all the tags: a guard since a
 //! loop's head is also a guard since the head of every loop around it.
 
-use super::counts;
-use super::trail::{Trail, blame};
-use crate::flow::{Branch, Flow, Iteration, Program, Site, SiteKind, Veil};
+use std::collections::BTreeMap;
+
+use super::trail::{Culprit, Trail, WayBack, blame, culprits};
+use crate::flow::{
+    Branch, Certainty, Flow, Guard, GuardSet, Iteration, Setback, Site, SiteKind, Unseen,
+};
 use crate::syntax::{Label, Mode};
 use crate::tokens::Token;
 
@@ -27,41 +30,32 @@ pub struct Found<'p, 't> {
     pub ways_back: Vec<WayBack<'t>>,
 }
 
-pub struct WayBack<'t> {
-    pub site: Site<'t>,
-    /// The branches that skipped a guard on the way here.
-    pub skipped_at: Vec<Site<'t>>,
-    /// Whether control chose this jump after those branches.
-    pub is_later_choice: bool,
-    pub conditions: Vec<&'t [Token]>,
+impl<'t> Found<'_, 't> {
+    /// What to point at, once for each mistake.
+    pub fn culprits(&self) -> Vec<Culprit<'t>> {
+        match (self.iteration.cycle.last(), self.ways_back.first()) {
+            (Some(&site), Some(way)) => vec![Culprit { site, conditions: way.conditions.clone() }],
+            _ => culprits(&self.ways_back, self.has_guard),
+        }
+    }
 }
 
 #[derive(Clone)]
-pub struct State<'t> {
+struct State<'t> {
     /// Each level below this one has had a guard since its head, on every path to here.
-    pub guarded_below: usize,
+    guarded_below: usize,
     is_reachable: bool,
-    pub trail: Trail<'t>,
+    trail: Trail<'t>,
+    setback: Option<Setback<'t>>,
 }
 
 const ALL_LEVELS: usize = usize::MAX;
 
+/// Where a raise goes. An exception that leaves the body unguarded has no entry.
 enum Target<'t> {
-    /// An exception that leaves the body unguarded, or one that is not in scope yet.
-    Free,
-    Guarded {
-        name: &'t Token,
-    },
-    Head {
-        level: usize,
-        since: usize,
-        veils: usize,
-        ways_back: Vec<WayBack<'t>>,
-    },
-    Handler {
-        veils: usize,
-        arrivals: Vec<(State<'t>, Option<Site<'t>>)>,
-    },
+    Guarded { name: &'t Token },
+    Head { level: usize, since: usize, start: usize, unseen: usize, ways_back: Vec<WayBack<'t>> },
+    Handler { unseen: usize, arrivals: Vec<(State<'t>, Option<Site<'t>>)> },
 }
 
 /// A point where control parts, to meet again later.
@@ -73,13 +67,15 @@ struct Fork<'t> {
 }
 
 struct Pass<'a, 'p, 't> {
-    /// The operations that count as guards, if not all.
-    names: Option<&'a [&'t str]>,
+    counted: &'a GuardSet,
     is_strict: bool,
     state: State<'t>,
     level: usize,
-    targets: Vec<Target<'t>>,
-    veils: Vec<&'p Veil<'t>>,
+    /// The position of the innermost loop's keyword.
+    loop_start: usize,
+    targets: BTreeMap<Label, Target<'t>>,
+    /// The unseen code that the pass is inside. A target records how much of it is around the target.
+    unseen: Vec<&'p Unseen<'t>>,
     /// How many guards have been passed.
     guards: usize,
     /// How many trails have been made, which tells those since a fork from those before it.
@@ -88,27 +84,32 @@ struct Pass<'a, 'p, 't> {
     findings: Findings<'p, 't>,
 }
 
+/// Follows `flows` with the `counted` guards. The `guarded` exceptions need one before each raise.
 pub fn run<'p, 't>(
-    program: &'p Program<'t>,
-    names: Option<&[&'t str]>,
+    flows: &'p [Flow<'t>],
+    guarded: &[(Label, &'t Token)],
+    counted: &GuardSet,
     mode: Mode,
 ) -> Findings<'p, 't> {
     let mut pass = Pass {
-        names,
+        counted,
         is_strict: mode == Mode::Strict,
-        state: State { guarded_below: 0, is_reachable: true, trail: Trail::default() },
+        state: State {
+            guarded_below: 0,
+            is_reachable: true,
+            trail: Trail::default(),
+            setback: None,
+        },
         level: 0,
-        targets: (0..program.labels).map(|_| Target::Free).collect(),
-        veils: Vec::new(),
+        loop_start: 0,
+        targets: guarded.iter().map(|&(label, name)| (label, Target::Guarded { name })).collect(),
+        unseen: Vec::new(),
         guards: 0,
         clock: 0,
         fork_time: 0,
         findings: Findings::default(),
     };
-    for &(label, name) in &program.guarded {
-        pass.targets[label.0] = Target::Guarded { name };
-    }
-    pass.sequence(&program.flows);
+    pass.sequence(flows);
     pass.findings
 }
 
@@ -117,24 +118,31 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         for flow in flows {
             let before = self.state.guarded_below;
             match flow {
-                Flow::Guard(name) => {
-                    self.guard(*name);
+                Flow::Guard(guard) => {
+                    self.guard(*guard);
                     continue;
                 }
+                Flow::LaterLap
+                    if matches!(self.counted, GuardSet::Steps | GuardSet::StepsAndInferred) =>
+                {
+                    self.state.guarded_below = self.state.guarded_below.max(self.level);
+                }
+                Flow::LaterLap => {}
+                Flow::Remark(setback) => self.remark(*setback),
                 Flow::Choice(branches) => self.choice(branches),
                 Flow::Raise(label, site) => self.raise(*label, *site),
                 Flow::Handle(label, body, handler) => self.handle(*label, body, handler),
                 Flow::Handleit(iteration, lap) => self.handleit(iteration, lap),
                 Flow::Stop => self.stop(),
                 Flow::Scope(flows) => self.sequence(flows),
-                Flow::Veiled(veil, flows) => {
-                    self.veiled(veil, flows);
-                    if matches!(veil, Veil::Cfg(_)) {
+                Flow::Unseen(kind, flows) => {
+                    self.unseen(kind, flows);
+                    if matches!(kind, Unseen::Cfg(_)) {
                         continue;
                     }
                 }
             }
-            // The paper's `do` types both sides under one context. The default mode adds (cmp).
+            // The paper's `do` types both sides under one context. The other modes add (cmp).
             if self.is_strict {
                 self.state.guarded_below = before;
             }
@@ -142,10 +150,22 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     }
 
     /// The rule for `gcase`: under its `inr`, any exception may be raised.
-    fn guard(&mut self, name: Option<&str>) {
-        if counts(self.names, name) {
+    fn guard(&mut self, guard: Guard<'t>) {
+        if self.counted.contains(guard) {
             self.guards += 1;
             self.state.guarded_below = ALL_LEVELS;
+            self.state.setback = None;
+        }
+    }
+
+    /// Keeps the setback of this lap that explains most. Of two failures, the first led to the second.
+    fn remark(&mut self, setback: Setback<'t>) {
+        let earlier = self.state.setback.filter(|earlier| earlier.call.position > self.loop_start);
+        let explains_more = |earlier: Setback| {
+            earlier.certainty > setback.certainty || earlier.certainty == Certainty::Certain
+        };
+        if self.state.guarded_below <= self.level && !earlier.is_some_and(explains_more) {
+            self.state.setback = Some(setback);
         }
     }
 
@@ -166,11 +186,12 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     /// The rule for `handle`: e is unguarded in the body.
     fn handle(&mut self, label: Label, body: &'p Branch<'t>, handler: &'p Branch<'t>) {
         let fork = self.fork();
-        self.targets[label.0] = Target::Handler { veils: self.veils.len(), arrivals: Vec::new() };
+        self.targets
+            .insert(label, Target::Handler { unseen: self.unseen.len(), arrivals: Vec::new() });
         let body_end = self.branch(fork.before.clone(), body);
 
-        let arrivals = match std::mem::replace(&mut self.targets[label.0], Target::Free) {
-            Target::Handler { arrivals, .. } => arrivals,
+        let arrivals = match self.targets.remove(&label) {
+            Some(Target::Handler { arrivals, .. }) => arrivals,
             _ => Vec::new(),
         };
         let mut start = self.join(&fork, arrivals);
@@ -188,18 +209,18 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         self.level += 1;
         self.state.guarded_below = self.state.guarded_below.min(self.level);
         self.state.is_reachable = true;
-        let (level, since, veils) = (self.level, self.clock, self.veils.len());
-        self.targets[iteration.label.0] =
-            Target::Head { level, since, veils, ways_back: Vec::new() };
+        let (level, since, unseen) = (self.level, self.clock, self.unseen.len());
+        let start = iteration.keyword.position;
+        let head = Target::Head { level, since, start, unseen, ways_back: Vec::new() };
+        self.targets.insert(iteration.label, head);
+        let outer_start = std::mem::replace(&mut self.loop_start, start);
 
         self.sequence(lap);
 
-        self.level = depth;
-        if let Target::Head { ways_back, .. } =
-            std::mem::replace(&mut self.targets[iteration.label.0], Target::Free)
-        {
+        (self.level, self.loop_start) = (depth, outer_start);
+        if let Some(Target::Head { ways_back, .. }) = self.targets.remove(&iteration.label) {
             let has_guard = self.guards > guards;
-            let is_in_template = self.veils.iter().any(|veil| matches!(veil, Veil::Template));
+            let is_in_template = self.unseen.iter().any(|kind| matches!(kind, Unseen::MacroRules));
             let depth = (!is_in_template).then_some(depth);
             self.findings.loops.push(Found { iteration, depth, has_guard, ways_back });
         }
@@ -207,43 +228,41 @@ impl<'p, 't> Pass<'_, 'p, 't> {
 
     /// The rule for `raise`: its exception must be unguarded here.
     fn raise(&mut self, label: Label, site: Option<Site<'t>>) {
-        let Pass { state, veils: all_veils, fork_time, .. } = self;
-        let way_back = |level: usize, since: usize, veils: usize| {
+        let Pass { state, unseen: all_unseen, fork_time, .. } = self;
+        let way_back = |level: usize, since: usize, start: usize, unseen: usize| {
             // No one writes the raise at the end of a lap, so even strict mode asks if it is reached.
             let site = site.filter(|site| state.is_reachable || site.kind != SiteKind::EndOfLap)?;
-            let is_hidden = all_veils[veils..].iter().any(|veil| !matches!(veil, Veil::Cfg(_)));
+            let is_hidden = all_unseen[unseen..].iter().any(|kind| !matches!(kind, Unseen::Cfg(_)));
             (state.guarded_below <= level && !is_hidden).then(|| WayBack {
                 site,
                 skipped_at: state.trail.since(since).to_vec(),
                 is_later_choice: state.trail.since(*fork_time).is_empty(),
-                conditions: conditions(all_veils),
+                setback: state.setback.filter(|setback| setback.call.position > start),
+                conditions: conditions(all_unseen),
             })
         };
-        match &mut self.targets[label.0] {
-            Target::Free => {}
-            Target::Guarded { name } => {
-                self.findings.early_raises.extend(way_back(0, 0, 0).map(|way| (*name, way)));
+        match self.targets.get_mut(&label) {
+            None => {}
+            Some(Target::Guarded { name }) => {
+                self.findings.early_raises.extend(way_back(0, 0, 0, 0).map(|way| (*name, way)));
             }
-            Target::Head { level, since, veils, ways_back } => {
-                ways_back.extend(way_back(*level, *since, *veils));
+            Some(Target::Head { level, since, start, unseen, ways_back }) => {
+                ways_back.extend(way_back(*level, *since, *start, *unseen));
             }
-            Target::Handler { veils, arrivals } => {
-                // A jump out of a veil may not be there at all. If it is, rustc follows it.
-                if *veils == all_veils.len() {
-                    arrivals.push((state.clone(), site));
-                }
-            }
+            // A jump out of unseen code may not be there at all. If it is, rustc follows it.
+            Some(Target::Handler { unseen, .. }) if *unseen < all_unseen.len() => {}
+            Some(Target::Handler { arrivals, .. }) => arrivals.push((state.clone(), site)),
         }
         self.stop();
     }
 
-    /// Hopes for the best: that the code is there if that helps, and that a macro runs its guards.
-    fn veiled(&mut self, veil: &'p Veil<'t>, flows: &'p [Flow<'t>]) {
+    /// Assumes the best: that the code is there if that helps, and that a macro runs its guards.
+    fn unseen(&mut self, kind: &'p Unseen<'t>, flows: &'p [Flow<'t>]) {
         let (before, guards) = (self.state.clone(), self.guards);
-        self.veils.push(veil);
+        self.unseen.push(kind);
         self.sequence(flows);
-        self.veils.pop();
-        if !matches!(veil, Veil::Cfg(_)) {
+        self.unseen.pop();
+        if !matches!(kind, Unseen::Cfg(_)) {
             self.state = before;
             if self.guards > guards {
                 self.state.guarded_below = ALL_LEVELS;
@@ -283,18 +302,25 @@ impl<'p, 't> Pass<'_, 'p, 't> {
                 unguarded.into_iter().map(|(end, site)| (&end.trail, site.filter(is_to_blame)));
             trail = blame(paths, fork.time, self.clock);
         }
+        let unguarded = ends.iter().filter(|(end, _)| end.guarded_below <= self.level);
+        // Of equally good setbacks, `max_by_key` gives the last, and so this the first.
+        let setback = unguarded
+            .filter_map(|(end, _)| end.setback)
+            .rev()
+            .max_by_key(|setback| (setback.call.position > self.loop_start, setback.certainty));
         State {
             guarded_below,
             is_reachable,
+            setback,
             trail: trail.unwrap_or_else(|| fork.before.trail.clone()),
         }
     }
 }
 
-fn conditions<'t>(veils: &[&Veil<'t>]) -> Vec<&'t [Token]> {
-    let of = |veil: &&Veil<'t>| match veil {
-        Veil::Cfg(conditions) => conditions.clone(),
-        Veil::Macro | Veil::Template => Vec::new(),
+fn conditions<'t>(unseen: &[&Unseen<'t>]) -> Vec<&'t [Token]> {
+    let of = |kind: &&Unseen<'t>| match kind {
+        Unseen::Cfg(conditions) => conditions.clone(),
+        Unseen::MacroArguments | Unseen::MacroRules => Vec::new(),
     };
-    veils.iter().flat_map(of).collect()
+    unseen.iter().flat_map(of).collect()
 }

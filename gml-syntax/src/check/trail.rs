@@ -3,9 +3,20 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::pass::WayBack;
-use crate::flow::{Site, SiteKind};
+use crate::flow::{Setback, Site, SiteKind};
 use crate::tokens::Token;
+
+/// A jump to the head of a loop, or out of the body, that no guard has come before.
+pub struct WayBack<'t> {
+    pub site: Site<'t>,
+    /// The branches that skipped a guard on the way here.
+    pub skipped_at: Vec<Site<'t>>,
+    /// Whether control chose this jump after those branches.
+    pub is_later_choice: bool,
+    /// The call that best explains why this path has no guard.
+    pub setback: Option<Setback<'t>>,
+    pub conditions: Vec<&'t [Token]>,
+}
 
 /// The branches that most recently went round a guard which another branch took.
 #[derive(Clone, Default)]
@@ -42,23 +53,23 @@ pub fn blame<'a, 't: 'a>(
     (!sites.is_empty()).then(|| Trail { time: now, sites: Rc::new(sites) })
 }
 
+#[derive(Clone)]
 pub struct Culprit<'t> {
     pub site: Site<'t>,
     pub conditions: Vec<&'t [Token]>,
 }
 
 /// One culprit for each mistake behind a loop's unguarded ways back.
-pub fn culprits(ways_back: Vec<WayBack<'_>>, loop_has_guard: bool) -> Vec<Culprit<'_>> {
+pub fn culprits<'t>(ways_back: &[WayBack<'t>], loop_has_guard: bool) -> Vec<Culprit<'t>> {
     if !loop_has_guard {
         // The one mistake is that there is no guard. Any way back that is surely there shows it.
-        let plainest =
-            ways_back.into_iter().min_by_key(|way| (way.conditions.len(), way.site.kind));
+        let plainest = ways_back.iter().min_by_key(|way| (way.conditions.len(), way.site.kind));
         return Vec::from_iter(
-            plainest.map(|way| Culprit { site: way.site, conditions: way.conditions }),
+            plainest.map(|way| Culprit { site: way.site, conditions: way.conditions.clone() }),
         );
     }
 
-    let (by_branch, by_jump): (Vec<_>, Vec<_>) = ways_back.into_iter().partition(|way| {
+    let (by_branch, by_jump): (Vec<&WayBack>, Vec<_>) = ways_back.iter().partition(|way| {
         !way.skipped_at.is_empty() && (way.site.kind == SiteKind::EndOfLap || !way.is_later_choice)
     });
     let mut culprits = Vec::new();
@@ -71,7 +82,7 @@ pub fn culprits(ways_back: Vec<WayBack<'_>>, loop_has_guard: bool) -> Vec<Culpri
         let is_mended_with_branches = !way.skipped_at.is_empty()
             && way.skipped_at.iter().all(|site| branches.contains(&site.key()));
         if !is_mended_with_branches {
-            culprits.push(Culprit { site: way.site, conditions: way.conditions });
+            culprits.push(Culprit { site: way.site, conditions: way.conditions.clone() });
         }
     }
     culprits.sort_by_key(|culprit| culprit.site.key());

@@ -1,53 +1,133 @@
 //! Every loop as a `handleit`.
 
+use super::branches::Exits;
+use super::inferred::Test;
 use super::{Lowering, escapable};
-use crate::flow::{Flow, Flows, Iteration, Site, SiteKind};
-use crate::syntax::{Label, Loop, LoopKind, Rule};
+use crate::flow::{Flow, Flows, Guard, Iteration, NearMiss, Site, SiteKind, Unseen};
+use crate::syntax::{Handleit, Label, Loop, LoopKind};
 use crate::tokens::Token;
 
-impl<'t> Lowering {
-    pub(super) fn iteration(
+/// A loop whose lap is being lowered.
+pub(super) struct OpenLoop<'t> {
+    pub label: Label,
+    pub keyword: &'t Token,
+    /// How many jumps so far leave it.
+    leaves: usize,
+    /// Whether a `?` may leave it.
+    may_fail: bool,
+}
+
+/// A loop's lap, and what it holds.
+pub(super) struct Lap<'t> {
+    pub flows: Flows<'t>,
+    pub has_step: bool,
+    pub suspends: bool,
+    pub has_way_out: bool,
+    pub has_unseen_paths: bool,
+    pub near_miss: Option<NearMiss>,
+}
+
+impl<'t> Lowering<'_, 't> {
+    /// How many jumps so far leave the innermost loop.
+    pub(super) fn leaves(&self) -> usize {
+        self.open_loops.last().map_or(0, |open| open.leaves)
+    }
+
+    /// Notes a jump. Labels are numbered in source order, so it leaves the loops after its target.
+    pub(super) fn jump_to(&mut self, target: Label, leaves_target: bool, out: &mut Flows<'t>) {
+        self.settle_untested(out);
+        for open in &mut self.open_loops {
+            open.leaves +=
+                usize::from(open.label > target || (leaves_target && open.label == target));
+        }
+    }
+
+    pub(super) fn end_path(&mut self, out: &mut Flows<'t>) {
+        self.open_loops.iter_mut().for_each(|open| open.leaves += 1);
+        out.push(Flow::Stop);
+    }
+
+    pub(super) fn may_end_path(&mut self) {
+        self.open_loops.iter_mut().for_each(|open| open.may_fail = true);
+    }
+
+    pub(super) fn lap(
         &mut self,
         label: Label,
         keyword: &'t Token,
-        rule: &Rule<'t>,
-        lap: impl FnOnce(&mut Self) -> Flows<'t>,
-    ) -> Flow<'t> {
-        let (hopes, outer_near_miss) = (self.hopes, self.near_miss.take());
-        let flows = lap(self);
+        lower: impl FnOnce(&mut Self) -> Flows<'t>,
+    ) -> Lap<'t> {
+        let (before, outer_near_miss) = (self.seen, self.near_miss.take());
+        self.open_loops.push(OpenLoop { label, keyword, leaves: 0, may_fail: false });
+        let flows = self.in_branch(lower);
+        let open = self.open_loops.pop();
         let near_miss = self.near_miss;
         self.near_miss = near_miss.max(outer_near_miss);
-        let is_hopeful = self.hopes > hopes;
-        Flow::Handleit(
-            Iteration { label, keyword, rule: rule.clone(), is_hopeful, near_miss },
+        Lap {
             flows,
-        )
+            has_step: self.seen.steps > before.steps,
+            suspends: self.seen.suspensions > before.suspensions,
+            has_way_out: open.is_some_and(|open| open.leaves > 0 || open.may_fail),
+            has_unseen_paths: self.seen.unseen > before.unseen,
+            near_miss,
+        }
+    }
+
+    pub(super) fn handleit(&mut self, looped: &Handleit<'t>, out: &mut Flows<'t>) {
+        self.code(&looped.start, out);
+        let (label, keyword) = (looped.binder.label, looped.keyword);
+        let lap = self.lap(label, keyword, |lowering| lowering.block(&looped.body).0);
+        let rule = self.papers_rule(keyword, looped.attribute.as_ref());
+        let Lap { has_unseen_paths, near_miss, flows, .. } = lap;
+        let cycle = Vec::new();
+        out.push(Flow::Handleit(
+            Iteration { label, keyword, rule, has_unseen_paths, near_miss, cycle },
+            flows,
+        ));
     }
 
     pub(super) fn rust_loop(&mut self, looped: &Loop<'t>, out: &mut Flows<'t>) {
-        let exit = self.exit_of(looped.label);
-        let condition = match &looped.kind {
-            LoopKind::Loop => None,
-            LoopKind::While(condition) => Some(&condition[..]),
-            LoopKind::For(_, source) | LoopKind::ForAwait(_, source) => {
-                self.code(source, out);
-                Some(&[][..])
-            }
-        };
-        let lap = |lowering: &mut Self| {
+        let Loop { label, keyword, .. } = *looped;
+        if let LoopKind::For(_, source) | LoopKind::ForAwait(_, source) = &looped.kind {
+            self.code(source, out);
+        }
+        let ended = Some(Site::at(SiteKind::ZeroLaps, keyword));
+        let if_true = Some(Site::at(SiteKind::Lap, keyword));
+        let exits =
+            Exits { failed: self.exit_of(label), raised_at: ended, if_true, if_false: ended };
+        let lap = self.lap(label, keyword, |lowering| {
             let mut flows = Vec::new();
-            if let Some(condition) = condition {
-                let site = Site::at(SiteKind::ZeroLaps, looped.keyword);
-                lowering.test(condition, exit, Some(site), &mut flows);
+            match &looped.kind {
+                LoopKind::Loop => {}
+                LoopKind::While(condition) => {
+                    lowering.watch(condition);
+                    lowering.test(condition, exits, &mut flows);
+                }
+                LoopKind::For(pattern, _) => {
+                    lowering.part(&Test::default(), exits, &mut flows);
+                    lowering.bind_pattern(pattern, &Test::default(), 0);
+                }
+                LoopKind::ForAwait(pattern, _) => {
+                    lowering.seen.suspensions += 1;
+                    let item = lowering.next_item(keyword);
+                    lowering.part(&item, exits, &mut flows);
+                    lowering.bind_pattern(pattern, &Test::default(), 0);
+                }
             }
-            flows.append(&mut lowering.statements(&looped.body));
-            flows.push(Flow::Raise(
-                looped.label,
-                Some(Site::at(SiteKind::EndOfLap, looped.keyword)),
-            ));
+            flows.append(&mut lowering.in_branch(|lowering| lowering.block(&looped.body).0));
+            if looped.body.brackets.is_none() {
+                // The lap is an argument of a `macro_rules!`, so only rustc can tell if it is guarded.
+                lowering.seen.unseen += 1;
+                let guard = lowering.step(Guard::AnyStep);
+                flows.push(Flow::Unseen(Unseen::MacroArguments, vec![guard]));
+            }
+            flows.push(Flow::Raise(label, Some(Site::at(SiteKind::EndOfLap, keyword))));
             flows
-        };
-        let iteration = self.iteration(looped.label, looped.keyword, &looped.rule, lap);
-        out.push(escapable(exit, None, vec![iteration]));
+        });
+        let rule = self.rusts_rule(looped, &lap);
+        let Lap { has_unseen_paths, near_miss, flows, .. } = lap;
+        let iteration =
+            Iteration { label, keyword, rule, has_unseen_paths, near_miss, cycle: Vec::new() };
+        out.push(escapable(exits.failed, None, vec![Flow::Handleit(iteration, flows)]));
     }
 }

@@ -2,36 +2,93 @@
 //! `handleit` that it amounts to.
 
 mod branches;
+pub mod calls;
+mod forms;
+mod inferred;
 mod loops;
+mod macros;
+mod rules;
+mod system;
 
-use crate::flow::{Branch, Flow, Flows, NearMiss, Program, Site, SiteKind, Veil};
-use crate::syntax::{
-    Arguments, Attributes, Block, Body, Effect, Label, Macro, Mark, Node, Operation, Routes,
-    StatementKind,
-};
+use std::collections::BTreeMap;
 
-pub fn lower<'t>(body: &Body<'t>) -> Program<'t> {
-    let mut lowering = Lowering {
-        written_labels: body.labels,
-        labels: 2 * body.labels,
-        // A monadic expansion has no second check, so nothing there is taken on trust.
-        trusts_cfg: body.header.monad.is_none(),
-        hopes: 0,
-        near_miss: None,
-    };
-    let flows = lowering.statements(&body.block);
-    let guarded = body.header.raises.iter().filter(|declared| declared.guarded);
-    let guarded = guarded.map(|declared| (declared.binder.label, declared.binder.name)).collect();
-    Program { flows, guarded, labels: lowering.labels }
+use crate::attributes::Attributes;
+use crate::flow::{Branch, Derivation, Flow, Flows, NearMiss, Program, Site, SiteKind, Unseen};
+use crate::mistake::Mistake;
+use crate::options::Options;
+use crate::syntax::{Block, Body, Flavour, Label, Let, Mode, Node, Statement, StatementKind};
+use crate::tokens::Token;
+use calls::leading_operation;
+use inferred::{Fact, Hindsight, Inference};
+use loops::OpenLoop;
+
+/// Gives the program that a body amounts to.
+pub fn lower<'t>(body: &Body<'t>, options: &Options<'_>) -> Program<'t> {
+    let (program, hindsight) = lower_with(body, options, Hindsight::default());
+    // Whether an await guards depends on the code after it, which the first run has now seen.
+    if hindsight.is_empty() { program } else { lower_with(body, options, hindsight).0 }
 }
 
-struct Lowering {
+fn lower_with<'t>(
+    body: &Body<'t>,
+    options: &Options<'_>,
+    hindsight: Hindsight<'t>,
+) -> (Program<'t>, Hindsight<'t>) {
+    let is_monadic = body.header.monad.is_some();
+    // A monad has no awaits to infer a guard from, and no plain loops.
+    let mode =
+        if is_monadic && body.mode() == Mode::Inferred { Mode::Explicit } else { body.mode() };
+    let mut lowering = Lowering {
+        options: *options,
+        flavour: body.flavour,
+        mode,
+        is_monadic,
+        written_labels: body.labels,
+        labels: 2 * body.labels,
+        seen: Seen::default(),
+        near_miss: None,
+        open_loops: Vec::new(),
+        inference: Inference::new(hindsight),
+        async_code: Vec::new(),
+        systems: BTreeMap::new(),
+        mistakes: Vec::new(),
+    };
+    let (mut flows, _) = lowering.block(&body.block);
+    flows.append(&mut lowering.async_code);
+    let guarded = body.header.raises.iter().filter(|declared| declared.guarded);
+    let guarded = guarded.map(|declared| (declared.binder.label, declared.binder.name)).collect();
+    let Lowering { systems, mistakes, inference, .. } = lowering;
+    (Program { flows, mode, guarded, systems, mistakes }, inference.finish())
+}
+
+struct Lowering<'a, 't> {
+    options: Options<'a>,
+    flavour: Flavour,
+    mode: Mode,
+    /// A monadic expansion has no second check, so nothing there is taken on trust.
+    is_monadic: bool,
     written_labels: usize,
     labels: usize,
-    trusts_cfg: bool,
-    /// How many things so far rustc may see otherwise.
-    hopes: usize,
+    seen: Seen,
     near_miss: Option<NearMiss>,
+    /// The loops around the code being lowered, innermost last.
+    open_loops: Vec<OpenLoop<'t>>,
+    inference: Inference<'t>,
+    /// Among items: each `async` function, block and closure so far, as a path of its own.
+    async_code: Flows<'t>,
+    systems: BTreeMap<Label, Derivation>,
+    mistakes: Vec<Mistake>,
+}
+
+/// How many of each have been lowered. The difference over some code says what that code holds.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    /// Things that rustc may see otherwise than gml does.
+    unseen: usize,
+    /// Guards that are steps.
+    steps: usize,
+    /// Steps, awaits, and all else that may suspend.
+    suspensions: usize,
 }
 
 fn branch<'t>(site: Option<Site<'t>>, flows: Flows<'t>) -> Branch<'t> {
@@ -48,16 +105,7 @@ fn escapable<'t>(label: Label, end: Option<Site<'t>>, flows: Flows<'t>) -> Flow<
     Flow::Handle(label, branch(end, flows), branch(None, Vec::new()))
 }
 
-/// A mistake may have been meant as a guard or a jump, so no path through it is blamed.
-fn mistake(out: &mut Flows<'_>) {
-    out.push(Flow::Stop);
-}
-
-fn guard<'t>(operation: &Operation<'t>) -> Flow<'t> {
-    Flow::Guard(Some(operation.name.text()))
-}
-
-impl<'t> Lowering {
+impl<'t> Lowering<'_, 't> {
     fn new_label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
@@ -78,196 +126,151 @@ impl<'t> Lowering {
         flows
     }
 
-    fn code(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) {
+    /// Lowers some code. In the inferred mode, it gives what the code's value says about an await.
+    fn code(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Option<Fact<'t>> {
+        if leading_operation(code).is_some()
+            && matches!(code.get(2), Some(Node::Operator([and])) if and.is_punct('&'))
+        {
+            self.note(NearMiss::RustAnd);
+        }
+        if self.infers() {
+            return self.expressions(code, out);
+        }
         for node in code {
             self.node(node, out);
         }
+        None
     }
 
-    fn node(&mut self, node: &Node<'t>, out: &mut Flows<'t>) {
+    fn node(&mut self, node: &Node<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
         match node {
-            Node::Mark(Mark::Await(_)) => self.note(NearMiss::Await),
-            Node::Mark(Mark::RustAnd) => self.note(NearMiss::RustAnd),
-            Node::Rust(_) | Node::Pattern(_) | Node::Mark(_) => {}
-            Node::Plain(_) | Node::Item(_) => {
-                if node.contains(&|node| matches!(node, Node::Invalid(..))) {
-                    mistake(out);
-                }
-            }
+            // In a `macro_rules!`, a variable may stand for any code.
+            Node::Path([dollar, ..]) if dollar.is_punct('$') => self.seen.suspensions += 1,
+            Node::Rust(_)
+            | Node::Path(_)
+            | Node::Member(_)
+            | Node::Operator(_)
+            | Node::Assign { .. }
+            | Node::Pattern(_) => {}
+            Node::Await(future, tokens) => return self.await_future(future, &tokens[1], out),
+            Node::Plain(_) | Node::Item(_) | Node::Async(..) => self.plain(node, out),
             Node::Group(_, code) | Node::Fragment(_, code) | Node::Ret(_, code) => {
-                self.code(code, out)
+                return self.code(code, out);
             }
-            Node::Block(block) | Node::Do(block) => out.push(Flow::Scope(self.statements(block))),
+            Node::Inline(code) => {
+                self.code(code, out);
+            }
+            Node::Block(block) | Node::Do(block) => {
+                let (flows, fact) = self.block(block);
+                out.push(Flow::Scope(flows));
+                return fact;
+            }
             Node::Logic(operands) => self.logic(operands, out),
-            Node::If(chain) => self.if_chain(chain, out),
-            Node::Match(matched) => self.match_arms(matched, SiteKind::MatchArm, out),
-            Node::Macro(call) => self.macro_call(call, out),
+            Node::If(chain) => return self.if_chain(chain, out),
+            Node::Match(matched) => return self.match_arms(matched, SiteKind::MatchArm, out),
+            Node::Macro(call) => return self.macro_call(call, out),
             Node::Init(_, code) => {
                 self.code(code, out);
-                out.push(Flow::Stop);
+                self.end_path(out);
             }
             Node::Case(case) => {
                 self.code(&case.scrutinee, out);
                 out.push(self.case_arms(&case.arms, None));
             }
-            Node::Effect(effect) => self.effect(effect, out),
-            Node::Invalid(..) => mistake(out),
+            Node::Effect(effect) => return self.effect(effect, out),
+            // A mistake may have been meant as a guard or a jump, so no path through it is blamed.
+            Node::Invalid(..) => self.end_path(out),
+        }
+        None
+    }
+
+    fn await_future(
+        &mut self,
+        future: &[Node<'t>],
+        keyword: &'t Token,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        self.note(NearMiss::Await);
+        self.seen.suspensions += 1;
+        self.future(future, out);
+        out.extend(calls::awaited(future).map(Flow::Guard));
+        self.awaited(future, keyword, out)
+    }
+
+    /// Code that is no part of this flow. Only its mistakes and its `async` code matter.
+    fn plain(&mut self, node: &Node<'t>, out: &mut Flows<'t>) {
+        match node {
+            Node::Invalid(..) => self.end_path(out),
+            Node::Async(mode, code) => {
+                let outer =
+                    (self.mode, self.seen, self.near_miss, std::mem::take(&mut self.open_loops));
+                self.mode = mode.map_or(Mode::Inferred, |(mode, _)| mode);
+                let mut flows = self.in_scope(|lowering| lowering.flows(code));
+                flows.push(Flow::Stop);
+                self.async_code.push(perhaps(flows, None));
+                (self.mode, self.seen, self.near_miss, self.open_loops) = outer;
+            }
+            _ => node.children().into_iter().for_each(|child| self.plain(child, out)),
         }
     }
 
-    fn statements(&mut self, block: &Block<'t>) -> Flows<'t> {
-        let mut out = Vec::new();
-        for statement in &block.statements {
-            let mut flows = Vec::new();
-            match &statement.kind {
-                StatementKind::Code(code) => self.code(code, &mut flows),
-                StatementKind::Let(binding) => {
-                    match binding.value.as_ref().map_or(&[][..], |(_, value)| value) {
-                        [Node::Match(matched)] => {
-                            self.match_arms(matched, SiteKind::InitialiserArm, &mut flows)
-                        }
-                        value => self.code(value, &mut flows),
-                    }
-                    if let Some((_, otherwise)) = &binding.otherwise {
-                        let mut diverging = self.statements(otherwise);
-                        diverging.push(Flow::Stop);
-                        flows.push(perhaps(diverging, None));
-                    }
-                }
-            }
-            match self.veil(&statement.attributes) {
-                None => out.append(&mut flows),
-                Some(veil) if self.trusts_cfg => out.push(Flow::Veiled(veil, flows)),
-                Some(_) => out.push(perhaps(flows, None)),
-            }
-        }
-        out
-    }
-
-    fn veil(&mut self, attributes: &Attributes<'t>) -> Option<Veil<'t>> {
-        let conditions: Vec<_> = attributes.conditions().collect();
-        self.hopes += conditions.len();
-        (!conditions.is_empty()).then_some(Veil::Cfg(conditions))
-    }
-
-    fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) {
-        match &call.arguments {
-            Arguments::Expressions(code) => {
-                // Some evaluate their arguments only at times, as `assert!` and `debug!` do.
-                let mut flows = self.flows(code);
-                self.hopes += flows.len();
-                out.append(&mut flows);
-            }
-            Arguments::Select(_, arms) => {
-                for arm in arms {
-                    let mut head = self.flows(&arm.head);
-                    self.hopes += head.len();
-                    out.append(&mut head);
-                }
-                let arms = arms.iter().map(|arm| self.arm(arm, SiteKind::SelectArm));
-                out.push(Flow::Choice(arms.collect()));
-            }
-            Arguments::Unknown { block, defined_to_step } => {
-                self.hopes += 1;
-                let mut flows = self.statements(block);
-                flows.extend(defined_to_step.then_some(Flow::Guard(None)));
-                out.push(Flow::Veiled(Veil::Macro, flows));
-            }
-            Arguments::Definition(rules) => {
-                let template = Flow::Veiled(Veil::Template, self.flows(rules));
-                out.push(perhaps(vec![template], None));
-            }
-        }
-    }
-
-    fn effect(&mut self, effect: &Effect<'t>, out: &mut Flows<'t>) {
-        match effect {
-            Effect::Yield(_, value) => {
-                self.code(value, out);
-                out.push(Flow::Guard(Some("yield")));
-            }
-            Effect::Guard(operation) => {
-                self.code(&operation.code, out);
-                out.push(guard(operation));
-            }
-            Effect::Then(operations, rest) => {
+    /// A block's statements, and what its value says about an await.
+    fn block(&mut self, block: &Block<'t>) -> (Flows<'t>, Option<Fact<'t>>) {
+        self.in_scope(|lowering| {
+            let (mut out, mut fact) = (Vec::new(), None);
+            for statement in &block.statements {
                 let mut flows = Vec::new();
-                for operation in operations {
-                    self.code(&operation.code, &mut flows);
-                    flows.push(guard(operation));
+                fact = lowering.statement(statement, &mut flows);
+                match lowering.cfg(&statement.attributes) {
+                    None => out.append(&mut flows),
+                    Some(_) if lowering.is_monadic => out.push(perhaps(flows, None)),
+                    Some(cfg) => out.push(Flow::Unseen(cfg, flows)),
                 }
-                self.code(rest, &mut flows);
-                out.push(Flow::Scope(flows));
             }
-            Effect::Run(operation, routes) => {
-                self.note(NearMiss::Run);
-                self.code(&operation.code, out);
-                out.extend(routes.as_ref().map(|routes| application(operation, routes)));
+            (out, fact)
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+        match &statement.kind {
+            StatementKind::Code(code) => {
+                if code.len() == 2 && leading_operation(code).is_some() {
+                    self.note(NearMiss::NeverRun);
+                }
+                self.code(code, out).filter(|_| statement.semicolon.is_none())
             }
-            Effect::Gcase(operation, arms) => {
-                self.code(&operation.code, out);
-                out.push(self.case_arms(arms, Some(operation)));
-            }
-            Effect::Raise(raise) => {
-                self.code(&raise.payload, out);
-                let site = Site { kind: SiteKind::Jump, first: raise.keyword, last: raise.name };
-                out.push(Flow::Raise(raise.target, Some(site)));
-            }
-            Effect::Handle(handle) => {
-                let end = |keyword| Some(Site::at(SiteKind::EndOfBlock, keyword));
-                let body = branch(end(handle.keyword), self.statements(&handle.body));
-                let handler = branch(end(handle.with), self.statements(&handle.handler));
-                out.push(Flow::Handle(handle.binder.label, body, handler));
-            }
-            Effect::Handleit(looped) => {
-                self.code(&looped.start, out);
-                let lap = |lowering: &mut Self| lowering.statements(&looped.body);
-                out.push(self.iteration(looped.binder.label, looped.keyword, &looped.rule, lap));
-            }
-            Effect::Loop(looped) => self.rust_loop(looped, out),
-            Effect::Labelled(label, written, block) => {
-                let end = Site::over(SiteKind::EndOfBlock, written);
-                out.push(escapable(self.exit_of(*label), end, self.statements(block)));
-            }
-            Effect::Jump(jump) => {
-                self.code(&jump.value, out);
-                let site = Some(Site::at(SiteKind::Jump, jump.keyword));
-                out.push(match jump.target {
-                    Some(label) if jump.keyword.is_word("break") => {
-                        Flow::Raise(self.exit_of(label), site)
-                    }
-                    Some(label) => Flow::Raise(label, site),
-                    None => Flow::Stop,
-                });
-            }
-            Effect::Return(_, code) => {
-                self.code(code, out);
-                out.push(Flow::Stop);
-            }
-            Effect::Ends(name, code) => {
-                self.hopes += usize::from(matches!(name.text(), "bail" | "exit" | "abort"));
-                self.code(code, out);
-                out.push(Flow::Stop);
-            }
-            Effect::Try(tried) => {
-                self.code(&tried.operand, out);
-                out.extend(tried.always_fails.then_some(Flow::Stop));
-            }
-            Effect::Bare(_, code) => {
-                self.note(NearMiss::Bare);
-                self.code(code, out);
+            StatementKind::Let(binding) => {
+                self.binding(binding, out);
+                None
             }
         }
     }
-}
 
-/// `run c raises [..]`: it returns, or takes one of the routes.
-fn application<'t>(operation: &Operation<'t>, routes: &Routes<'t>) -> Flow<'t> {
-    let mut branches = vec![branch(None, Vec::new())];
-    for route in &routes.routes {
-        let mut flows = Vec::from_iter(route.guarded.then(|| guard(operation)));
-        flows.push(Flow::Raise(route.target, Some(Site::at(SiteKind::Route, route.name))));
-        branches.push(branch(None, flows));
+    fn binding(&mut self, binding: &Let<'t>, out: &mut Flows<'t>) {
+        let value = binding.value.as_ref().map_or(&[][..], |(_, value)| value);
+        let fact = match value {
+            [Node::Match(matched)] => self.match_arms(matched, SiteKind::InitialiserArm, out),
+            _ => self.code(value, out),
+        };
+        let Some((keyword, otherwise)) = &binding.otherwise else {
+            return self.bind_value(binding.pattern, value, fact, out);
+        };
+        let test = self.test_pattern(binding.pattern, fact);
+        let (leaves, mut failed) = (self.leaves(), Vec::new());
+        self.in_branch(|lowering| {
+            lowering.find(&test, false, Some(Site::at(SiteKind::Else, keyword)), &mut failed);
+            failed.append(&mut lowering.block(otherwise).0);
+        });
+        failed.push(Flow::Stop);
+        self.watch_if_left(leaves, value);
+        out.push(perhaps(failed, None));
+        self.find(&test, true, None, out);
+        self.bind_pattern(binding.pattern, &test, 0);
     }
-    Flow::Choice(branches)
+
+    fn cfg(&mut self, attributes: &Attributes<'t>) -> Option<Unseen<'t>> {
+        let conditions: Vec<_> = attributes.conditions().collect();
+        self.seen.unseen += conditions.len();
+        (!conditions.is_empty()).then_some(Unseen::Cfg(conditions))
+    }
 }

@@ -3,12 +3,13 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Context, Shape};
+use super::expression::Shape;
+use super::lookahead::Context;
 use super::{Parser, Place, effect, invalid, rust};
-use crate::syntax::{Arm, Code, Effect, If, IfBranch, Jump, Match, Node};
+use crate::syntax::{Arm, Code, Effect, Flavour, If, IfBranch, Jump, Match, Node};
 use crate::tokens::Token;
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     /// Reads an operand that starts with a keyword, a label or a closure's `|`, if one is next.
     pub(super) fn control(
         &mut self,
@@ -38,7 +39,7 @@ impl<'t> Parser<'t> {
             "async" => {
                 let length = 1 + usize::from(cursor.ahead(1).word() == "move");
                 opens_block(length).then_some(())?;
-                (self.plain_block("an `async` block", length, cursor), Shape::Other)
+                (self.async_expression(length, cursor), Shape::Other)
             }
             _ => return None,
         };
@@ -62,6 +63,15 @@ impl<'t> Parser<'t> {
         )]
     }
 
+    fn async_expression(&mut self, keywords: usize, cursor: &mut Cursor<'t>) -> Code<'t> {
+        if !self.finds_async {
+            return self.plain_block("an `async` block", keywords, cursor);
+        }
+        let keywords = cursor.take(keywords);
+        let block = cursor.next().map(|braces| self.async_block(braces));
+        vec![Node::Plain(rust(keywords).chain(block).collect())]
+    }
+
     fn closure(&mut self, cursor: &mut Cursor<'t>, context: Context) -> Option<Node<'t>> {
         let mut ahead = *cursor;
         if ahead.word() == "for" && ahead.ahead(1).at_punct('<') {
@@ -71,7 +81,8 @@ impl<'t> Parser<'t> {
         for modifier in ["const", "static", "async", "move"] {
             ahead.take_word(modifier);
         }
-        ahead.take_punct('|')?;
+        let is_async = ahead.since(cursor.index()).iter().any(|token| token.is_word("async"));
+        let bar = ahead.take_punct('|')?;
         let mut code: Code = rust(ahead.since(cursor.index())).collect();
         code.push(Node::Pattern(
             ahead.take_until(|ahead| ahead.at_punct('|') || ahead.at_punct(';')),
@@ -79,19 +90,42 @@ impl<'t> Parser<'t> {
         code.push(Node::Rust(ahead.take_punct('|')?));
         *cursor = ahead;
 
-        // An unknown macro may take a closure apart and run its body in place.
-        let place = if self.in_unknown_macro { Place::Template } else { Place::Plain("a closure") };
-        self.in_place(place, |parser| {
-            if cursor.at_pair('-', '>') {
-                code.extend(rust(
-                    cursor.take_type_until(|cursor| cursor.at_group(Delimiter::Brace)),
-                ));
-                code.extend(parser.take_block(cursor).map(Node::Block));
+        if cursor.at_pair('-', '>') {
+            code.extend(rust(cursor.take_type_until(|cursor| cursor.at_group(Delimiter::Brace))));
+        }
+        let has_type =
+            code.last().is_some_and(|last| !matches!(last, Node::Rust(t) if t.is_punct('|')));
+        let body = |parser: &mut Self, cursor: &mut Cursor<'t>| {
+            if has_type {
+                Vec::from_iter(parser.take_block(cursor).map(Node::Block))
             } else {
-                code.extend(parser.expression(cursor, context.inner()));
+                parser.expression(cursor, context.inner())
             }
-        });
-        Some(Node::Plain(code))
+        };
+        if is_async && self.finds_async {
+            code.push(self.async_code(None, |parser| body(parser, cursor)));
+            return Some(Node::Plain(code));
+        }
+        if !self.in_unknown_macro || self.flavour == Flavour::Items {
+            code.extend(self.in_place(Place::Plain("a closure"), |parser| body(parser, cursor)));
+            return Some(Node::Plain(code));
+        }
+
+        // A step compiles in a closure only if the macro takes the closure apart and runs its code in
+        // place. That code is then the body's, loops and all, so it is read again as such.
+        if !self.stepping_closures.contains(&bar.position) {
+            let (before, mut ahead) = (self.seen, *cursor);
+            let plain = self.in_place(Place::Template, |parser| body(parser, &mut ahead));
+            let steps = self.seen.guards > before.guards || self.seen.runs > before.runs;
+            if !steps || self.place != Place::Body {
+                *cursor = ahead;
+                code.extend(plain);
+                return Some(Node::Plain(code));
+            }
+            self.stepping_closures.insert(bar.position);
+        }
+        code.extend(body(self, cursor));
+        Some(Node::Inline(code))
     }
 
     fn if_chain(&mut self, cursor: &mut Cursor<'t>) -> Code<'t> {
@@ -119,7 +153,7 @@ impl<'t> Parser<'t> {
         }
         let chain = (!chain.branches.is_empty()).then(|| Node::If(Box::new(chain)));
         match unfinished.first_mut() {
-            Some(Node::Invalid(_, pieces)) if !self.in_unknown_macro => {
+            Some(Node::Invalid(_, pieces)) if self.owns_syntax() => {
                 pieces.extend(chain.map(|chain| vec![chain]));
                 unfinished
             }
@@ -203,8 +237,7 @@ impl<'t> Parser<'t> {
             [_, name] => self.scope.labelled(name.text(), is_break),
             _ => self.scope.innermost_loop(),
         };
-        if target.is_none() && !has_label && !self.in_unknown_macro && !self.scope.is_in_template()
-        {
+        if target.is_none() && !has_label && self.owns_syntax() && !self.scope.is_in_template() {
             let message = format!(
                 "`{}` outside a loop\nhelp: `return` leaves the body; a `handleit` goes round by `raise`, and ends with its value",
                 keyword.text()

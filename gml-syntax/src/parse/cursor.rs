@@ -1,8 +1,11 @@
 //! A position in a list of tokens, and the parts of Rust's grammar that are only skipped.
 
+use std::slice;
+
 use proc_macro2::Delimiter;
 
-use crate::tokens::Token;
+use crate::rust::type_length;
+use crate::tokens::{Token, trees};
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {
@@ -169,65 +172,10 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    /// Takes a type that has no `+` outside its brackets.
+    /// Takes a type that has no `+` outside its brackets, or nothing if none comes next.
     pub fn take_type(&mut self) -> &'t [Token] {
-        let start = self.at;
-        loop {
-            self.skip_type_prefixes();
-            // `_` takes no generics, so a `<` after it is a comparison.
-            if self.take_word("_").is_some() {
-                break;
-            }
-            let is_path = self.at_name() || self.word() == "fn" || self.at_pair(':', ':');
-            if !is_path && !self.at_punct('<') {
-                self.next_if(|token| {
-                    token.is_punct('!') || token.delimiter().is_some_and(|d| d != Delimiter::Brace)
-                });
-                break;
-            }
-            self.skip_type_path();
-            if self.at_punct('!') && !self.at_pair('!', '=') {
-                self.take(2);
-            }
-            // The parameters and result of `fn` and `Fn`.
-            if self.take_group(Delimiter::Parenthesis).is_none() || !self.at_pair('-', '>') {
-                break;
-            }
-            self.take(2);
-        }
-        self.since(start)
-    }
-
-    fn skip_type_prefixes(&mut self) {
-        loop {
-            match self.word() {
-                "mut" | "const" | "dyn" | "impl" | "unsafe" => self.at += 1,
-                "extern" => {
-                    self.at += 1;
-                    self.next_if(Token::is_literal);
-                }
-                "for" if self.ahead(1).at_punct('<') => {
-                    self.at += 1;
-                    self.skip_angles();
-                }
-                _ if self.at_lifetime() => self.at += 2,
-                _ if matches!(self.punct(), Some('&' | '*' | '$')) => self.at += 1,
-                _ => return,
-            }
-        }
-    }
-
-    fn skip_type_path(&mut self) {
-        loop {
-            self.next_if(|token| token.is_name() || token.is_word("fn"));
-            if self.at_punct('<') && !self.at_pair('<', '=') && !self.at_pair('<', '-') {
-                self.skip_angles();
-            }
-            if !self.at_pair(':', ':') {
-                return;
-            }
-            self.take(2);
-        }
+        let statement = self.rest().iter().take_while(|token| !token.is_punct(';'));
+        self.take(type_length(statement.flat_map(|token| trees(slice::from_ref(token)))))
     }
 
     /// Takes a type of any shape, up to where `stop` holds outside angle brackets.

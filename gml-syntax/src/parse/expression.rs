@@ -3,29 +3,12 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::lookahead::{Operator, at_macro_arguments, binary_operator, skip_path, starts_operand};
+use super::lookahead::{
+    Context, Operator, at_macro_arguments, binary_operator, skip_path, starts_operand,
+};
 use super::{Parser, invalid, rust};
-use crate::syntax::{Code, Effect, Mark, Node};
+use crate::syntax::{Code, Effect, Node};
 use crate::tokens::Token;
-
-#[derive(Clone, Copy)]
-pub(super) struct Context {
-    /// Whether `Path { .. }` is a struct literal, and not a path and the block of an `if`.
-    pub structs: bool,
-    /// Whether the expression ends with its first operand, if that is block-like.
-    pub statement: bool,
-}
-
-impl Context {
-    pub const VALUE: Self = Context { structs: true, statement: false };
-    pub const STATEMENT: Self = Context { structs: true, statement: true };
-    pub const CONDITION: Self = Context { structs: false, statement: false };
-
-    /// For an operand inside this expression.
-    pub fn inner(self) -> Self {
-        Context { statement: false, ..self }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -35,7 +18,7 @@ pub(super) enum Shape {
     Other,
 }
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     pub(super) fn expression(&mut self, cursor: &mut Cursor<'t>, context: Context) -> Code<'t> {
         self.nested(cursor, |parser, cursor| parser.operands(cursor, context))
     }
@@ -71,11 +54,7 @@ impl<'t> Parser<'t> {
         let mut code = self.list(elements);
         // An array's length is a constant, and so plain Rust.
         code.extend(rust(length));
-        if code.iter().all(|node| matches!(node, Node::Rust(_))) {
-            Node::Rust(group)
-        } else {
-            Node::Group(group, code)
-        }
+        Node::Group(group, code)
     }
 
     fn operands(&mut self, cursor: &mut Cursor<'t>, mut context: Context) -> Code<'t> {
@@ -104,12 +83,9 @@ impl<'t> Parser<'t> {
                     connective = tokens;
                     continue;
                 }
-                Operator::Assignment if self.is_monadic => {
-                    code.push(Node::Mark(Mark::Assignment(place)));
-                }
-                _ => {}
+                Operator::Assignment => code.push(Node::Assign { place, operator: tokens }),
+                Operator::Range | Operator::Other => code.push(Node::Operator(tokens)),
             }
-            code.extend(rust(tokens));
             if operator == Operator::Range && !starts_operand(*cursor, context) {
                 break;
             }
@@ -149,14 +125,13 @@ impl<'t> Parser<'t> {
             Shape::Missing => return shape,
             Shape::BlockLike if context.statement && !continues => return shape,
             Shape::Path => {
-                self.mark_borrow(*cursor, start, code);
                 self.calls(cursor, code);
                 shape = self.after_call(cursor, start, context, code, first_node);
             }
             _ => shape = Shape::Other,
         }
         if shape != Shape::BlockLike {
-            self.postfixes(cursor, start, code, first_node);
+            self.postfixes(cursor, code, first_node);
         }
         shape
     }
@@ -216,7 +191,7 @@ impl<'t> Parser<'t> {
         }
         let next = cursor.ahead(1);
         let is_no_rust = next.word() == "if" || (next.at_punct('!') && next.ahead(1).at_name());
-        if token.is_word("ret") && is_no_rust && !self.in_unknown_macro {
+        if token.is_word("ret") && is_no_rust && self.owns_syntax() {
             cursor.next();
             let value = self.expression(cursor, context.inner());
             code.push(invalid(token, "put this value in parentheses: `ret (..)`", vec![value]));
@@ -253,7 +228,7 @@ impl<'t> Parser<'t> {
         if at_macro_arguments(*cursor) {
             return self.macro_call(cursor, start, code);
         }
-        code.extend(rust(cursor.since(start)));
+        code.push(Node::Path(cursor.since(start)));
         if context.structs && cursor.at_group(Delimiter::Brace) {
             // In an unknown macro, braces after a name may as well hold statements.
             code.extend(if self.in_unknown_macro {
@@ -294,7 +269,7 @@ impl<'t> Parser<'t> {
             || matches!(cursor.punct(), Some('.' | '?'))
             || cursor.at_group(Delimiter::Parenthesis)
             || cursor.at_group(Delimiter::Bracket);
-        // rustc ignores invisible delimiters in a procedural macro's output.
+        // rustc ignores the invisible delimiters, without which a block or a struct may end early.
         let is_operand = follows_operator || precedes_operator || !context.structs;
         if is_operand && !ends_statement && !self.in_unknown_macro {
             code.push(Node::Fragment(fragment, inside));
@@ -305,13 +280,13 @@ impl<'t> Parser<'t> {
     }
 
     /// `$name` or `$(..),*` in a `macro_rules!`.
-    fn metavariable(&mut self, cursor: &mut Cursor<'t>, code: &mut Code<'t>) -> Shape {
+    pub(super) fn metavariable(&mut self, cursor: &mut Cursor<'t>, code: &mut Code<'t>) -> Shape {
         let start = cursor.index();
         cursor.next();
         let Some(repeated) = cursor.take_group(Delimiter::Parenthesis) else {
             cursor.next_if(|token| token.word().is_some());
             cursor.skip_path_tail();
-            code.extend(rust(cursor.since(start)));
+            code.push(Node::Path(cursor.since(start)));
             return Shape::Path;
         };
         code.extend(rust(&cursor.since(start)[..1]));

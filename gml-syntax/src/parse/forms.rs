@@ -3,12 +3,14 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Context, Shape};
+use super::expression::Shape;
 use super::header::take_guarded;
-use super::lookahead::{at_and, last_name, skip_operation};
+use super::lookahead::{Context, at_and, skip_operation};
 use super::{Parser, Place, effect, invalid};
 use crate::mistake::Mistake;
-use crate::syntax::{Case, CaseArm, Code, Effect, Flavour, Node, Operation, Route, Routes};
+use crate::syntax::{
+    Case, CaseArm, Code, Effect, Flavour, Node, Operation, Route, Routes, last_name,
+};
 use crate::tokens::Token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,10 +28,14 @@ pub(super) enum Form {
     Handleit,
 }
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     /// The form that starts here. No word is reserved, so the token after it decides.
     pub(super) fn form_at(&self, cursor: Cursor<'t>) -> Option<Form> {
         let form = match cursor.word() {
+            // Plain Rust has none of the paper's forms, though some attribute macros give it `yield`.
+            word if self.flavour == Flavour::Items => {
+                return (word == "yield" && self.place == Place::Body).then_some(Form::Yield);
+            }
             "yield" => return Some(Form::Yield),
             "ret" => Form::Ret,
             "do" => Form::Do,
@@ -94,12 +100,12 @@ impl<'t> Parser<'t> {
         // What stands in a form is gml, whichever macro the form is in.
         let node = self.with_unknown_macro(false, |parser| match form {
             Form::Yield => {
-                parser.steps += 1;
+                parser.seen.guards += 1;
                 effect(Effect::Yield(keyword, parser.optional_value(cursor, context)))
             }
             Form::Guard => {
-                parser.steps += 1;
-                effect(Effect::Guard(parser.operation(keyword, cursor)))
+                parser.seen.guards += 1;
+                guard(parser.operation(keyword, cursor))
             }
             Form::Ret => Node::Ret(keyword, parser.expression(cursor, context.inner())),
             Form::Init => Node::Init(keyword, parser.expression(cursor, context.inner())),
@@ -125,6 +131,7 @@ impl<'t> Parser<'t> {
                 "`{name}` cannot stand in {place}, which is plain Rust and no part of this body\n\
                  help: move it out, or make that code a `gml!` body of its own and `run` it"
             ),
+            // With a step in it, the closure is read again as code of the body.
             Place::Template if name == "handleit" => {
                 "gml cannot check a `handleit` in a closure that is given to a macro: move it out"
                     .to_owned()
@@ -180,7 +187,7 @@ impl<'t> Parser<'t> {
         cursor: &mut Cursor<'t>,
         context: Context,
     ) -> Node<'t> {
-        self.steps += 1;
+        self.seen.guards += 1;
         let Some(and) = cursor.next() else { return Node::Plain(first.code) };
         let mut guards = vec![first];
         while self.form_at(*cursor).is_none()
@@ -197,6 +204,7 @@ impl<'t> Parser<'t> {
 
     /// Reads what follows `run`, or the `<-` that stands for it.
     pub(super) fn run(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
+        self.seen.runs += 1;
         let operation = self.operation(keyword, cursor);
         let Some(raises) = cursor.take_word("raises") else {
             return effect(Effect::Run(operation, None));
@@ -247,7 +255,7 @@ impl<'t> Parser<'t> {
         };
         match self.case_arms(braces, is_gcase) {
             Ok(arms) if is_gcase => {
-                self.steps += 1;
+                self.seen.guards += 1;
                 effect(Effect::Gcase(Operation { name, code: scrutinee }, arms))
             }
             Ok(arms) => Node::Case(Box::new(Case { keyword, scrutinee, arms })),
@@ -290,6 +298,31 @@ impl<'t> Parser<'t> {
         }
         Ok(arms)
     }
+}
+
+/// `guard f(v)`. The operand takes all the methods after it, which is a mistake for those that were
+/// meant for the result of a `wait`.
+fn guard(mut operation: Operation<'_>) -> Node<'_> {
+    #[rustfmt::skip]
+    const OF_RESULTS: &[&str] = &[
+        "and_then", "context", "expect", "inspect_err", "is_err", "is_none", "is_ok", "is_some", "map",
+        "map_err", "ok", "ok_or", "ok_or_else", "transpose", "unwrap", "unwrap_or",
+        "unwrap_or_default", "unwrap_or_else", "with_context",
+    ];
+    if let [Node::Path(path), _, Node::Member([_, method, ..]), ..] = operation.code[..]
+        && let Some(wait) = last_name(path).filter(|name| name.is_word("wait"))
+        && OF_RESULTS.contains(&method.text())
+    {
+        let message = format!(
+            "`.{0}` applies to the operation `wait(..)` here, and not to its result\n\
+             help: put the guard in parentheses: `(guard wait(..)).{0}(..)`",
+            method.text()
+        );
+        operation.code.truncate(2);
+        let guard = effect(Effect::Guard(Operation { name: wait, code: operation.code }));
+        return invalid(method, message, vec![vec![guard]]);
+    }
+    effect(Effect::Guard(operation))
 }
 
 /// Whether `of {` follows within the expression that starts here.

@@ -3,17 +3,18 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::Context;
-use super::header::is_type;
-use super::loops::with_rule;
+use super::lookahead::Context;
+use super::loops::with_attribute;
 use super::scope::Entry;
+use super::system::at_system;
 use super::{Parser, effect, invalid};
-use crate::syntax::{Binder, Block, Effect, Handle, Handleit, Label, LoopKind, Node, Raise};
-use crate::tokens::Token;
+use crate::rust::is_type;
+use crate::syntax::{Binder, Block, Code, Effect, Handle, Handleit, Label, Node, Raise};
+use crate::tokens::{Token, trees};
 
 const BINDER: &str = "an exception, as `e`, `e: T` or `e(a, b)`";
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     pub(super) fn raise(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
         let Some(name) = cursor.next_if(Token::is_name) else {
             cursor.next();
@@ -23,10 +24,9 @@ impl<'t> Parser<'t> {
                 Vec::new(),
             );
         };
-        let mut payload = Vec::new();
-        if let Some(parentheses) = cursor.take_group(Delimiter::Parenthesis) {
-            payload = self.list(without_last_comma(parentheses.inside()));
-        } else if cursor.at_literal() || (cursor.at_name() && cursor.word() != "of") {
+        let payload = self.payload(cursor);
+        if payload.is_none() && (cursor.at_literal() || (cursor.at_name() && cursor.word() != "of"))
+        {
             let value = self.expression(cursor, Context::VALUE);
             return invalid(
                 name,
@@ -34,10 +34,17 @@ impl<'t> Parser<'t> {
                 vec![value],
             );
         }
+        let payload = payload.unwrap_or_default();
         match self.scope.exception(name) {
             Ok(target) => effect(Effect::Raise(Raise { keyword, name, target, payload })),
             Err(error) => Node::Invalid(error, vec![payload]),
         }
+    }
+
+    /// The values in the parentheses after an exception's name, if it has any.
+    pub(super) fn payload(&mut self, cursor: &mut Cursor<'t>) -> Option<Code<'t>> {
+        let parentheses = cursor.take_group(Delimiter::Parenthesis)?;
+        Some(self.list(without_last_comma(parentheses.inside())))
     }
 
     /// Reads `e`, `e: T` or `e(a, b)`. A type ends where `ends_type` holds.
@@ -49,7 +56,7 @@ impl<'t> Parser<'t> {
         let name = cursor.next_if(Token::is_name).ok_or(())?;
         let patterns = cursor.take_group(Delimiter::Parenthesis);
         let payload = cursor.take_punct(':').map(|_| cursor.take_type_until(ends_type));
-        if payload.is_some_and(|payload| !is_type(payload)) {
+        if payload.is_some_and(|payload| !is_type(trees(payload))) {
             return Err(());
         }
         Ok(Binder { label: self.scope.new_label(), name, patterns, payload })
@@ -94,7 +101,7 @@ impl<'t> Parser<'t> {
             cursor.take_group(Delimiter::Brace);
             let message = format!("this `handle` has no `with`: write {SHAPE}");
             // The error stands in for the handler, so that the body is still expanded.
-            let handler = Block::of(invalid(keyword, message, Vec::new()), keyword.span());
+            let handler = Block::of(vec![invalid(keyword, message, Vec::new())], keyword.span());
             return effect(Effect::Handle(Handle {
                 keyword,
                 binder,
@@ -114,6 +121,9 @@ impl<'t> Parser<'t> {
     pub(super) fn handleit(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
         const SHAPE: &str = "`handleit e = v in { .. }`";
         let attribute = self.loop_attribute.take();
+        if at_system(*cursor) {
+            return self.system(keyword, attribute, cursor);
+        }
         let Ok(binder) = self.binder(cursor, |cursor| cursor.at_equals() || cursor.word() == "in")
         else {
             return skip_broken(keyword, BINDER, SHAPE, cursor);
@@ -129,8 +139,8 @@ impl<'t> Parser<'t> {
             Ok(body) => body,
             Err(expected) => return skip_broken(keyword, expected, SHAPE, cursor),
         };
-        with_rule(attribute, self.default_rule(&LoopKind::Loop), |rule| {
-            Effect::Handleit(Handleit { keyword, rule, binder, start, body })
+        with_attribute(attribute, |attribute| {
+            Effect::Handleit(Handleit { keyword, attribute, binder, start, body })
         })
     }
 }

@@ -6,16 +6,23 @@ use super::Parser;
 use super::cursor::Cursor;
 use super::scope::Entry;
 use crate::mistake::Mistake;
+use crate::rust;
 use crate::syntax::{Declared, Flavour, Header, Mode};
-use crate::tokens::{MAX_DEPTH, Token};
+use crate::tokens::{MAX_DEPTH, Token, trees};
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     pub(super) fn header(&mut self, cursor: &mut Cursor<'t>) -> Header<'t> {
         let mut header = Header::default();
         let mut seen = Vec::new();
         loop {
-            if let Some(brackets) = inner_attribute(cursor) {
-                read_mode(brackets, &mut header);
+            if let Some((mode, brackets)) = take_mode(cursor) {
+                if header.mode.is_some() {
+                    header.errors.push(Mistake::at(brackets, "a second mode: keep one"));
+                }
+                // After that error, the laxer mode adds no more.
+                header.mode = header.mode.max(Some(mode));
+            } else if let Some(brackets) = inner_attribute(cursor) {
+                read_lints(brackets, &mut header);
             } else if let Some(keyword) = header_keyword(*cursor) {
                 cursor.next();
                 let read = self.read_header(keyword, cursor, &mut header);
@@ -28,8 +35,6 @@ impl<'t> Parser<'t> {
         if self.flavour != Flavour::Gml {
             (header.returns, header.monad) = (None, None);
         }
-        self.mode = header.mode;
-        self.is_monadic = header.monad.is_some();
         header
     }
 
@@ -39,8 +44,6 @@ impl<'t> Parser<'t> {
             format!("a second `{name}` header: keep one")
         } else if self.flavour != Flavour::Gml && name != "yields" {
             format!("a stream takes no `{name}` header: use `gml!`")
-        } else if name == "monad" && !cfg!(feature = "monads") {
-            "`monad` needs gml's `monads` feature: turn it on in Cargo.toml".to_owned()
         } else {
             return Ok(());
         };
@@ -137,39 +140,18 @@ pub(super) fn header_keyword(mut cursor: Cursor<'_>) -> Option<&Token> {
             let written = cursor.take_type_until(|_| false);
             let is_call = written.first().is_some_and(|first| first.is_punct(':'))
                 && written.last().is_some_and(|last| last.is_group(Delimiter::Parenthesis));
-            cursor.at_punct(';') && !is_call && is_type(written)
+            // No comparison has the shape `< .. >::`, so that is meant as a type even if it is none.
+            let is_qualified = matches!(written, [open, .., close, colon, _, _]
+                if open.is_punct('<') && close.is_punct('>') && colon.is_punct(':'));
+            cursor.at_punct(';') && !is_call && (is_qualified || is_type(written))
         }
         _ => false,
     };
     is_header.then_some(keyword)
 }
 
-/// Whether these tokens have the shape of one type.
-pub(super) fn is_type(tokens: &[Token]) -> bool {
-    let mut cursor = Cursor::new(tokens);
-    take_bounds(&mut cursor) && cursor.is_empty()
-}
-
-/// Takes a type with any `+ Bound`s, and says whether it is whole.
-fn take_bounds(cursor: &mut Cursor<'_>) -> bool {
-    loop {
-        let is_whole = match cursor.take_type() {
-            [group] if group.is_group(Delimiter::Parenthesis) => {
-                let mut inside = Cursor::new(group.inside());
-                while take_bounds(&mut inside) && inside.take_punct(',').is_some() {}
-                inside.is_empty()
-            }
-            [group] if group.is_group(Delimiter::Bracket) => {
-                let mut inside = Cursor::new(group.inside());
-                take_bounds(&mut inside) && (inside.is_empty() || inside.at_punct(';'))
-            }
-            [.., last] => last.punct().is_none_or(|mark| matches!(mark, '>' | '!')),
-            [] => false,
-        };
-        if !is_whole || cursor.take_punct('+').is_none() {
-            return is_whole;
-        }
-    }
+fn is_type(tokens: &[Token]) -> bool {
+    rust::is_type(trees(tokens))
 }
 
 fn inner_attribute<'t>(cursor: &mut Cursor<'t>) -> Option<&'t Token> {
@@ -185,23 +167,31 @@ fn inner_attribute<'t>(cursor: &mut Cursor<'t>) -> Option<&'t Token> {
     }
 }
 
-fn read_mode<'t>(brackets: &'t Token, header: &mut Header<'t>) {
-    let mode = match brackets.inside() {
-        [word] if word.is_word("strict") => Mode::Strict,
-        [word] if word.is_word("total") => Mode::Total,
-        [word, ..] if matches!(word.text(), "allow" | "expect" | "warn" | "deny" | "forbid") => {
-            return header.lints.push(brackets);
-        }
-        _ => {
-            let message = "unknown mode: a body takes `#![strict]` or `#![total]`";
-            return header.errors.push(Mistake::at(brackets, message));
-        }
+/// Takes a mode such as `#![total]`, and gives it with its brackets.
+pub(super) fn take_mode<'t>(cursor: &mut Cursor<'t>) -> Option<(Mode, &'t Token)> {
+    let mut ahead = *cursor;
+    let brackets = inner_attribute(&mut ahead)?;
+    let [word] = brackets.inside() else { return None };
+    let mode = match word.text() {
+        "strict" => Mode::Strict,
+        "explicit" => Mode::Explicit,
+        "inferred" => Mode::Inferred,
+        "total" => Mode::Total,
+        _ => return None,
     };
-    if header.mode != Mode::Default {
-        header.errors.push(Mistake::at(brackets, "a second mode: keep one"));
+    *cursor = ahead;
+    Some((mode, brackets))
+}
+
+fn read_lints<'t>(brackets: &'t Token, header: &mut Header<'t>) {
+    // Followed by `::`, the word would start the path of an attribute macro.
+    if let [level, list] = brackets.inside()
+        && matches!(level.text(), "allow" | "expect" | "warn" | "deny" | "forbid")
+        && list.delimiter().is_some()
+    {
+        return header.lints.push(brackets);
     }
-    // After that error, the laxer mode adds no more.
-    if header.mode != Mode::Total {
-        header.mode = mode;
-    }
+    let message =
+        "unknown mode: a body takes `#![strict]`, `#![explicit]`, `#![inferred]` or `#![total]`";
+    header.errors.push(Mistake::at(brackets, message));
 }

@@ -3,8 +3,27 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::Context;
 use crate::tokens::Token;
+
+/// Where an expression stands, as far as that decides where it ends.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    /// Whether `Path { .. }` is a struct literal, and not a path and the block of an `if`.
+    pub structs: bool,
+    /// Whether the expression ends with its first operand, if that is block-like.
+    pub statement: bool,
+}
+
+impl Context {
+    pub const VALUE: Self = Context { structs: true, statement: false };
+    pub const STATEMENT: Self = Context { structs: true, statement: true };
+    pub const CONDITION: Self = Context { structs: false, statement: false };
+
+    /// For an operand inside this expression.
+    pub fn inner(self) -> Self {
+        Context { statement: false, ..self }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operator {
@@ -98,35 +117,9 @@ pub(super) fn skip_operation(cursor: &mut Cursor<'_>) -> bool {
     is_path
 }
 
-/// The last name outside any brackets.
-pub(super) fn last_name(tokens: &[Token]) -> Option<&Token> {
-    let mut cursor = Cursor::new(tokens);
-    let mut name = None;
-    while let Some(token) = cursor.peek() {
-        if token.is_punct('<') && cursor.skip_angles() {
-            continue;
-        }
-        if token.is_name() {
-            name = Some(token);
-        } else if token.is_group(Delimiter::None) {
-            name = last_name(token.inside()).or(name);
-        }
-        cursor.next();
-    }
-    name
-}
-
 /// Whether a call has the shape of `exit(code)` or `abort()`, and is no type's own function.
 pub(super) fn ends_process(path: &[Token], arguments: &Token) -> bool {
     let is_of_a_type = path.iter().any(|segment| segment.text().starts_with(char::is_uppercase));
     let is_abort = path.last().is_some_and(|name| name.is_word("abort"));
     !is_of_a_type && is_abort == arguments.inside().is_empty()
-}
-
-/// Whether these tokens are `Err(e)`, also as `Result::Err(e)` or with a turbofish.
-pub(super) fn is_err(operand: &[Token]) -> bool {
-    let mut cursor = Cursor::new(operand);
-    skip_path(&mut cursor)
-        && matches!(cursor.rest(), [arguments] if arguments.is_group(Delimiter::Parenthesis))
-        && last_name(operand).is_some_and(|name| name.is_word("Err"))
 }

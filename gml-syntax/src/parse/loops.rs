@@ -1,16 +1,16 @@
-//! Rust's loops and labelled blocks, and the rule that each loop is held to.
+//! Rust's loops and labelled blocks.
 
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::Context;
+use super::lookahead::Context;
 use super::scope::Entry;
 use super::{Parser, Place, effect, invalid, rust};
 use crate::mistake::Mistake;
-use crate::syntax::{Code, Effect, Loop, LoopKind, Mark, Mode, Node, Rule};
-use crate::tokens::Token;
+use crate::syntax::{Block, Code, Effect, Loop, LoopAttribute, LoopKind, Node};
+use crate::tokens::{Token, is_keyword};
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     pub(super) fn loop_or_labelled(&mut self, cursor: &mut Cursor<'t>) -> Option<Code<'t>> {
         let mut ahead = *cursor;
         let written_label = ahead.take_label();
@@ -35,7 +35,7 @@ impl<'t> Parser<'t> {
 
     fn rust_loop(
         &mut self,
-        attribute: Option<Result<Rule<'t>, Mistake>>,
+        attribute: Option<Result<LoopAttribute<'t>, Mistake>>,
         keyword: &'t Token,
         name: Option<&'t str>,
         cursor: &mut Cursor<'t>,
@@ -51,7 +51,7 @@ impl<'t> Parser<'t> {
                 || cursor.at_punct(';')
         });
         if is_for && cursor.take_word("in").is_none() {
-            return if self.in_unknown_macro {
+            return if !self.owns_syntax() {
                 rust(cursor.since(start)).collect()
             } else {
                 vec![invalid(
@@ -65,17 +65,16 @@ impl<'t> Parser<'t> {
 
         // A `while` condition is inside its loop, and a `for` iterator is not.
         let label = self.scope.new_label();
-        let mut operand =
-            if is_for { self.expression(cursor, Context::CONDITION) } else { Vec::new() };
+        let mut operand = if is_for { self.loop_operand(cursor) } else { Vec::new() };
         self.scope.push(Entry::Loop(name), label);
         if keyword.is_word("while") {
-            operand = self.expression(cursor, Context::CONDITION);
+            operand = self.loop_operand(cursor);
         }
-        let steps_before = self.steps;
-        let body = self.nested(cursor, Self::take_block);
+        let body = self.nested(cursor, Self::loop_body);
         self.scope.pop();
 
         let Some(body) = body else { return self.lacks_block(keyword, head, operand) };
+        self.audit.read_loop(keyword);
         if self.place != Place::Body {
             let (before, after) =
                 head.split_at(head.len() - if is_for { pattern.len() + 1 } else { 0 });
@@ -88,57 +87,51 @@ impl<'t> Parser<'t> {
             _ if is_for_await => LoopKind::ForAwait(pattern, operand),
             _ => LoopKind::For(pattern, operand),
         };
-        let mut default = self.default_rule(&kind);
-        let may_be_template = self.in_unknown_macro && self.steps == steps_before;
-        if may_be_template && matches!(default, Rule::GuardedUnlessFinite | Rule::TotalUnlessFinite)
-        {
-            default = Rule::Finite;
-        }
-        vec![with_rule(attribute, default, |rule| {
-            Effect::Loop(Loop { label, written_label, keyword, rule, kind, body })
+        let is_in_macro = self.in_unknown_macro;
+        vec![with_attribute(attribute, |attribute| {
+            Effect::Loop(Loop { label, written_label, keyword, attribute, is_in_macro, kind, body })
         })]
     }
 
-    pub(super) fn default_rule(&self, kind: &LoopKind<'t>) -> Rule<'t> {
-        match (self.mode, kind) {
-            (Mode::Strict, _) => Rule::Guarded,
-            (Mode::Total, LoopKind::For(..)) => Rule::TotalUnlessFinite,
-            (Mode::Default, LoopKind::For(..)) => Rule::GuardedUnlessFinite,
-            (Mode::Total, _) | (Mode::Default, LoopKind::ForAwait(..)) => Rule::Total,
-            (Mode::Default, LoopKind::While(condition)) if matches_on_input(condition) => {
-                Rule::Total
-            }
-            (Mode::Default, _) => Rule::Guarded,
+    /// A condition or an iterator. In a `macro_rules!`, a variable may stand for an operator in it.
+    fn loop_operand(&mut self, cursor: &mut Cursor<'t>) -> Code<'t> {
+        let mut code = self.expression(cursor, Context::CONDITION);
+        while self.scope.is_in_template() && cursor.at_punct('$') && !ends_with_variable(*cursor) {
+            self.metavariable(cursor, &mut code);
+            code.extend(self.expression(cursor, Context::CONDITION));
+        }
+        code
+    }
+
+    /// A block. In a `macro_rules!`, a variable may stand for it.
+    fn loop_body(&mut self, cursor: &mut Cursor<'t>) -> Option<Block<'t>> {
+        let Some(dollar) = cursor.peek().filter(|next| next.is_punct('$')) else {
+            return self.take_block(cursor);
+        };
+        if !self.scope.is_in_template() || self.place != Place::Body {
+            return None;
+        }
+        let mut code = Vec::new();
+        self.metavariable(cursor, &mut code);
+        Some(Block::of(code, dollar.span()))
+    }
+}
+
+/// Whether nothing more of the same expression follows the `$name` that comes next.
+fn ends_with_variable(cursor: Cursor<'_>) -> bool {
+    let after = cursor.ahead(2);
+    after.is_empty() || matches!(after.punct(), Some(';' | ',')) || is_keyword(after.word())
+}
+
+/// Builds a loop with its attribute. After a bad attribute, the loop adds no error.
+pub(super) fn with_attribute<'t>(
+    attribute: Option<Result<LoopAttribute<'t>, Mistake>>,
+    build: impl FnOnce(Option<LoopAttribute<'t>>) -> Effect<'t>,
+) -> Node<'t> {
+    match attribute.transpose() {
+        Ok(attribute) => effect(build(attribute)),
+        Err(error) => {
+            Node::Invalid(error, vec![vec![effect(build(Some(LoopAttribute::Total(None))))]])
         }
     }
-}
-
-/// Builds a loop under its attribute's rule. After a bad attribute, the loop adds no error.
-pub(super) fn with_rule<'t>(
-    attribute: Option<Result<Rule<'t>, Mistake>>,
-    default: Rule<'t>,
-    build: impl FnOnce(Rule<'t>) -> Effect<'t>,
-) -> Node<'t> {
-    match attribute.unwrap_or(Ok(default)) {
-        Ok(rule) => effect(build(rule)),
-        Err(error) => Node::Invalid(error, vec![vec![effect(build(Rule::Total))]]),
-    }
-}
-
-/// Whether a condition is, or chains, `let PATTERN = ….await`.
-fn matches_on_input(condition: &Code<'_>) -> bool {
-    match &condition[..] {
-        [Node::Logic(operands)] => operands.iter().any(|(_, operand)| matches_on_input(operand)),
-        [_, Node::Pattern(_), scrutinee @ ..] => awaits(scrutinee),
-        _ => false,
-    }
-}
-
-fn awaits(code: &[Node<'_>]) -> bool {
-    code.iter().any(|node| match node {
-        Node::Mark(Mark::Await(_)) => true,
-        Node::Group(_, inside) | Node::Fragment(_, inside) => awaits(inside),
-        Node::Effect(effect) => matches!(&**effect, Effect::Try(tried) if awaits(&tried.operand)),
-        _ => false,
-    })
 }

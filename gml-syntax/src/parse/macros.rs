@@ -4,17 +4,28 @@ use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
 use super::expression::Shape;
-use super::lookahead::last_name;
 use super::scope::Entry;
-use super::{Parser, Place, effect, rust};
-use crate::syntax::{Arguments, Block, Code, Effect, Macro, Node};
-use crate::tokens::Token;
+use super::{Parser, Place, effect, invalid, rust};
+use crate::syntax::{Arguments, Block, Code, Defined, Effect, Flavour, Macro, Node, last_name};
+use crate::tokens::{Token, visit};
+
+/// A `macro_rules!` of the body.
+#[derive(Clone, Copy)]
+pub(super) struct OwnMacro<'t> {
+    defined: Defined,
+    rules: &'t Token,
+    /// Whether its rules hold a form, which makes their loops the body's.
+    steps: bool,
+    /// Whether every one of its rules takes a step.
+    always_steps: bool,
+}
 
 /// What a macro is taken to be, by its name. Where that is wrong, rustc's check still holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     /// Its arguments are no code of this body.
     Opaque,
+    Body(Flavour),
     Select,
     /// It evaluates its arguments in place.
     Function,
@@ -25,9 +36,11 @@ enum Kind {
 
 #[rustfmt::skip]
 fn kind(name: &str) -> Kind {
+    if let Some(flavour) = Flavour::named(name) {
+        return Kind::Body(flavour);
+    }
     match name {
-        "gml" | "stream" | "try_stream" | "stringify" | "quote" | "quote_spanned" | "parse_quote"
-            => Kind::Opaque,
+        "stringify" | "quote" | "quote_spanned" | "parse_quote" => Kind::Opaque,
         "select" | "select_biased" => Kind::Select,
         "panic" | "unreachable" | "todo" | "unimplemented" | "bail" => Kind::Ending,
         "assert" | "assert_eq" | "assert_ne" | "debug_assert" | "debug_assert_eq"
@@ -38,7 +51,7 @@ fn kind(name: &str) -> Kind {
     }
 }
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     /// Reads the `!` and the arguments of the macro whose path starts at `start`.
     pub(super) fn macro_call(
         &mut self,
@@ -54,30 +67,76 @@ impl<'t> Parser<'t> {
         };
         let shape =
             if delimiters.is_group(Delimiter::Brace) { Shape::BlockLike } else { Shape::Other };
-        let defined_to_step = self.stepping_macros.contains(name.text());
-        self.steps += usize::from(defined_to_step);
+        let own = self.own_macros.get(name.text()).copied();
+        let defined = own.map(|own| own.defined).unwrap_or_default();
+        self.seen.guards += usize::from(defined.to_guard);
+        self.seen.awaits += usize::from(defined.to_suspend);
+        if let Some(own) = own.filter(|own| own.steps) {
+            self.audit.stepping_call(delimiters, own.rules);
+        }
 
         let tokens = delimiters.inside();
-        let kind = if defined_to_step { Kind::Unknown } else { kind(name.text()) };
+        let kind = if defined.to_guard { Kind::Unknown } else { kind(name.text()) };
+        let is_plain = matches!(self.place, Place::Plain(_));
         let arguments = match kind {
             Kind::Select if has_select_arms(tokens) => self.select(tokens),
             Kind::Function | Kind::Ending => Arguments::Expressions(self.list(tokens)),
             // In plain Rust, a `yield` in an unknown macro is likely that macro's own.
-            Kind::Unknown | Kind::Select if !matches!(self.place, Place::Plain(_)) => {
-                Arguments::Unknown { block: self.unknown(delimiters), defined_to_step }
+            Kind::Unknown | Kind::Select if !is_plain || self.finds_async => {
+                Arguments::Unknown(self.unknown(delimiters), defined)
+            }
+            // The body is checked apart. It is read here for the `async` blocks in it.
+            Kind::Body(flavour) if self.finds_async => {
+                self.inner_bodies.push((flavour, delimiters));
+                self.audit.pass_over(cursor.since(start));
+                let block =
+                    self.in_place(Place::Plain("a body"), |parser| parser.unknown(delimiters));
+                let arguments = Arguments::Unknown(block, Defined::default());
+                let call = Node::Macro(Box::new(Macro { name, path, delimiters, arguments }));
+                code.push(Node::Plain(vec![call]));
+                return shape;
             }
             _ => {
-                code.extend(rust(cursor.since(start)));
+                self.audit.pass_over(cursor.since(start));
+                match self.outer_step_in(delimiters).filter(|_| matches!(kind, Kind::Body(_))) {
+                    Some(error) => code.push(error),
+                    None => code.extend(rust(cursor.since(start))),
+                }
                 return shape;
             }
         };
-        let call = Node::Macro(Box::new(Macro { path, delimiters, arguments }));
+        let call = Node::Macro(Box::new(Macro { name, path, delimiters, arguments }));
         code.push(if kind == Kind::Ending && self.checks_flow() {
             effect(Effect::Ends(name, vec![call]))
         } else {
             call
         });
         shape
+    }
+
+    /// Refuses a call, in a nested body, to a macro whose steps are those of this body.
+    fn outer_step_in(&self, nested: &'t Token) -> Option<Node<'t>> {
+        let (mut redefined, mut found) = (Vec::new(), None);
+        visit(nested.inside(), &mut |before, rest| match (before, rest) {
+            ([.., keyword, _], [name, ..]) if keyword.is_word("macro_rules") => {
+                redefined.push(name.text())
+            }
+            (_, [name, bang, arguments, ..])
+                if bang.is_punct('!') && arguments.delimiter().is_some() =>
+            {
+                let steps = self.own_macros.get(name.text()).is_some_and(|own| own.always_steps);
+                if steps && !redefined.contains(&name.text()) {
+                    found = found.or(Some(name));
+                }
+            }
+            _ => {}
+        });
+        let message = format!(
+            "`{}!` takes a step of the outer body, so it cannot stand in a nested one\n\
+             help: define the macro again inside the nested body",
+            found?.text()
+        );
+        Some(invalid(found?, message, Vec::new()))
     }
 
     fn unknown(&mut self, delimiters: &'t Token) -> Block<'t> {
@@ -104,46 +163,66 @@ impl<'t> Parser<'t> {
             return None;
         }
         let definition = cursor.take(4);
-        if matches!(self.place, Place::Plain(_)) {
+        if matches!(self.place, Place::Plain(_)) || self.flavour == Flavour::Items {
+            self.audit.pass_over(definition);
             return Some(Node::Plain(rust(definition).collect()));
         }
 
         // A macro that steps can be called only in the body, so its loops are the body's.
         let steps = self.mentions_step(delimiters.inside());
         let place = if steps { self.place } else { Place::Template };
-        let (steps_before, label) = (self.steps, self.scope.new_label());
+        if !steps {
+            self.audit.pass_over(definition);
+        }
+        let (before, label) = (self.seen, self.scope.new_label());
         self.scope.push(Entry::Template, label);
-        let rules = self.nested(cursor, |parser, _| {
+        let (rules, always_steps) = self.nested(cursor, |parser, _| {
             parser.in_place(place, |parser| parser.rules(delimiters.inside()))
         });
         self.scope.pop();
-        if self.steps > steps_before {
-            self.stepping_macros.insert(name.text());
-        }
+        let earlier = self.own_macros.get(name.text()).map(|own| own.defined).unwrap_or_default();
+        // An earlier macro of this name is in scope again once this block ends.
+        let defined = Defined {
+            to_guard: earlier.to_guard || self.seen.guards > before.guards,
+            to_suspend: earlier.to_suspend
+                || self.seen.awaits > before.awaits
+                || self.seen.runs > before.runs,
+        };
+        self.own_macros
+            .insert(name.text(), OwnMacro { defined, rules: delimiters, steps, always_steps });
         let arguments = Arguments::Definition(rules);
-        Some(Node::Macro(Box::new(Macro { path: &definition[..3], delimiters, arguments })))
+        Some(Node::Macro(Box::new(Macro {
+            name: keyword,
+            path: &definition[..3],
+            delimiters,
+            arguments,
+        })))
     }
 
     fn mentions_step(&self, tokens: &'t [Token]) -> bool {
         (0..tokens.len()).any(|index| {
             let (token, cursor) = (&tokens[index], Cursor::new(tokens).ahead(index));
             self.form_at(cursor).is_some()
-                || self.stepping_macros.contains(token.text())
+                || self.own_macros.get(token.text()).is_some_and(|own| own.defined.to_guard)
                 || self.mentions_step(token.inside())
         })
     }
 
-    fn rules(&mut self, tokens: &'t [Token]) -> Code<'t> {
-        let mut after_arrow = false;
+    /// The rules of a `macro_rules!`, and whether each of them holds a guard.
+    fn rules(&mut self, tokens: &'t [Token]) -> (Code<'t>, bool) {
+        let (mut after_arrow, mut always_steps) = (false, !tokens.is_empty());
         let rule_part = |token: &'t Token| {
             let is_template = std::mem::replace(&mut after_arrow, token.is_punct('>'));
-            if is_template && token.delimiter().is_some() {
-                Node::Block(self.unknown(token))
-            } else {
-                Node::Rust(token)
+            if !is_template || token.delimiter().is_none() {
+                self.audit.pass_over(std::slice::from_ref(token));
+                return Node::Rust(token);
             }
+            let guards = self.seen.guards;
+            let template = self.unknown(token);
+            always_steps &= self.seen.guards > guards;
+            Node::Block(template)
         };
-        tokens.iter().map(rule_part).collect()
+        (tokens.iter().map(rule_part).collect(), always_steps)
     }
 }
 

@@ -2,49 +2,64 @@
 //!
 //! The parser follows Rust's grammar only as far as control flow needs, and passes all else
 //! through for rustc to judge. So gml's forms can stand anywhere, half-typed code still expands, a
-//! long chain of operators needs no stack, and new Rust syntax needs no new gml.
+//! long chain of operators needs no stack, and new Rust syntax needs no new gml. It records what is
+//! written, and leaves the meaning to later stages. `audit` sees to it that no loop is passed through.
 
 mod attributes;
+mod audit;
 mod control;
 mod cursor;
 mod expression;
 mod forms;
 mod handlers;
 mod header;
+mod items;
 mod lookahead;
 mod loops;
 mod macros;
 mod postfix;
 mod scope;
 mod statement;
+mod system;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Delimiter, Span};
 
 use crate::mistake::Mistake;
-use crate::syntax::{Block, Body, Code, Effect, Flavour, Mode, Node, Rule};
+use crate::options::Options;
+use crate::syntax::{Block, Body, Code, Effect, Flavour, Header, LoopAttribute, Node};
 use crate::tokens::{MAX_DEPTH, Token, TooDeep};
+use crate::walk::Part;
+use audit::Audit;
 use cursor::Cursor;
+use macros::OwnMacro;
 use scope::Scope;
 
 /// How deep operands may nest, as they can without brackets: two to a level, and a few at the
 /// bottom. A form whose expansion is deep counts double.
 const MAX_OPERANDS: usize = 2 * MAX_DEPTH + 8;
 
-pub fn parse(flavour: Flavour, tokens: &[Token]) -> Result<Body<'_>, TooDeep> {
-    // The span of a block decides which edition's rules drop its temporaries.
-    let span = tokens.first().map_or_else(Span::call_site, Token::span);
+/// Reads a body, or Rust items.
+pub fn parse<'t>(
+    flavour: Flavour,
+    tokens: &'t [Token],
+    options: &Options<'_>,
+) -> Result<Body<'t>, TooDeep> {
+    let is_items = flavour == Flavour::Items;
     let mut parser = Parser {
         flavour,
-        mode: Mode::Default,
-        is_monadic: false,
-        place: Place::Body,
+        place: if is_items { Place::Plain("an item") } else { Place::Body },
         in_unknown_macro: false,
+        finds_async: is_items,
+        skips: options.skips,
         scope: Scope::default(),
         loop_attribute: None,
-        stepping_macros: BTreeSet::new(),
-        steps: 0,
+        own_macros: BTreeMap::new(),
+        stepping_closures: BTreeSet::new(),
+        inner_bodies: Vec::new(),
+        audit: Audit::default(),
+        seen: Seen::default(),
         depth: 0,
         deepest: 0,
         too_deep: None,
@@ -53,34 +68,54 @@ pub fn parse(flavour: Flavour, tokens: &[Token]) -> Result<Body<'_>, TooDeep> {
         [braces] if braces.is_group(Delimiter::Brace) => braces.inside(),
         _ => tokens,
     });
-    let header = parser.header(&mut cursor);
-    let block = Block { delimiter: Delimiter::Brace, span, statements: parser.statements(cursor) };
-    match parser.too_deep {
-        Some(span) => Err(TooDeep(span)),
-        None => {
-            Ok(Body { flavour, header, block, labels: parser.scope.labels(), guards: parser.steps })
-        }
+    let mut header = if is_items { Header::default() } else { parser.header(&mut cursor) };
+    parser.audit.pass_over(cursor.since(0));
+    // The span of a block decides which edition's rules drop its temporaries.
+    let span = tokens.first().map_or_else(Span::call_site, Token::span);
+    let block = Block { brackets: None, span, statements: parser.statements(cursor) };
+    if let Some(span) = parser.too_deep {
+        return Err(TooDeep(span));
     }
+    // The parser skips what follows a mistake, and that is no second mistake.
+    let mut is_valid = header.errors.is_empty();
+    Part::Block(&block).each_node(|node| is_valid &= !matches!(node, Node::Invalid(..)));
+    if is_valid {
+        header.errors.extend(parser.audit.unread_loop(tokens, is_items));
+    }
+    let (labels, inner_bodies) = (parser.scope.labels(), parser.inner_bodies);
+    Ok(Body { flavour, header, block, labels, inner_bodies })
 }
 
-struct Parser<'t> {
+struct Parser<'o, 't> {
     flavour: Flavour,
-    mode: Mode,
-    is_monadic: bool,
     place: Place,
     /// The tokens may be any language at all, so what does not parse is no error.
     in_unknown_macro: bool,
+    /// Whether `async` code is read to be checked, as it is among items outside the code that is skipped.
+    finds_async: bool,
+    skips: &'o dyn Fn(&syn::Meta) -> bool,
     scope: Scope<'t>,
     /// What the attributes just read say about the loop that comes next.
-    loop_attribute: Option<Result<Rule<'t>, Mistake>>,
-    /// The macros defined in the body that take a step.
-    stepping_macros: BTreeSet<&'t str>,
-    /// How many guards have been read.
-    steps: usize,
+    loop_attribute: Option<Result<LoopAttribute<'t>, Mistake>>,
+    /// The macros that the body has defined so far.
+    own_macros: BTreeMap<&'t str, OwnMacro<'t>>,
+    /// The positions of the closures in other macros that have turned out to take a step.
+    stepping_closures: BTreeSet<usize>,
+    inner_bodies: Vec<(Flavour, &'t Token)>,
+    audit: Audit<'t>,
+    seen: Seen,
     depth: usize,
     /// The depth of the operand being read. A `?` pushes all that is before it one level down.
     deepest: usize,
     too_deep: Option<Span>,
+}
+
+/// How many of each have been read. The difference over some code says what that code holds.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    guards: usize,
+    runs: usize,
+    awaits: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,7 +127,7 @@ enum Place {
     Plain(&'static str),
 }
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     /// Runs a parser one level down, or gives up on the rest of the tokens.
     fn nested<T: Default>(
         &mut self,
@@ -132,9 +167,14 @@ impl<'t> Parser<'t> {
         parsed
     }
 
+    /// Whether a syntax error here is for gml to report, and not for rustc or another macro.
+    fn owns_syntax(&self) -> bool {
+        !self.in_unknown_macro && self.flavour != Flavour::Items
+    }
+
     /// For Rust that lacks its block. In an unknown macro it is not Rust, and stays as it is.
     fn lacks_block(&self, keyword: &Token, head: &'t [Token], operand: Code<'t>) -> Code<'t> {
-        if self.in_unknown_macro {
+        if !self.owns_syntax() {
             return rust(head).chain(operand).collect();
         }
         let message = format!("this `{}` has no block: add `{{ .. }}`", keyword.text());

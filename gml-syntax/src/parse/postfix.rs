@@ -3,35 +3,13 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::{Context, Shape};
-use super::lookahead::{ends_process, is_err, last_name, skip_call};
-use super::{MAX_OPERANDS, Parser, Place, effect, rust};
-use crate::syntax::{Code, Effect, Flavour, Mark, Node, Operation, Try};
+use super::expression::Shape;
+use super::lookahead::{Context, ends_process, skip_call};
+use super::{MAX_OPERANDS, Parser, Place, effect};
+use crate::syntax::{Code, Effect, Node, Operation, Try, last_name};
 use crate::tokens::Token;
 
-impl<'t> Parser<'t> {
-    pub(super) fn mark_borrow(&self, cursor: Cursor<'t>, start: usize, code: &mut Code<'t>) {
-        // Only for a better message: rustc finds the changes that these do not.
-        const CHANGES: &[&str] = &["push", "pop", "insert", "remove", "extend", "clear", "sort"];
-
-        let (true, (before, [variable])) = (self.is_monadic, cursor.since(0).split_at(start))
-        else {
-            return;
-        };
-        let method = if cursor.at_punct('.') { cursor.ahead(1).word() } else { "" };
-        let is_called = cursor.ahead(2).at_group(Delimiter::Parenthesis);
-        let looks_mutable = before.last().is_some_and(|last| last.is_word("mut"))
-            || (is_called && method.split('_').next().is_some_and(|verb| CHANGES.contains(&verb)));
-        let is_dereferenced = before.last().is_some_and(|last| last.is_punct('*'));
-        if looks_mutable
-            || is_dereferenced
-            || cursor.at_punct('.')
-            || cursor.at_group(Delimiter::Bracket)
-        {
-            code.push(Node::Mark(Mark::Borrow { variable, looks_mutable }));
-        }
-    }
-
+impl<'t> Parser<'_, 't> {
     /// Reads calls, indices, fields and methods.
     pub(super) fn calls(&mut self, cursor: &mut Cursor<'t>, code: &mut Code<'t>) {
         loop {
@@ -41,7 +19,7 @@ impl<'t> Parser<'t> {
             }
             match cursor.since(start) {
                 [arguments] if arguments.delimiter().is_some() => code.push(self.group(arguments)),
-                member => code.extend(rust(member)),
+                member => code.push(Node::Member(member)),
             }
         }
     }
@@ -81,15 +59,10 @@ impl<'t> Parser<'t> {
             return Shape::BlockLike;
         }
         let is_plain_path = path.iter().all(|token| token.is_name() || token.is_punct(':'));
-        match name.text() {
-            "exit" | "abort"
-                if is_plain_path && self.checks_flow() && ends_process(path, arguments) =>
-            {
-                let call = code.split_off(first_node);
-                code.push(effect(Effect::Ends(name, call)));
-            }
-            "put" | "tick" | "wait" if cursor.at_punct('&') => code.push(Node::Mark(Mark::RustAnd)),
-            _ => {}
+        let may_end = matches!(name.text(), "exit" | "abort") && is_plain_path;
+        if may_end && self.checks_flow() && ends_process(path, arguments) {
+            let call = code.split_off(first_node);
+            code.push(effect(Effect::Ends(name, call)));
         }
         Shape::Other
     }
@@ -101,23 +74,19 @@ impl<'t> Parser<'t> {
     pub(super) fn postfixes(
         &mut self,
         cursor: &mut Cursor<'t>,
-        start: usize,
         code: &mut Code<'t>,
         first_node: usize,
     ) {
         loop {
             self.calls(cursor, code);
-            if cursor.at_punct('.') && cursor.ahead(1).word() == "await" {
-                let tokens = cursor.take(2);
-                code.extend(rust(tokens));
-                code.push(Node::Mark(Mark::Await(&tokens[1])));
-                continue;
+            let is_await = cursor.at_punct('.') && cursor.ahead(1).word() == "await";
+            if !is_await && !cursor.at_punct('?') {
+                return;
             }
-            let always_fails = is_err(cursor.since(start));
-            let Some(question_mark) = cursor.take_punct('?') else { break };
-            let is_rusts_own = self.flavour == Flavour::Gml && !self.is_monadic && !always_fails;
-            if is_rusts_own || self.in_unknown_macro || matches!(self.place, Place::Plain(_)) {
-                code.push(Node::Rust(question_mark));
+            let tokens = cursor.take(if is_await { 2 } else { 1 });
+            if !is_await && (self.in_unknown_macro || matches!(self.place, Place::Plain(_))) {
+                // It leaves some other code than the body, or is another macro's own mark.
+                code.push(Node::Rust(&tokens[0]));
                 continue;
             }
             self.deepest += 1;
@@ -125,7 +94,12 @@ impl<'t> Parser<'t> {
                 return self.give_up(cursor);
             }
             let operand = code.split_off(first_node);
-            code.push(effect(Effect::Try(Try { operand, question_mark, always_fails })));
+            code.push(if is_await {
+                self.seen.awaits += usize::from(!matches!(self.place, Place::Plain(_)));
+                Node::Await(operand, tokens)
+            } else {
+                effect(Effect::Try(Try { operand, question_mark: &tokens[0] }))
+            });
         }
     }
 }

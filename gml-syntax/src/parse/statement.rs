@@ -3,17 +3,16 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::expression::Context;
 use super::header::header_keyword;
-use super::lookahead::{skip_call, skip_operation};
-use super::{Parser, Place, effect, invalid, rust};
-use crate::syntax::{Block, Code, Effect, Flavour, Let, Node, Statement, StatementKind};
-use crate::tokens::{Token, starts_item};
+use super::lookahead::{Context, skip_call, skip_operation};
+use super::{Parser, Place, invalid, rust};
+use crate::syntax::{Block, Flavour, Let, Node, Statement, StatementKind};
+use crate::tokens::Token;
 
-impl<'t> Parser<'t> {
+impl<'t> Parser<'_, 't> {
     pub(super) fn block(&mut self, braces: &'t Token) -> Block<'t> {
         Block {
-            delimiter: braces.delimiter().unwrap_or(Delimiter::Brace),
+            brackets: Some(braces),
             span: braces.span(),
             statements: self.statements(Cursor::new(braces.inside())),
         }
@@ -24,12 +23,21 @@ impl<'t> Parser<'t> {
     }
 
     pub(super) fn statements(&mut self, mut cursor: Cursor<'t>) -> Vec<Statement<'t>> {
-        let mut statements = Vec::new();
+        let (mut statements, mut finds_async) = (Vec::new(), self.finds_async);
+        let outer_finds_async = finds_async;
         while !cursor.is_empty() {
             let start = cursor.index();
             let (attributes, misplaced) = self.attributes(&mut cursor);
-            statements.extend(misplaced.map(Statement::of));
+            statements.extend(misplaced.map(|error| Statement::of(vec![error])));
+            let skipped =
+                attributes.0.iter().find(|attribute| finds_async && self.is_skipped(attribute));
+            // An inner attribute, as `#![cfg(test)]`, holds for the rest of the block.
+            finds_async &= skipped.is_none_or(|attribute| !attribute[1].is_punct('!'));
+            self.finds_async = finds_async && skipped.is_none();
             let mut kind = self.statement(&mut cursor);
+            if outer_finds_async && !self.finds_async {
+                self.audit.pass_over(cursor.since(start));
+            }
             let semicolon = cursor.take_punct(';');
             if cursor.index() == start {
                 // No statement starts with this token. Whether that is wrong is rustc's to say.
@@ -40,9 +48,10 @@ impl<'t> Parser<'t> {
                 let mistake = cursor
                     .previous()
                     .map(|last| invalid(last, "expected `;` after this", Vec::new()));
-                statements.extend(mistake.map(Statement::of));
+                statements.extend(mistake.map(|error| Statement::of(vec![error])));
             }
         }
+        self.finds_async = outer_finds_async;
         statements
     }
 
@@ -53,7 +62,7 @@ impl<'t> Parser<'t> {
                 && !last.is_group(Delimiter::Brace)
                 && !last.is_group(Delimiter::None)
         };
-        !self.in_unknown_macro
+        self.owns_syntax()
             && self.form_at(cursor).is_some()
             && cursor.previous().is_some_and(ends_value)
     }
@@ -69,7 +78,6 @@ impl<'t> Parser<'t> {
             .macro_definition(cursor)
             .or_else(|| self.item(cursor))
             .or_else(|| self.late_header(cursor))
-            .or_else(|| self.bare_operation(cursor))
             .map_or_else(|| self.expression(cursor, Context::STATEMENT), |node| vec![node]);
         StatementKind::Code(code)
     }
@@ -88,7 +96,7 @@ impl<'t> Parser<'t> {
 
     /// `x <- p;`. Rust has no `<-`, not even for `x < -p`.
     fn bind(&mut self, cursor: &mut Cursor<'t>) -> Option<Let<'t>> {
-        if self.in_unknown_macro || self.place != Place::Body || self.form_at(*cursor).is_some() {
+        if !self.owns_syntax() || self.place != Place::Body || self.form_at(*cursor).is_some() {
             return None;
         }
         let mut ahead = *cursor;
@@ -128,47 +136,10 @@ impl<'t> Parser<'t> {
         is_call && (cursor.is_empty() || cursor.at_punct(';') || cursor.word() == "raises")
     }
 
-    fn item(&mut self, cursor: &mut Cursor<'t>) -> Option<Node<'t>> {
-        let next = cursor.ahead(1);
-        let is_item = match cursor.word() {
-            "const" | "static" => !matches!(next.word(), "" | "move"),
-            "unsafe" | "async" => starts_item(next.word()) || next.word() == "unsafe",
-            "union" => next.at_name(),
-            // A macro may use a keyword as a key: `type = "text"`.
-            word => starts_item(word) && !matches!(next.punct(), Some('=' | ',')),
-        };
-        if !is_item {
-            return None;
-        }
-
-        let mut kind = *cursor;
-        kind.take_word("pub").and_then(|_| kind.take_group(Delimiter::Parenthesis));
-        let has_no_body = matches!(kind.word(), "use" | "type" | "static")
-            || (kind.word() == "const" && kind.ahead(1).at_name());
-        let head = if has_no_body {
-            cursor.take_until(|cursor| cursor.at_punct(';'))
-        } else {
-            cursor.take_type_until(|cursor| cursor.at_group(Delimiter::Brace))
-        };
-        let mut code: Code = rust(head).collect();
-        if let Some(braces) = cursor.take_group(Delimiter::Brace) {
-            // A function's body is read only to report the steps in it.
-            code.push(if head.iter().any(|token| token.is_word("fn")) {
-                self.in_place(Place::Plain("a nested function"), |parser| {
-                    let block = |parser: &mut Self, _: &mut Cursor| Some(parser.block(braces));
-                    parser.nested(cursor, block).map_or(Node::Rust(braces), Node::Block)
-                })
-            } else {
-                Node::Rust(braces)
-            });
-        }
-        Some(Node::Item(code))
-    }
-
     fn late_header(&mut self, cursor: &mut Cursor<'t>) -> Option<Node<'t>> {
         let next = cursor.ahead(1);
         let cannot_be_rust = !next.word().is_empty() || cursor.word() == "raises";
-        if self.in_unknown_macro || !cannot_be_rust {
+        if !self.owns_syntax() || !cannot_be_rust {
             return None;
         }
         let keyword = header_keyword(*cursor)?;
@@ -182,21 +153,6 @@ impl<'t> Parser<'t> {
             keyword.text()
         );
         Some(invalid(keyword, message, Vec::new()))
-    }
-
-    /// `put(x);`, `tick();` or `wait(f);`, also by a longer path.
-    fn bare_operation(&mut self, cursor: &mut Cursor<'t>) -> Option<Node<'t>> {
-        if self.place != Place::Body || self.in_unknown_macro {
-            return None;
-        }
-        let mut ahead = *cursor;
-        ahead.next_if(Token::is_name)?;
-        ahead.skip_path_tail();
-        let name =
-            ahead.previous().filter(|name| matches!(name.text(), "put" | "tick" | "wait"))?;
-        ahead.take_group(Delimiter::Parenthesis)?;
-        ahead.take_punct(';')?;
-        Some(effect(Effect::Bare(name, self.expression(cursor, Context::VALUE))))
     }
 }
 

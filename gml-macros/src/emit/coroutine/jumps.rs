@@ -1,12 +1,18 @@
-//! Exceptions as labelled blocks, and Rust's own jumps across them.
+//! Raises, Rust's own jumps across handlers, and `?`.
 
+use gml_syntax::flow::Guard;
+use gml_syntax::mistake::Mistake;
+use gml_syntax::syntax::{Flavour, Jump, Label, Raise, Try};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::Coroutine;
 use crate::emit::print::Print;
-use crate::emit::{at, bind_payload, type_or_inferred};
-use gml_syntax::syntax::{Block, Flavour, Handle, Jump, Label, Raise, Try};
+use crate::emit::snippets::{at, parenthesise};
+
+const NO_RESULT: &str = "this `?` has nowhere to send its error: the body has no result\n\
+    help: to output the error as the stream's last item, use `try_stream!` in place of `gml!`\n\
+    help: to end with it, start the body with `returns Result<(), E>;` and finish it with `Ok(())`";
 
 /// The block that a raise leaves, with its payload.
 pub fn raise_label(label: Label, span: Span) -> TokenStream {
@@ -28,68 +34,65 @@ fn rust_label(role: &str, label: Label, span: Span) -> TokenStream {
 impl<'t> Coroutine<'_, 't> {
     pub(super) fn raise(&mut self, raise: &Raise<'t>) -> TokenStream {
         let span = at(raise.keyword);
-        let (label, payload) = (raise_label(raise.target, span), self.code(&raise.payload));
-        quote_spanned!(span=> (break #label (#payload)))
+        let payload = parenthesise(span, self.code(&raise.payload));
+        let (target, payload) =
+            self.shared.systems.redirect(&self.shared.runtime, raise.target, payload, span);
+        let label = raise_label(target, span);
+        quote_spanned!(span=> (break #label #payload))
     }
 
-    /// Runs `body`, and gives the payload if it raises. If it returns, that ends the whole form.
-    pub(super) fn catch(&mut self, label: Label, body: &Block<'t>, span: Span) -> TokenStream {
-        let (end, body) = (end_label(label, span), self.form_block(body));
-        quote_spanned! {span=>
-            match #body { #[allow(unreachable_code)] gml_result => break #end gml_result }
-        }
-    }
-
-    pub(super) fn handle(&mut self, handle: &Handle<'t>) -> TokenStream {
-        let (span, binder) = (at(handle.keyword), &handle.binder);
-        let (end, caught) =
-            (end_label(binder.label, span), self.catch(binder.label, &handle.body, span));
-        let (payload, bind) = (type_or_inferred(binder.payload), bind_payload(binder));
-        let handler = self.form_block(&handle.handler);
-        let raised = raise_label(binder.label, span);
-        quote_spanned! {span=>
-            #end: { let gml_payload: #payload = #raised: { #caught }; #bind #handler }
-        }
-    }
-
-    pub(super) fn jump(&mut self, jump: &Jump<'t>) -> TokenStream {
-        let Jump { keyword, written_label, .. } = jump;
-        let value = self.code(&jump.value);
-        let Some(target) = jump.target.filter(|_| jump.needs_label) else {
-            return quote!(#keyword #(#written_label)* #value);
-        };
-        self.relabelled.insert(target);
-        let label = self.written_labels.get(&target).cloned();
-        let label = label.unwrap_or_else(|| end_label(target, at(keyword)));
+    /// A jump out of a handler's labelled block has to name its loop.
+    pub(super) fn relabelled_jump(&mut self, jump: &Jump<'t>) -> TokenStream {
+        let (keyword, value) = (jump.keyword, self.code(&jump.value));
+        let label = jump.target.map(|target| {
+            self.relabelled.insert(target);
+            self.written_labels
+                .get(&target)
+                .cloned()
+                .unwrap_or_else(|| end_label(target, at(keyword)))
+        });
         quote!(#keyword #label #value)
     }
 
     pub(super) fn question_mark(&mut self, tried: &Try<'t>) -> TokenStream {
-        let question_mark = tried.question_mark;
-        let (span, operand) = (at(question_mark), self.code(&tried.operand));
-        let rt = self.runtime.at(span);
-        let value = if self.flavour == Flavour::Gml {
-            quote!(#operand #question_mark)
-        } else {
-            self.uses.failure = true;
-            quote_spanned! {span=> (match (#operand) {
+        let (mark, span) = (tried.question_mark, at(tried.question_mark));
+        let (runtime, flavour) = (self.shared.runtime.clone(), self.flavour);
+        let rt = runtime.at(span);
+        let is_first = self.uses.question_mark.get_or_insert(mark).position == mark.position;
+        if self.lacks_result {
+            let (operand, any) = (self.code(&tried.operand), runtime.any_value(span));
+            let error = is_first.then(|| Mistake::at(mark, NO_RESULT));
+            return quote_spanned!(span=> ({ let _ = #operand; let _ = { #error }; #any }));
+        }
+        let apply = |operand: TokenStream| match flavour {
+            Flavour::Gml => quote!(#operand #mark),
+            _ => quote_spanned! {span=> (match (#operand) {
                 #rt::Ok(gml_value) => gml_value,
                 #rt::Err(gml_error) => break 'failure #rt::Into::into(gml_error),
-            })}
+            })},
         };
-        let renew = self.witnesses.renew(None, span);
-        if !tried.always_fails || renew.is_empty() {
-            return value;
+        let renew = self.witnesses.renew(Guard::AnyStep, span);
+        let Some((path, arguments)) = tried.written_err().filter(|_| !renew.is_empty()) else {
+            return apply(self.code(&tried.operand));
+        };
+
+        // rustc cannot see that `Err(e)?` ends the path, so the side that goes on gets fresh witnesses. But
+        // it does only if this `Err` is std's, which its type tells.
+        let mut call = quote_spanned!(span=> gml_callee);
+        self.node(arguments, &mut call);
+        let (value, is_err) = (apply(call), runtime.is_err(span));
+        let ended =
+            self.sealed(span, &[], |_| quote_spanned!(span=> { #rt::path_has_ended(); #renew }));
+        let ended = runtime.by_answer(
+            &quote_spanned!(span=> gml_is_err),
+            &ended,
+            &TokenStream::new(),
+            span,
+        );
+        quote_spanned! {span=>
+            (match #(#path)* { gml_callee => match #is_err { gml_is_err => match #value {
+                gml_value => { #ended gml_value }
+            }}})
         }
-        // rustc cannot see that `Err(e)?` ends the path, so the dead side gets fresh witnesses.
-        self.sealed(span, &[quote_spanned!(span=> (#value))], |parts| {
-            let value = &parts[0];
-            quote_spanned! {span=>
-                match #value {
-                    #[allow(unreachable_code)]
-                    gml_value => { #rt::path_has_ended(); #renew gml_value }
-                }
-            }
-        })
     }
 }

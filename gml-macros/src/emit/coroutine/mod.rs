@@ -1,79 +1,57 @@
 //! The coroutine back end: a body is one `async` block, with no boxes.
 
+mod handlers;
 mod jumps;
 mod loops;
+mod names;
 mod steps;
 mod witness;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use gml_syntax::Analysis;
+use gml_syntax::check::Defence;
+use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node};
+use gml_syntax::tokens::Token;
+use gml_syntax::walk::Part;
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
+use super::exceptions::{context_type, inject_declared};
+use super::forms::{PrintForms, Shared};
 use super::print::Print;
-use super::{
-    Runtime, at, context_type, errors, inject_declared, lints, type_or_inferred, whole_span,
-};
-use gml_syntax::check::Verdict;
-use gml_syntax::syntax::{Body, Effect, Flavour, Label};
+use super::rewrites::Rewrites;
+use super::snippets::{Runtime, at, errors, header_type, lints, whole_span};
+use super::tails::{self, Ending};
+use names::Names;
 use witness::Witnesses;
 
 /// The fastest output takes two `.await`s, and rustc's time grows faster than a block's count of
 /// them. In a body with more guards than this, an output takes one.
 const MAX_FAST_OUTPUTS: usize = 16;
 
-pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> TokenStream {
-    let span = whole_span(body);
+pub fn emit<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) -> TokenStream {
+    let body = &analysis.body;
+    let (span, header) = (whole_span(body), &body.header);
     let rt = runtime.at(span);
-    let mut emitter = Coroutine {
-        witnesses: Witnesses::new(runtime.clone(), body, verdict),
-        runtime,
-        flavour: body.flavour,
-        verdict,
-        in_macro: false,
-        has_fast_outputs: body.guards <= MAX_FAST_OUTPUTS,
-        hoisted: Vec::new(),
-        relabelled: BTreeSet::new(),
-        written_labels: BTreeMap::new(),
-        uses: Uses::default(),
-    };
-    let block = emitter.whole(body);
-    let Coroutine { witnesses, hoisted, uses, .. } = emitter;
+    let mut emitter = Coroutine::new(runtime, tokens, analysis);
+    let (hints, block) = (emitter.type_hints(body), emitter.whole(body));
+    let checks = emitter.result_checks(body);
+    let Coroutine { shared, witnesses, names, hoisted, uses, .. } = emitter;
 
-    let header = &body.header;
-    let mut outputs = type_or_inferred(header.yields);
+    let mut outputs = header_type(header.yields);
     if body.flavour == Flavour::TryStream {
         outputs = quote_spanned!(span=> #rt::Result<#outputs, _>);
     }
-    let exceptions = context_type(&rt, header);
-    let (errors, lints, witnesses) = (errors(header, verdict), lints(header), witnesses.declare());
+    let (port, exceptions) = (names.port(span), context_type(&rt, header));
+    let (errors, lints, witnesses) = (errors(analysis), lints(header), witnesses.declare());
     let any_operand = uses.any_operand.then(|| quote_spanned!(span=> use #rt::AnyOperand as _;));
-    let surely_yields = body.block.statements.iter().any(steps::surely_yields);
-    // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
-    let output_fallback = (!surely_yields).then(|| match body.flavour {
-        Flavour::TryStream => quote_spanned!(span=> if false { gml_port.put(#rt::Ok(loop {})); }),
-        _ => quote_spanned!(span=> if false { gml_port.put(loop {}); }),
-    });
-    let result = match body.flavour {
-        Flavour::Gml => header.returns.map(gml_syntax::tokens::stream),
-        _ => Some(quote_spanned!(span=> ())),
-    };
-    let result = result.map(|result| {
-        quote_spanned! {span=>
-            if false { let gml_result: #result = loop {}; return gml_result; }
-        }
-    });
-    let hints = (output_fallback.is_some() || result.is_some())
-        .then(|| quote_spanned!(span=> #[allow(unreachable_code)] { #output_fallback #result }));
-
-    quote_spanned! {span=> {
-        // The expansion keeps the obligations of the runtime's `frame` module.
-        let gml_body = #rt::Unchecked;
-        let (gml_port, gml_seal) =
-            unsafe { gml_body.vouch_for_gml_body() }.open::<#outputs, #exceptions>();
+    let mentions = shared.mentions.as_fields();
+    let mut whole = quote_spanned! {span=>
         gml_seal.close(0, #lints #[inline(always)] async move {
             #errors
             #any_operand
+            #mentions
             #hints
             #witnesses
             'a_step_cannot_leave_its_body: {
@@ -81,81 +59,204 @@ pub fn emit<'t>(runtime: Runtime, body: &Body<'t>, verdict: &Verdict<'t>) -> Tok
                 #block
             }
         })
+    };
+    if !checks.is_empty() {
+        whole = quote_spanned!(span=> let gml_whole = #whole; #checks gml_whole);
+    }
+    quote_spanned! {span=> {
+        // The expansion keeps the obligations of the runtime's `frame` module.
+        let gml_body = #rt::Unchecked;
+        let (#port, gml_seal) = unsafe { gml_body.vouch_for_gml_body() }.open::<#outputs, #exceptions>();
+        let #port = (#port,);
+        #whole
     }}
 }
 
 struct Coroutine<'a, 't> {
-    runtime: Runtime,
+    shared: Shared<'a, 't>,
     flavour: Flavour,
-    verdict: &'a Verdict<'t>,
-    witnesses: Witnesses<'a, 't>,
+    names: Names,
+    witnesses: Witnesses<'a>,
+    /// Whether another macro may get to see what is being printed.
     in_macro: bool,
     has_fast_outputs: bool,
+    /// Whether the body plainly has no result, so that a `?` in it is a mistake.
+    lacks_result: bool,
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
     /// The loops that a jump needs a label for.
     relabelled: BTreeSet<Label>,
     written_labels: BTreeMap<Label, TokenStream>,
-    uses: Uses,
+    uses: Uses<'t>,
 }
 
 /// What the code emitted so far needs around it.
 #[derive(Default)]
-struct Uses {
+struct Uses<'t> {
     any_operand: bool,
-    /// A `?` in `stream!` or `try_stream!`.
-    failure: bool,
+    /// The first `?`.
+    question_mark: Option<&'t Token>,
 }
 
-impl<'t> Coroutine<'_, 't> {
+impl<'a, 't> Coroutine<'a, 't> {
+    fn new(runtime: Runtime, tokens: &'t [Token], analysis: &'a Analysis<'t>) -> Self {
+        let Analysis { body, verdict } = analysis;
+        let keeps = |effect: &Effect<'t>| match effect {
+            Effect::Return(..) | Effect::Ends(..) | Effect::Labelled(..) => true,
+            Effect::Jump(jump) => !jump.needs_label,
+            Effect::Loop(looped) => {
+                verdict.loops.get(&looped.label).is_some_and(|plan| plan.defence == Defence::None)
+            }
+            _ => false,
+        };
+        let names = Names::of(tokens);
+        let witnesses = Witnesses::new(runtime.clone(), &names, analysis);
+        let mut shared = Shared::new(runtime, analysis, keeps);
+        let mut guards = 0;
+        Part::Block(&body.block).each_node(|node| guards += usize::from(steps::is_guard(node)));
+        witnesses.renewing_awaits.iter().for_each(|&position| shared.rewrites.add(position));
+        let is_open = body.flavour == Flavour::Gml && body.header.returns.is_none();
+        Coroutine {
+            shared,
+            flavour: body.flavour,
+            names,
+            witnesses,
+            in_macro: names::has_unseen_macro(tokens),
+            has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
+            lacks_result: is_open && tails::ending(&body.block) == Ending::Unit,
+            hoisted: Vec::new(),
+            relabelled: BTreeSet::new(),
+            written_labels: BTreeMap::new(),
+            uses: Uses::default(),
+        }
+    }
+
+    /// Dead code that gives the result its written type, and lets an output type that is open fall back.
+    fn type_hints(&self, body: &Body<'t>) -> TokenStream {
+        let span = whole_span(body);
+        let runtime = &self.shared.runtime;
+        let (rt, port, mut output) =
+            (runtime.at(span), self.names.port(span), runtime.any_value(span));
+        if body.flavour == Flavour::TryStream {
+            output = quote_spanned!(span=> #rt::Ok(#output));
+        }
+        let surely_yields = body.block.statements.iter().any(steps::surely_yields);
+        let output =
+            (!surely_yields).then(|| quote_spanned!(span=> if false { #port.0.put(#output); }));
+        let result = match body.flavour {
+            Flavour::Gml => body.header.returns.map(|written| header_type(Some(written))),
+            _ => Some(quote_spanned!(span=> ())),
+        };
+        let result = result.map(|result| {
+            quote_spanned!(span=> if let #rt::Some(gml_result) = #rt::None::<#result> { return gml_result; })
+        });
+        quote_spanned!(span=> #output #result)
+    }
+
     /// The body, inside the blocks that its exceptions and its errors leave it by.
     fn whole(&mut self, body: &Body<'t>) -> TokenStream {
         let span = whole_span(body);
-        let rt = self.runtime.at(span);
         let block = self.form_block(&body.block);
-        if body.header.raises.is_empty() && !self.uses.failure {
+        let outputs_error = self.flavour != Flavour::Gml && self.uses.question_mark.is_some();
+        if body.header.raises.is_empty() && !outputs_error {
             return quote_spanned!(span=> #block);
         }
 
-        let result = type_or_inferred(body.header.returns);
-        let mut code = quote_spanned! {span=>
-            let gml_result: #result = #block;
-            #[allow(unreachable_code)] { return gml_result; }
+        let runtime = self.shared.runtime.clone();
+        let (rt, port) = (runtime.at(span), self.names.port(span));
+        let softened = |code: &TokenStream| {
+            let value = runtime.never_diverging(code, span);
+            quote_spanned!(span=> { let gml_gate = #rt::gate(); #value })
         };
+        let (result, block) =
+            (header_type(body.header.returns), softened(&quote_spanned!(span=> #block)));
+        let mut code = quote_spanned!(span=> let gml_result: #result = #block; return gml_result;);
         for (index, declared) in body.header.raises.iter().enumerate() {
             let span = at(declared.binder.name);
             let label = jumps::raise_label(declared.binder.label, span);
-            let payload = type_or_inferred(declared.binder.payload);
-            let exception = inject_declared(
-                &self.runtime,
-                &body.header,
-                index,
-                &quote_spanned!(span=> gml_payload),
-            );
+            let payload = header_type(declared.binder.payload);
+            let exception =
+                inject_declared(&runtime, &body.header, index, &quote_spanned!(span=> gml_payload));
             let step = declared.guarded.then(|| self.before_guarded_raise(declared.binder.name));
+            let inner = softened(&code);
             code = quote_spanned! {span=>
-                let gml_payload: #payload = #label: { #code };
-                #[allow(unreachable_code)] { #step match gml_port.raise(#exception).await {} }
+                let gml_payload: #payload = #label: #inner;
+                #step
+                match #port.0.raise(#exception).await {}
             };
         }
-        if self.uses.failure {
+        if outputs_error {
             // The body's locals are gone before the error is output, so they need not be `Send`.
+            let inner = softened(&code);
             code = quote_spanned! {span=>
-                let gml_failure = 'failure: { #code };
-                #[allow(unreachable_code)] { gml_port.put(#rt::Err(gml_failure)).await.await; }
+                let gml_failure = 'failure: #inner;
+                #port.0.put(#rt::Err(gml_failure)).await.await;
             };
         }
         code
     }
+
+    /// What only the type of the result of `gml_whole` can tell.
+    fn result_checks(&self, body: &Body<'t>) -> TokenStream {
+        if body.flavour != Flavour::Gml {
+            return TokenStream::new();
+        }
+        let span = whole_span(body);
+        let rt = self.shared.runtime.at(span);
+        let result = quote_spanned!(span=> #rt::ask_result(&gml_whole));
+        let lost = tails::doubtful_result(&body.block)
+            .map(|token| self.shared.warn_if_computation(&result, token));
+        let may_lack_result =
+            body.header.returns.is_none() && tails::ending(&body.block) == Ending::UnitOrNever;
+        let nowhere = self.uses.question_mark.filter(|_| may_lack_result).map(|mark| {
+            let rt = self.shared.runtime.at(at(mark));
+            quote_spanned!(at(mark)=> #rt::must_hold_error(&gml_whole);)
+        });
+        quote_spanned!(span=> #lost #nowhere)
+    }
+}
+
+impl<'a, 't> PrintForms<'a, 't> for Coroutine<'a, 't> {
+    fn shared(&self) -> &Shared<'a, 't> {
+        &self.shared
+    }
 }
 
 impl<'t> Print<'t> for Coroutine<'_, 't> {
-    fn runtime(&self) -> &Runtime {
-        &self.runtime
+    fn rewrites(&self) -> &Rewrites {
+        &self.shared.rewrites
     }
 
-    fn in_macro(&mut self) -> &mut bool {
-        &mut self.in_macro
+    fn form(&mut self, node: &Node<'t>) -> TokenStream {
+        self.value_form(node)
+    }
+
+    fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
+        self.unrun_operation(code)
+    }
+
+    fn bound_value(&mut self, binding: &Let<'t>, value: TokenStream) -> TokenStream {
+        self.checked_value(binding, value)
+    }
+
+    fn select_arm(&mut self, arm: &Arm<'t>) -> TokenStream {
+        self.arm_after_await(arm)
+    }
+
+    fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.in_macro, true);
+        let printed = print(self);
+        self.in_macro = outer;
+        printed
+    }
+
+    fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
+        match node {
+            Node::Await(future, tokens) if self.witnesses.is_renewed_by(&tokens[1]) => {
+                out.extend(self.renewing_await(future, tokens));
+            }
+            _ => self.as_written(node, out),
+        }
     }
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
@@ -166,21 +267,15 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
             Effect::Run(operation, None) => self.run(operation),
             Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
             Effect::Gcase(operation, arms) => self.gcase(operation, arms),
-            Effect::Bare(name, call) => self.bare(name, call, self.verdict),
             Effect::Raise(raise) => self.raise(raise),
             Effect::Handle(handle) => self.handle(handle),
-            Effect::Jump(jump) => self.jump(jump),
-            Effect::Try(tried) => self.question_mark(tried),
             Effect::Handleit(looped) => self.handleit(looped),
+            Effect::System(system) => self.system(system),
             Effect::Loop(looped) => self.rust_loop(looped),
-            Effect::Ends(_, call) => self.code(call),
-            Effect::Return(keyword, value) => {
-                let value = self.code(value);
-                quote::quote!(#keyword #value)
-            }
-            Effect::Labelled(_, label, block) => {
-                let block = self.block(block);
-                quote::quote!(#(#label)* #block)
+            Effect::Jump(jump) if jump.needs_label => self.relabelled_jump(jump),
+            Effect::Try(tried) => self.question_mark(tried),
+            Effect::Jump(_) | Effect::Ends(..) | Effect::Return(..) | Effect::Labelled(..) => {
+                self.effect_as_written(effect)
             }
         }
     }

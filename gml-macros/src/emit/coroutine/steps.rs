@@ -1,37 +1,37 @@
 //! The forms that take steps, and so hold the port.
 
-use proc_macro2::{Delimiter, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote_spanned};
+use gml_syntax::check::Defence;
+use gml_syntax::flow::Guard;
+use gml_syntax::lower::calls;
+use gml_syntax::syntax::{Arm, CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
+use gml_syntax::tokens::Token;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::Coroutine;
 use super::jumps::raise_label;
-use crate::emit::print::{Print, delimit, pattern};
-use crate::emit::{at, read_outcome, route};
-use gml_syntax::check::Defence;
-use gml_syntax::syntax::{CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
-use gml_syntax::tokens::Token;
-
-/// rustc refuses this in any closure or `async` block that a macro may have moved a step into.
-fn stay_in_body(span: Span) -> TokenStream {
-    quote_spanned! {span=>
-        #[allow(unreachable_code)] if false { break 'a_step_cannot_leave_its_body (loop {}); }
-    }
-}
+use super::names::no_item_named;
+use crate::emit::exceptions::route;
+use crate::emit::print::{Print, pattern};
+use crate::emit::snippets::{at, parenthesise};
 
 /// The variable gives the bounds of `run` and of `.await` one span, so they fail as one error.
-fn outcome_of(computation: &TokenStream, span: Span) -> TokenStream {
-    quote_spanned! {span=>
-        (match #computation {
-            #[allow(unreachable_code)] gml_computation => gml_port.run(gml_computation)
-        }).await
-    }
-}
-
-fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
-    delimit(Delimiter::Parenthesis, span, code).into_token_stream()
+fn outcome_of(port: &Ident, computation: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> (match #computation { gml_computation => #port.0.run(gml_computation) }).await)
 }
 
 impl<'t> Coroutine<'_, 't> {
+    /// The port, and code that has to stand beside each use of it. rustc refuses that code in any closure
+    /// or `async` block that a macro has moved the step into, and where an item hides the port.
+    fn port(&self, span: Span) -> (Ident, TokenStream) {
+        let (rt, port) = (self.shared.runtime.at(span), self.names.port(span));
+        let is_ours = no_item_named(&port.to_string(), span);
+        let stay = quote_spanned! {span=>
+            if let #rt::Some(gml_result) = #rt::None { #is_ours break 'a_step_cannot_leave_its_body gml_result; }
+        };
+        (port, stay)
+    }
+
     /// Builds a step round the user's `parts`, each of which is one token tree.
     ///
     /// In another macro's arguments, the step is a call to a macro of its own. The other macro can
@@ -45,7 +45,7 @@ impl<'t> Coroutine<'_, 't> {
         if !self.in_macro {
             return parenthesise(span, build(parts));
         }
-        let name = format_ident!("__gml_step_{}", self.hoisted.len(), span = span);
+        let name = self.names.step_macro(self.hoisted.len(), span);
         let holes = (0..parts.len()).map(|index| format_ident!("part_{index}", span = span));
         let holes: Vec<_> = holes.map(|hole| quote_spanned!(span=> $#hole)).collect();
         let step = build(&holes);
@@ -58,21 +58,16 @@ impl<'t> Coroutine<'_, 't> {
     /// temporaries as long as a call does.
     fn guard_with(
         &mut self,
-        name: &str,
+        guard: Guard<'_>,
         span: Span,
         operand: TokenStream,
-        step: impl FnOnce(&TokenStream) -> TokenStream,
+        step: impl FnOnce(&Ident, &TokenStream) -> TokenStream,
         value: Option<TokenStream>,
     ) -> TokenStream {
-        let (stay, renew) = (stay_in_body(span), self.witnesses.renew(Some(name), span));
+        let ((port, stay), renew) = (self.port(span), self.witnesses.renew(guard, span));
         self.sealed(span, &[parenthesise(span, operand)], |parts| {
-            let step = step(&parts[0]);
-            quote_spanned! {span=>
-                match #step {
-                    #[allow(unreachable_code, unused_variables)]
-                    gml_outcome => { #stay #renew #value }
-                }
-            }
+            let step = step(&port, &parts[0]);
+            quote_spanned!(span=> match #step { _gml_outcome => { #stay #renew #value } })
         })
     }
 
@@ -80,35 +75,41 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(keyword);
         let mut value = self.value(value, span);
         if self.flavour == Flavour::TryStream {
-            let rt = self.runtime.at(span);
+            let rt = self.shared.runtime.at(span);
             value = quote_spanned!(span=> #rt::Ok(#value));
         }
         let is_fast = self.has_fast_outputs;
-        let step = |value: &_| {
+        let step = |port: &_, value: &_| {
             if is_fast {
-                quote_spanned!(span=> gml_port.put(#value).await.await)
+                quote_spanned!(span=> #port.0.put(#value).await.await)
             } else {
-                quote_spanned!(span=> gml_port.run_put(#value).await)
+                quote_spanned!(span=> #port.0.run_put(#value).await)
             }
         };
-        self.guard_with("yield", span, value, step, None)
+        self.guard_with(Guard::Step { name: "yield", waits_for: None }, span, value, step, None)
     }
 
     /// Runs an operation as a guard, and gives what `reader` makes of its outcome.
     fn guarding(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
         let (name, span, code) =
             (operation.name.text(), at(operation.name), self.code(&operation.code));
-        let rt = self.runtime.at(span);
+        let rt = self.shared.runtime.at(span);
         let may_be_put = name == "put" && self.has_fast_outputs;
         self.uses.any_operand |= may_be_put;
-        let step = |code: &_| {
+        let step = |port: &_, code: &_| {
             if may_be_put {
-                quote_spanned!(span=> gml_port.start(#rt::Operand(#code).choose_for_gml()).await.await)
+                quote_spanned!(span=> #port.0.start(#rt::Operand(#code).choose_for_gml()).await.await)
             } else {
-                outcome_of(code, span)
+                outcome_of(port, code, span)
             }
         };
-        self.guard_with(name, span, code, step, Some(read_outcome(&self.runtime, reader, span)))
+        self.guard_with(
+            calls::step(operation),
+            span,
+            code,
+            step,
+            Some(self.shared.runtime.read_outcome(reader, span)),
+        )
     }
 
     pub(super) fn guard(&mut self, operation: &Operation<'t>) -> TokenStream {
@@ -124,10 +125,16 @@ impl<'t> Coroutine<'_, 't> {
     }
 
     pub(super) fn tick(&mut self, span: Span) -> TokenStream {
-        let rt = self.runtime.at(span);
+        let rt = self.shared.runtime.at(span);
         // The operation is no part, or a macro could swap it. No `#[guarded_by]` can name it.
-        let step = |_: &_| quote_spanned!(span=> gml_port.run(#rt::tick()).await);
-        self.guard_with("", span, TokenStream::new(), step, None)
+        let step = |port: &_, _: &_| quote_spanned!(span=> #port.0.run(#rt::tick()).await);
+        self.guard_with(
+            Guard::Step { name: "", waits_for: None },
+            span,
+            TokenStream::new(),
+            step,
+            None,
+        )
     }
 
     /// Stands where a `guarded` exception leaves the body, out of any macro's reach.
@@ -135,37 +142,47 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(name);
         if self.witnesses.start == Some(Defence::Tick) {
             let tick = self.tick(span);
-            quote_spanned!(span=> if !gml_started { #tick; })
+            quote_spanned!(span=> if !_gml_started { #tick; })
         } else {
-            quote_spanned!(span=> let _ = (gml_started,);)
+            quote_spanned!(span=> let _ = (_gml_started,);)
         }
     }
 
     pub(super) fn run(&mut self, operation: &Operation<'t>) -> TokenStream {
         let span = at(operation.name);
-        let (stay, value) = (stay_in_body(span), read_outcome(&self.runtime, "value", span));
+        let ((port, stay), value) =
+            (self.port(span), self.shared.runtime.read_outcome("value", span));
         let code = parenthesise(span, self.code(&operation.code));
         self.sealed(span, &[code], |parts| {
-            let outcome = outcome_of(&parts[0], span);
+            let outcome = outcome_of(&port, &parts[0], span);
             quote_spanned! {span=>
-                match #outcome { #[allow(unreachable_code)] gml_outcome => { #stay #value } }
+                match #outcome { _gml_outcome => { #stay #value } }
             }
         })
     }
 
     pub(super) fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
         let span = at(operation.name);
-        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
-        let renew = self.witnesses.renew(Some(operation.name.text()), span);
+        let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
+        let renew = self.witnesses.renew(calls::step(operation), span);
         let mut parts = vec![parenthesise(span, self.code(&operation.code))];
-        parts.extend(routes.routes.iter().map(|route| raise_label(route.target, span)));
-        let runtime = self.runtime.clone();
+        let runtime = self.shared.runtime.clone();
+        let mut payloads = Vec::new();
+        for route in &routes.routes {
+            let payload = quote_spanned!(at(route.name)=> gml_payload);
+            let (target, payload) =
+                self.shared.systems.redirect(&runtime, route.target, payload, span);
+            parts.push(raise_label(target, span));
+            payloads.push(payload);
+        }
 
         self.sealed(span, &parts, |parts| {
-            let (outcome, mut labels) = (outcome_of(&parts[0], span), parts[1..].iter());
+            let (outcome, mut jumps) =
+                (outcome_of(&port, &parts[0], span), parts[1..].iter().zip(&payloads));
             let routed = route(&runtime, routes, |route| {
-                let (renew, label) = (route.guarded.then_some(&renew), labels.next());
-                quote_spanned!(at(route.name)=> #renew break #label gml_payload)
+                let (renew, (label, payload)) =
+                    (route.guarded.then_some(&renew), jumps.next().unzip());
+                quote_spanned!(at(route.name)=> #renew break #label #payload)
             });
             quote_spanned! {span=>
                 match #outcome {
@@ -178,8 +195,8 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn gcase(&mut self, operation: &Operation<'t>, arms: &[CaseArm<'t>]) -> TokenStream {
         let span = at(operation.name);
-        let (rt, stay) = (self.runtime.at(span), stay_in_body(span));
-        let renew = self.witnesses.renew(Some(operation.name.text()), span);
+        let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
+        let renew = self.witnesses.renew(calls::step(operation), span);
         let mut parts = vec![parenthesise(span, self.code(&operation.code))];
         for arm in arms {
             let pattern = pattern(arm.pattern);
@@ -187,9 +204,9 @@ impl<'t> Coroutine<'_, 't> {
             parts.push(parenthesise(span, self.code(&arm.body)));
         }
 
-        let exit = read_outcome(&self.runtime, "either_exit", span);
+        let exit = self.shared.runtime.read_outcome("either_exit", span);
         let step = self.sealed(span, &parts, |parts| {
-            let outcome = outcome_of(&parts[0], span);
+            let outcome = outcome_of(&port, &parts[0], span);
             let arms = arms.iter().zip(parts[1..].chunks(2)).map(|(arm, parts)| {
                 let (pattern, body) = (&parts[0], &parts[1]);
                 if arm.is_right() {
@@ -199,11 +216,39 @@ impl<'t> Coroutine<'_, 't> {
                 }
             });
             quote_spanned! {span=>
-                match match #outcome { gml_outcome => { #stay #exit } } { #(#arms)* }
+                match match #outcome { _gml_outcome => { #stay #exit } } { #(#arms)* }
             }
         });
         quote_spanned!(span=> { #step })
     }
+
+    /// Records an await that some loop's `#[guarded_by]` names.
+    fn record_await(&mut self, future: &[Node<'t>], span: Span) -> TokenStream {
+        let renew = calls::awaited(future).map(|guard| self.witnesses.renew(guard, span));
+        self.sealed(span, &[], |_| quote_spanned!(span=> { #renew }))
+    }
+
+    pub(super) fn renewing_await(&mut self, future: &[Node<'t>], tokens: &[Token]) -> TokenStream {
+        let span = at(&tokens[1]);
+        let (code, record) = (self.code(future), self.record_await(future, span));
+        let awaited = quote!(#code #(#tokens)*);
+        quote_spanned!(span=> (match (#awaited) { gml_value => { #record; gml_value } }))
+    }
+
+    pub(super) fn arm_after_await(&mut self, arm: &Arm<'t>) -> TokenStream {
+        let body = self.code(&arm.body);
+        let Some(arrow) = arm.arrow.first().filter(|arrow| self.witnesses.is_renewed_by(arrow))
+        else {
+            return body;
+        };
+        let record = self.record_await(calls::select_head(arm).0, at(arrow));
+        quote_spanned!(at(arrow)=> { #record; #body })
+    }
+}
+
+pub fn is_guard(node: &Node<'_>) -> bool {
+    matches!(node, Node::Effect(effect)
+        if matches!(**effect, Effect::Yield(..) | Effect::Guard(_) | Effect::Then(..) | Effect::Gcase(..)))
 }
 
 /// Whether a `yield` stands here that gives the body its output type for certain.
@@ -218,5 +263,5 @@ pub fn surely_yields(statement: &Statement<'_>) -> bool {
             _ => false,
         }
     }
-    statement.attributes.0.is_empty() && statement.kind.nodes().into_iter().any(yields)
+    statement.attributes.0.is_empty() && statement.nodes().into_iter().any(yields)
 }

@@ -1,70 +1,116 @@
-//! The variables through which rustc checks the loops again, and total loops know when to tick.
+//! The variables through which rustc checks the loops again, and a loop knows when to tick.
 //!
 //! There is one tuple of witnesses for each set of guards, with a field for each depth of loop. A
 //! loop's head moves its field, and a guard assigns the whole tuple. So a guard costs the same at
 //! any depth, and works from inside a macro that is called at several depths.
 
+use std::collections::BTreeSet;
+
+use gml_syntax::Analysis;
+use gml_syntax::check::{Defence, Plan};
+use gml_syntax::flow::{Guard, GuardSet};
+use gml_syntax::lower::calls;
+use gml_syntax::syntax::{Arguments, Mode, Node};
+use gml_syntax::tokens::Token;
+use gml_syntax::walk::Part;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
 
-use crate::emit::{Runtime, whole_span};
-use gml_syntax::check::{Defence, Plan, Verdict, counts};
-use gml_syntax::syntax::{Body, Mode};
+use super::names::{Names, no_item_named};
+use crate::emit::snippets::{Runtime, whole_span};
 
-pub struct Witnesses<'a, 't> {
+pub struct Witnesses<'a> {
     runtime: Runtime,
     span: Span,
-    sets: Vec<GuardSet<'a, 't>>,
-    /// How many flags say that a total loop has had no guard since its head.
+    tuples: Vec<Tuple<'a>>,
+    /// How many flags say that a loop has had no step since its head.
     idle_flags: usize,
     /// How the raise of a `guarded` exception is made sure to follow a step.
     pub start: Option<Defence>,
+    /// The positions of the `await`s, and of the `=>`s of `select!` arms, that renew a witness.
+    pub renewing_awaits: BTreeSet<usize>,
 }
 
-struct GuardSet<'a, 't> {
-    /// The operations that count, if not all.
-    names: Option<&'a [&'t str]>,
+struct Tuple<'a> {
+    guards: &'a GuardSet,
     fields: usize,
-    tuple: Ident,
+    name: Ident,
     /// A closure that makes a new tuple.
     fresh: Ident,
 }
 
-impl<'a, 't> Witnesses<'a, 't> {
-    pub fn new(runtime: Runtime, body: &Body<'t>, verdict: &'a Verdict<'t>) -> Self {
+impl<'a> Witnesses<'a> {
+    pub fn new(runtime: Runtime, names: &Names, analysis: &'a Analysis<'_>) -> Self {
+        let Analysis { body, verdict } = analysis;
         let span = whole_span(body);
-        let guard_set = |(index, names): (usize, &'a Option<Vec<&'t str>>)| GuardSet {
-            names: names.as_deref(),
+        let tuple = |(index, guards): (usize, &'a GuardSet)| Tuple {
+            guards,
             fields: 0,
             // rustc names a variable in the first line of an error only if it has a user's span.
-            tuple: format_ident!(
-                "unguarded_loop{}",
+            name: format_ident!(
+                "{}{}",
+                names.witness,
                 if index == 0 { String::new() } else { format!("_{index}") },
                 span = body.block.span
             ),
             fresh: format_ident!("gml_fresh_{index}", span = span),
         };
-        let mut sets: Vec<_> = verdict.guard_sets.iter().enumerate().map(guard_set).collect();
+        let mut tuples: Vec<_> = verdict.guard_sets.iter().enumerate().map(tuple).collect();
         let mut idle_flags = 0;
         for plan in verdict.loops.values() {
-            let length = match plan.defence {
-                Defence::Witness => &mut sets[plan.guard_set].fields,
-                Defence::Tick => &mut idle_flags,
-                Defence::MustEnd => continue,
-            };
-            *length = (*length).max(plan.slot + 1);
+            if matches!(plan.defence, Defence::Witness | Defence::WitnessAndTick) {
+                let fields = &mut tuples[plan.guard_set].fields;
+                *fields = (*fields).max(plan.slot + 1);
+            }
+            if matches!(plan.defence, Defence::Tick | Defence::WitnessAndTick) {
+                idle_flags = idle_flags.max(plan.slot + 1);
+            }
         }
-        let start = body.header.raises.iter().any(|declared| declared.guarded).then_some(
-            match body.header.mode {
-                Mode::Total => Defence::Tick,
-                _ => Defence::Witness,
-            },
-        );
-        Witnesses { runtime, span, sets, idle_flags, start }
+        let defence = if body.mode() == Mode::Total { Defence::Tick } else { Defence::Witness };
+        let start = body.header.raises.iter().any(|declared| declared.guarded).then_some(defence);
+        let mut witnesses = Witnesses {
+            runtime,
+            span,
+            tuples,
+            idle_flags,
+            start,
+            renewing_awaits: BTreeSet::new(),
+        };
+        witnesses.find_renewing_awaits(Part::Block(&body.block));
+        witnesses
     }
 
-    fn used_sets(&self) -> impl Iterator<Item = &GuardSet<'a, 't>> {
-        self.sets.iter().filter(|set| set.fields > 0)
+    fn find_renewing_awaits(&mut self, body: Part<'_, '_>) {
+        let tuples = &self.tuples;
+        let renews = |future: &[Node]| {
+            calls::awaited(future)
+                .is_some_and(|guard| tuples.iter().any(|tuple| tuple.guards.contains(guard)))
+        };
+        let mut found = BTreeSet::new();
+        body.visit_own(&mut |part| {
+            for node in part.code() {
+                match node {
+                    Node::Await(future, [_, keyword]) if renews(future) => {
+                        found.extend([keyword.position])
+                    }
+                    Node::Macro(call) => {
+                        let Arguments::Select(_, arms) = &call.arguments else { continue };
+                        let arms = arms.iter().filter(|arm| renews(calls::select_head(arm).0));
+                        found.extend(arms.filter_map(|arm| Some(arm.arrow.first()?.position)));
+                    }
+                    _ => {}
+                }
+            }
+        });
+        self.renewing_awaits = found;
+    }
+
+    pub fn is_renewed_by(&self, token: &Token) -> bool {
+        self.renewing_awaits.contains(&token.position)
+    }
+
+    fn used_tuples(&self) -> impl Iterator<Item = &Tuple<'a>> {
+        self.tuples.iter().filter(|tuple| tuple.fields > 0)
     }
 
     fn of_loop(&self, span: Span) -> TokenStream {
@@ -72,7 +118,7 @@ impl<'a, 't> Witnesses<'a, 't> {
         quote_spanned!(span=> #rt::AMacroOrCfgHidesAWayRoundThisLoopWithoutAStep)
     }
 
-    /// The value of `started` once there has been a step.
+    /// The value of `_gml_started` once there has been a step.
     fn of_start(&self, defence: Defence, span: Span) -> TokenStream {
         let rt = self.runtime.at(span);
         match defence {
@@ -83,25 +129,22 @@ impl<'a, 't> Witnesses<'a, 't> {
 
     pub fn declare(&self) -> TokenStream {
         let (span, mut out) = (self.span, TokenStream::new());
-        for GuardSet { fields, tuple, fresh, .. } in self.used_sets() {
+        for Tuple { fields, name, fresh, .. } in self.used_tuples() {
             let fields = (0..*fields).map(|_| self.of_loop(span));
-            let binding = quote_spanned!(tuple.span()=> mut #tuple);
+            let binding = quote_spanned!(name.span()=> mut #name);
+            // The borrow is a use, without which the user's span would draw lints.
             out.extend(quote_spanned! {span=>
                 let #fresh = || (#(#fields,)*);
-                #[allow(unused)] let #binding = #fresh();
+                let #binding = #fresh();
+                let _ = &mut #name;
             });
         }
-        out.extend(
-            self.no_flag_idle(span)
-                .map(|flags| quote_spanned!(span=> #[allow(unused)] let mut #flags)),
-        );
+        out.extend(self.no_flag_idle(span).map(|flags| quote_spanned!(span=> let mut #flags)));
         out.extend(self.start.map(|defence| match defence {
-            Defence::Tick => quote_spanned!(span=> #[allow(unused)] let mut gml_started = false;),
+            Defence::Tick => quote_spanned!(span=> let mut _gml_started = false;),
             _ => {
                 let witness = self.of_start(defence, span);
-                quote_spanned! {span=>
-                    #[allow(unused)] let mut gml_started = #witness; let _ = (gml_started,);
-                }
+                quote_spanned!(span=> let mut _gml_started = #witness; let _ = (_gml_started,);)
             }
         }));
         out
@@ -109,46 +152,60 @@ impl<'a, 't> Witnesses<'a, 't> {
 
     fn no_flag_idle(&self, span: Span) -> Option<TokenStream> {
         let flags = self.idle_flags;
-        (flags > 0).then(|| quote_spanned!(span=> gml_idle = [false; #flags];))
+        (flags > 0).then(|| quote_spanned!(span=> _gml_idle = [false; #flags];))
     }
 
-    /// Records a guard by the operation `name`. With no name, it counts for every loop.
-    pub fn renew(&self, name: Option<&str>, span: Span) -> TokenStream {
-        let mut out = TokenStream::new();
-        for GuardSet { names, tuple, fresh, .. } in self.used_sets() {
-            if counts(*names, name) {
-                out.extend(quote_spanned!(span=> (#tuple) = #fresh();));
-            }
+    fn renew_start(&self, span: Span) -> Option<TokenStream> {
+        let started = self.of_start(self.start?, span);
+        Some(quote_spanned!(span=> _gml_started = #started;))
+    }
+
+    /// Records a guard. The borrow keeps `unused_assignments` off the last one.
+    pub fn renew(&self, guard: Guard<'_>, span: Span) -> TokenStream {
+        let counting = self.used_tuples().filter(|tuple| tuple.guards.contains(guard));
+        let mut out: TokenStream = counting
+            .map(|Tuple { name, fresh, .. }| quote_spanned!(span=> (#name) = #fresh(); let _ = &(#name);))
+            .collect();
+        if GuardSet::Steps.contains(guard) {
+            out.extend(self.no_flag_idle(span));
+            out.extend(self.renew_start(span));
         }
-        out.extend(self.no_flag_idle(span));
-        let started = self.start.map(|defence| self.of_start(defence, span));
-        out.extend(started.map(|started| quote_spanned!(span=> gml_started = #started;)));
-        if out.is_empty() {
-            out
-        } else {
-            quote_spanned!(span=> #[allow(unused_assignments)] { #out })
-        }
+        out
+    }
+
+    /// Records that a lap before this one has taken a step, which counts for the loops around this one.
+    /// A macro that sees the loop could make a first lap look like a later one, so there it does not count
+    /// toward a `guarded` raise.
+    pub fn later_lap(&self, plan: &Plan<'_>, in_macro: bool, span: Span) -> TokenStream {
+        let Tuple { name, fields, .. } = &self.tuples[0];
+        let others: Vec<_> = (0..*fields)
+            .filter(|&field| field != plan.slot)
+            .map(Literal::usize_unsuffixed)
+            .collect();
+        let witness = self.of_loop(span);
+        let started = self.renew_start(span).filter(|_| !in_macro);
+        quote_spanned!(span=> #((#name).#others = #witness; let _ = &(#name).#others;)* #started)
     }
 
     /// The code before a loop that has a witness, and the code at its head.
-    pub fn spend(&self, plan: Plan, span: Span) -> (TokenStream, TokenStream) {
-        let (tuple, field) = (&self.sets[plan.guard_set].tuple, index(plan, span));
-        let witness = self.of_loop(span);
+    pub fn spend(&self, plan: &Plan<'_>, span: Span) -> (TokenStream, TokenStream) {
+        let (name, field) = (&self.tuples[plan.guard_set].name, index(plan, span));
+        let (witness, is_ours) = (self.of_loop(span), no_item_named(&name.to_string(), span));
         (
-            quote_spanned!(span=> (#tuple).#field = #witness;),
-            quote_spanned!(span=> let _ = ((#tuple).#field,);),
+            quote_spanned!(span=> { #is_ours } (#name).#field = #witness;),
+            quote_spanned!(span=> let _ = ((#name).#field,);),
         )
     }
 }
 
-/// The code before a total loop, and the code at its head.
-pub fn tick_if_idle(plan: Plan, tick: &TokenStream, span: Span) -> (TokenStream, TokenStream) {
+/// The code before a loop that ticks, and the code at its head.
+pub fn tick_if_idle(plan: &Plan<'_>, tick: &TokenStream, span: Span) -> (TokenStream, TokenStream) {
     let index = index(plan, span);
-    let head = quote_spanned!(span=> if gml_idle[#index] { #tick; } gml_idle[#index] = true;);
-    (quote_spanned!(span=> gml_idle[#index] = false;), head)
+    let head = quote_spanned!(span=> if _gml_idle[#index] { #tick; } _gml_idle[#index] = true;);
+    (quote_spanned!(span=> _gml_idle[#index] = false;), head)
 }
 
-fn index(plan: Plan, span: Span) -> Literal {
+fn index(plan: &Plan<'_>, span: Span) -> Literal {
     let mut slot = Literal::usize_unsuffixed(plan.slot);
     slot.set_span(span);
     slot

@@ -1,15 +1,20 @@
 //! The paper's forms as terms, and Rust's jumps as the forms that they amount to.
 
+use gml_syntax::lower::calls::is_stds_err;
+use gml_syntax::syntax::{
+    Binder, Block, Effect, Equation, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes,
+    System, Try,
+};
+use gml_syntax::tokens::Token;
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
 use super::{Exception, Monadic};
+use crate::emit::exceptions::{inject, route};
+use crate::emit::forms::PrintForms;
 use crate::emit::print::Print;
-use crate::emit::{at, bind_payload, inject, read_outcome, route, type_or_inferred};
-use gml_syntax::syntax::{
-    Binder, Block, Effect, Handleit, Jump, Loop, LoopKind, Node, Operation, Routes, Try,
-};
-use gml_syntax::tokens::Token;
+use crate::emit::snippets::{at, type_or_inferred};
+use crate::emit::system::{Arranged, bind_parameters, payload_type};
 
 impl<'t> Monadic<'_, 't> {
     pub(super) fn whole(&mut self, block: &Block<'t>) -> TokenStream {
@@ -26,13 +31,13 @@ impl<'t> Monadic<'_, 't> {
             Effect::Yield(..) | Effect::Guard(_) | Effect::Run(_, None) => {
                 self.perform(effect, |_, value| {
                     let span = Span::mixed_site();
-                    quote_spanned!(span=> #[allow(unreachable_code)] gml_monad.ret(#value))
+                    quote_spanned!(span=> gml_monad.ret(#value))
                 })
             }
             Effect::Run(operation, Some(routes)) => self.apply(operation, routes),
             Effect::Then(operations, rest) => self.then(operations, rest),
             Effect::Gcase(operation, arms) => self.gcase(operation, |emitter, span| {
-                let exit = read_outcome(&emitter.runtime, "either_exit", span);
+                let exit = emitter.shared.runtime.read_outcome("either_exit", span);
                 let arms = emitter.case_arms(arms, |emitter, arm| emitter.term(&arm.body));
                 quote_spanned!(span=> match #exit { #arms })
             }),
@@ -46,9 +51,10 @@ impl<'t> Monadic<'_, 't> {
                 });
                 let handler =
                     self.closure(span, |emitter| emitter.with_payload(binder, &handle.handler));
-                self.handle(span, binder.payload, &body, &handler)
+                self.handle(span, &type_or_inferred(binder.payload), &body, &handler)
             }
             Effect::Handleit(looped) => self.handleit(looped),
+            Effect::System(system) => self.system(system),
             Effect::Loop(looped) => self.rust_loop(looped),
             Effect::Labelled(label, written, block) => {
                 self.escapable(Exception::Break(*label), at(&written[0]), |emitter| {
@@ -58,7 +64,7 @@ impl<'t> Monadic<'_, 't> {
             Effect::Jump(jump) => self.jump(jump),
             Effect::Return(keyword, value) => self.raise_value(Exception::Return, keyword, value),
             Effect::Try(tried) => self.question_mark(tried),
-            Effect::Ends(..) | Effect::Bare(..) => self.placeholder(),
+            Effect::Ends(..) => self.placeholder(),
         }
     }
 
@@ -70,7 +76,7 @@ impl<'t> Monadic<'_, 't> {
     ) -> TokenStream {
         let read = |reader| {
             move |emitter: &mut Self, span| {
-                let value = read_outcome(&emitter.runtime, reader, span);
+                let value = emitter.shared.runtime.read_outcome(reader, span);
                 rest(emitter, value)
             }
         };
@@ -103,13 +109,13 @@ impl<'t> Monadic<'_, 't> {
         rest: impl FnOnce(&mut Self, Span) -> TokenStream,
     ) -> TokenStream {
         let rest = self.closure(span, |emitter| rest(emitter, span));
-        quote_spanned!(span=> gml_monad.gcase(#operation, move |gml_outcome| #rest))
+        quote_spanned!(span=> gml_monad.gcase(#operation, move |_gml_outcome| #rest))
     }
 
     fn then(&mut self, operations: &[Operation<'t>], rest: &[Node<'t>]) -> TokenStream {
         let Some((first, others)) = operations.split_first() else { return self.term(rest) };
         self.gcase(first, |emitter, span| {
-            let unit = read_outcome(&emitter.runtime, "unit_exit", span);
+            let unit = emitter.shared.runtime.read_outcome("unit_exit", span);
             let rest = emitter.then(others, rest);
             quote_spanned!(span=> #unit; #rest)
         })
@@ -117,13 +123,13 @@ impl<'t> Monadic<'_, 't> {
 
     fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
         self.gcase(operation, |emitter, span| {
-            let rt = emitter.runtime.at(span);
-            let routed = route(&emitter.runtime, routes, |route| {
+            let rt = emitter.shared.runtime.at(span);
+            let routed = route(&emitter.shared.runtime, routes, |route| {
                 let raise = emitter.raise(Exception::Named(route.target), route.name);
                 quote_spanned!(at(route.name)=> return #raise)
             });
             quote_spanned! {span=>
-                match gml_outcome {
+                match _gml_outcome {
                     #rt::Outcome::Ret(gml_result) => gml_monad.ret(gml_result),
                     #rt::Outcome::Raise(gml_rest) => { #routed }
                 }
@@ -143,13 +149,25 @@ impl<'t> Monadic<'_, 't> {
         payload: &TokenStream,
     ) -> TokenStream {
         let span = at(at_token);
-        let rt = self.runtime.at(span);
+        let rt = self.shared.runtime.at(span);
+        let (exception, payload) = match exception {
+            Exception::Named(target) => {
+                let (target, payload) = self.shared.systems.redirect(
+                    &self.shared.runtime,
+                    target,
+                    payload.clone(),
+                    span,
+                );
+                (Exception::Named(target), payload)
+            }
+            _ => (exception, payload.clone()),
+        };
         let Some(index) = self.context.iter().rposition(|&(entry, _)| entry == exception) else {
             return self.placeholder();
         };
         let tags = self.context[index..].iter().map(|&(_, guarded)| guarded);
-        let injected = inject(&self.runtime, tags, payload, span);
-        if self.verdict.needs_tick.contains(&at_token.position) {
+        let injected = inject(&self.shared.runtime, tags, &payload, span);
+        if self.shared.verdict.needs_tick.contains(&at_token.position) {
             quote_spanned!(span=> gml_monad.raise_after(#rt::tick(), #injected))
         } else {
             quote_spanned!(span=> gml_monad.raise(#injected))
@@ -183,7 +201,7 @@ impl<'t> Monadic<'_, 't> {
 
     fn with_payload(&mut self, binder: &Binder<'t>, block: &Block<'t>) -> TokenStream {
         self.bound(std::slice::from_ref(binder.patterns.unwrap_or(binder.name)));
-        let mut code = bind_payload(binder);
+        let mut code = self.shared.mentions.bind_payload(binder);
         code.extend(self.block_term(block));
         code
     }
@@ -192,13 +210,13 @@ impl<'t> Monadic<'_, 't> {
     fn handle(
         &self,
         span: Span,
-        payload: Option<&[Token]>,
+        payload: &TokenStream,
         body: &TokenStream,
         handler: &TokenStream,
     ) -> TokenStream {
-        let (rt, payload) = (self.runtime.at(span), type_or_inferred(payload));
+        let (rt, any) = (self.shared.runtime.at(span), self.shared.runtime.any_value(span));
         let unraised =
-            quote_spanned!(span=> #rt::Sum::Inl(gml_monad.raise(#rt::Unguarded::Here(loop {}))));
+            quote_spanned!(span=> #rt::Sum::Inl(gml_monad.raise(#rt::Unguarded::Here(#any))));
         let stages =
             self.stages(span, &unraised, body, &quote_spanned!(span=> gml_payload), handler);
         quote_spanned!(span=> gml_monad.handle::<#payload, _, _, _>(#stages))
@@ -212,22 +230,27 @@ impl<'t> Monadic<'_, 't> {
         print: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let body = self.under(exception, false, span, print);
-        self.handle(span, None, &body, &quote_spanned!(span=> gml_monad.ret(gml_payload)))
+        self.handle(
+            span,
+            &type_or_inferred(None),
+            &body,
+            &quote_spanned!(span=> gml_monad.ret(gml_payload)),
+        )
     }
 
     /// The rule (iter). The lap reads `payload`.
     fn iterate(
         &self,
         span: Span,
-        state: Option<&[Token]>,
+        state: &TokenStream,
         start: &TokenStream,
         lap: &TokenStream,
     ) -> TokenStream {
-        let (rt, state) = (self.runtime.at(span), type_or_inferred(state));
+        let rt = self.shared.runtime.at(span);
         quote_spanned! {span=> {
             let gml_start: #state = #start;
             let gml_lap = gml_monad.lap(&gml_start, move |gml_payload| #lap);
-            gml_monad.handleit(#rt::ask(&gml_start).order(), gml_start, gml_lap)
+            gml_monad.handleit(#rt::ask(&gml_start).recognise_for_gml(), gml_start, gml_lap)
         }}
     }
 
@@ -237,8 +260,46 @@ impl<'t> Monadic<'_, 't> {
             let lap = emitter.under(Exception::Named(binder.label), true, span, |emitter| {
                 emitter.with_payload(binder, &looped.body)
             });
-            emitter.iterate(span, binder.payload, &start, &lap)
+            emitter.iterate(span, &type_or_inferred(binder.payload), &start, &lap)
         })
+    }
+
+    fn system(&mut self, system: &System<'t>) -> TokenStream {
+        let (span, runtime) = (at(system.keyword), self.shared.runtime.clone());
+        let arranged = Arranged::new(system, self.shared.verdict);
+        self.with_value(&system.start.payload, |emitter, start| {
+            let start = emitter.shared.systems.open(&runtime, system, &arranged, &start);
+            let lap = emitter.under(Exception::Named(system.label), true, span, |emitter| {
+                emitter.equations(&arranged, &arranged.order, span)
+            });
+            emitter.shared.systems.close();
+            emitter.iterate(span, &arranged.state(&runtime, span), &start, &lap)
+        })
+    }
+
+    /// The `handle` of the last of these equations, round those of the others.
+    fn equations(
+        &mut self,
+        arranged: &Arranged<'_, 't>,
+        equations: &[&Equation<'t>],
+        span: Span,
+    ) -> TokenStream {
+        let Some((last, inner)) = equations.split_last() else {
+            return arranged.dispatch(&self.shared.runtime, span, |_, entry| {
+                self.raise(Exception::Named(entry.label), entry.name)
+            });
+        };
+        let body = self.under(Exception::Named(last.label), false, span, |emitter| {
+            emitter.equations(arranged, inner, span)
+        });
+        self.shared.systems.reach(last);
+        let handler = self.closure(span, |emitter| {
+            last.parameters.iter().for_each(|(pattern, _)| emitter.bound(pattern));
+            let mut code = bind_parameters(last);
+            code.extend(emitter.block_term(&last.body));
+            code
+        });
+        self.handle(at(last.name), &payload_type(last), &body, &handler)
     }
 
     fn rust_loop(&mut self, looped: &Loop<'t>) -> TokenStream {
@@ -253,7 +314,7 @@ impl<'t> Monadic<'_, 't> {
                 let body = emitter.closure(span, |emitter| emitter.block_term(&looped.body));
                 emitter.bind(span, &body, &unit, &emitter.raise_with(again, keyword, &unit))
             });
-            emitter.iterate(span, None, &unit, &lap)
+            emitter.iterate(span, &type_or_inferred(None), &unit, &lap)
         })
     }
 
@@ -273,16 +334,29 @@ impl<'t> Monadic<'_, 't> {
 
     fn question_mark(&mut self, tried: &Try<'t>) -> TokenStream {
         let span = at(tried.question_mark);
-        let rt = self.runtime.at(span);
-        let went_on = tried.always_fails.then(|| quote_spanned!(span=> #rt::path_has_ended();));
-        self.with_value(&tried.operand, |emitter, operand| {
+        let rt = self.shared.runtime.at(span);
+        let term = |emitter: &mut Self, operand: TokenStream| {
             let early = emitter.raise(Exception::Return, tried.question_mark);
             quote_spanned! {span=>
                 match #rt::Question::branch(#operand) {
-                    #rt::Sum::Inl(gml_value) => { #went_on gml_monad.ret(gml_value) }
+                    #rt::Sum::Inl(gml_value) => gml_monad.ret(gml_value),
                     #rt::Sum::Inr(gml_payload) => #early,
                 }
             }
+        };
+        let Some((path, arguments)) = tried.written_err().filter(|(path, _)| is_stds_err(path))
+        else {
+            return self.with_value(&tried.operand, term);
+        };
+        // The check has taken this for the end of the path. There is no second check, so its type must agree.
+        let is_err = self.shared.runtime.is_err(span);
+        self.with_value(std::slice::from_ref(arguments), |emitter, arguments| {
+            let term = term(emitter, quote_spanned!(span=> gml_callee #arguments));
+            quote_spanned! {span=> {
+                let gml_callee = #(#path)*;
+                let #rt::Answer::<true> = #is_err;
+                #term
+            }}
         })
     }
 }

@@ -1,38 +1,38 @@
 //! The generic back end: each computation is a term of the runtime's `semantics`, which follows
 //! the paper's denotational semantics rule for rule.
 
+mod changes;
 mod forms;
 mod rust;
 mod survey;
 mod variables;
 
+use gml_syntax::Analysis;
+use gml_syntax::mistake::Mistake;
+use gml_syntax::syntax::{Arguments, Effect, Label, Let, Node};
+use gml_syntax::tokens::Token;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
-use super::print::{Print, absurd};
-use super::{Runtime, context_type, errors, inject_declared, lints, type_or_inferred, whole_span};
-use gml_syntax::check::Verdict;
-use gml_syntax::mistake::Mistake;
-use gml_syntax::syntax::{Arguments, Body, Effect, Label, Mark, Node};
-use gml_syntax::tokens::{Token, stream};
+use super::exceptions::{context_type, inject_declared};
+use super::forms::{PrintForms, Shared};
+use super::print::Print;
+use super::rewrites::Rewrites;
+use super::snippets::{Runtime, errors, header_type, lints, whole_span};
+use super::tails;
 use survey::Survey;
 use variables::Variables;
 
 /// rustc stops instantiating a function inside itself at a depth of 128.
 const MAX_BINDS: usize = 100;
 
-pub fn emit<'t>(
-    runtime: Runtime,
-    monad: &[Token],
-    body: &Body<'t>,
-    verdict: &Verdict<'t>,
-) -> TokenStream {
+pub fn emit<'t>(runtime: Runtime, monad: &[Token], analysis: &Analysis<'t>) -> TokenStream {
+    let body = &analysis.body;
     let (span, header) = (whole_span(body), &body.header);
     let rt = runtime.at(span);
     let declared = header.raises.iter().rev();
     let mut emitter = Monadic {
-        runtime,
-        verdict,
+        shared: Shared::new(runtime, analysis, |_| false),
         survey: Survey::of(&body.block),
         context: declared
             .map(|declared| (Exception::Named(declared.binder.label), declared.guarded))
@@ -43,7 +43,7 @@ pub fn emit<'t>(
         in_plain_rust: false,
         in_macro: false,
         awaits: false,
-        outputs: type_or_inferred(header.yields),
+        outputs: header_type(header.yields),
         too_many_binds: None,
         mistakes: Vec::new(),
     };
@@ -61,28 +61,30 @@ pub fn emit<'t>(
         term = emitter.placeholder();
     }
 
-    let (monad, result) = (stream(monad), type_or_inferred(header.returns));
-    let (exceptions, lints) = (context_type(&rt, header), lints(header));
-    let errors = errors(header, verdict);
-    let mistakes = emitter.mistakes.iter().map(ToTokens::to_token_stream);
-    // A diverging value lets a type that nothing constrains fall back, and constrains nothing.
-    let unraised = (0..header.raises.len()).map(|index| {
-        inject_declared(&emitter.runtime, header, index, &quote_spanned!(span=> loop {}))
-    });
+    let (monad, result) = (header_type(Some(monad)), header_type(header.returns));
+    let (exceptions, lints, errors) = (context_type(&rt, header), lints(header), errors(analysis));
+    let Monadic { shared, mistakes, .. } = emitter;
+    let (any, mentions) = (shared.runtime.any_value(span), shared.mentions.as_fields());
+    let unraised =
+        (0..header.raises.len()).map(|index| inject_declared(&shared.runtime, header, index, &any));
+    let of_result = quote_spanned!(span=> #rt::ask_denoted(&gml_whole));
+    let lost = tails::doubtful_result(&body.block)
+        .map(|token| shared.warn_if_computation(&of_result, token));
     quote_spanned! {span=> {
         // The body has passed the check, which is all that a denotation's type claims.
         let gml_body = #rt::Unchecked;
-        let (gml_monad, gml_seal) =
-            unsafe { gml_body.vouch_for_gml_body() }.open_in::<#monad>();
-        gml_seal.close::<#result, #exceptions, _>(#lints move || {
+        let (gml_monad, gml_seal) = unsafe { gml_body.vouch_for_gml_body() }.open_in::<#monad>();
+        let gml_whole = gml_seal.close::<#result, #exceptions, _>(#lints move || {
             #errors
             #(#mistakes)*
-            #[allow(unreachable_code)] {
-                if false { return gml_monad.ret(loop {}); }
-                #(if false { return gml_monad.raise(#unraised); })*
-            }
+            #mentions
+            // These let the types that nothing constrains fall back.
+            if false { return gml_monad.ret(#any); }
+            #(if false { return gml_monad.raise(#unraised); })*
             #term
-        })
+        });
+        #lost
+        gml_whole
     }}
 }
 
@@ -96,8 +98,7 @@ enum Exception {
 }
 
 struct Monadic<'a, 't> {
-    runtime: Runtime,
-    verdict: &'a Verdict<'t>,
+    shared: Shared<'a, 't>,
     survey: Survey,
     /// Δ, innermost last, with whether each is guarded.
     context: Vec<(Exception, bool)>,
@@ -124,13 +125,8 @@ impl<'t> Monadic<'_, 't> {
         self.placeholder()
     }
 
-    fn refuse_change(&mut self, change: &str, variable: &Token) {
-        let fix = "what follows a bind may run many times; shadow it with `let`, or make it the payload of a `handleit`";
-        self.refuse(variable, &format!("{change} `{}` across a bind", variable.text()), fix);
-    }
-
     fn placeholder(&self) -> TokenStream {
-        let rt = self.runtime.at(Span::mixed_site());
+        let rt = self.shared.runtime.at(Span::mixed_site());
         quote_spanned!(Span::mixed_site()=> #rt::after_error())
     }
 
@@ -157,8 +153,9 @@ impl<'t> Monadic<'_, 't> {
         value: &TokenStream,
         rest: &TokenStream,
     ) -> TokenStream {
-        let rt = self.runtime.at(span);
-        let valueless = quote_spanned!(span=> #rt::Sum::Inl(gml_monad.ret(loop {})));
+        let rt = self.shared.runtime.at(span);
+        let any = self.shared.runtime.any_value(span);
+        let valueless = quote_spanned!(span=> #rt::Sum::Inl(gml_monad.ret(#any)));
         let stages = self.stages(span, &valueless, first, value, rest);
         quote_spanned!(span=> gml_monad.bind(#stages))
     }
@@ -173,10 +170,10 @@ impl<'t> Monadic<'_, 't> {
         value: &TokenStream,
         second: &TokenStream,
     ) -> TokenStream {
-        let rt = self.runtime.at(span);
+        let rt = self.shared.runtime.at(span);
         quote_spanned! {span=>
             move |gml_stage| {
-                #[allow(unreachable_code)] if false { return #fallback; }
+                if false { return #fallback; }
                 match gml_stage {
                     #rt::None => #rt::Sum::Inl(#first),
                     #rt::Some(#value) => #rt::Sum::Inr(#second),
@@ -222,37 +219,39 @@ impl<'t> Monadic<'_, 't> {
             _ => value.into_token_stream(),
         }
     }
+}
 
-    fn mark(&mut self, mark: &Mark<'t>) {
-        match mark {
-            Mark::Await(keyword) if !self.in_plain_rust => {
-                self.awaits = true;
-                self.refuse(
-                    keyword,
-                    "`.await`",
-                    "remove the header to get a coroutine, which can await",
-                );
-            }
-            Mark::Assignment(place) if !self.in_macro => {
-                if let Some(variable) = self.variables.assigned_from_outside(place) {
-                    self.refuse_change("assignment to", variable);
-                }
-            }
-            Mark::Borrow { variable, looks_mutable } => {
-                if *looks_mutable && self.variables.is_captured_and_mutable(variable) {
-                    self.refuse_change("a change to", variable);
-                }
-                self.variables.borrow(variable);
-            }
-            _ => {}
-        }
+impl<'a, 't> PrintForms<'a, 't> for Monadic<'a, 't> {
+    fn shared(&self) -> &Shared<'a, 't> {
+        &self.shared
     }
 }
 
 /// Prints values. A computation inside one is hoisted, and a variable printed in its place.
 impl<'t> Print<'t> for Monadic<'_, 't> {
-    fn runtime(&self) -> &Runtime {
-        &self.runtime
+    fn rewrites(&self) -> &Rewrites {
+        &self.shared.rewrites
+    }
+
+    fn form(&mut self, node: &Node<'t>) -> TokenStream {
+        self.value_form(node)
+    }
+
+    fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
+        self.unrun_operation(code)
+    }
+
+    fn reaches(&mut self, code: &[Node<'t>], index: usize) {
+        self.check_change(code, index);
+    }
+
+    fn bound_value(&mut self, binding: &Let<'t>, value: TokenStream) -> TokenStream {
+        self.checked_value(binding, value)
+    }
+
+    /// Its variables and its mistakes count all the same.
+    fn unchanged(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) {
+        print(self);
     }
 
     fn bound(&mut self, pattern: &'t [Token]) {
@@ -266,20 +265,22 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
         printed
     }
 
-    fn in_macro(&mut self) -> &mut bool {
-        &mut self.in_macro
+    fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.in_macro, true);
+        let printed = print(self);
+        self.in_macro = outer;
+        printed
     }
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
         match effect {
-            Effect::Bare(name, call) => self.bare(name, call, self.verdict),
             Effect::Ends(name, _) if name.is_word("bail") => {
                 self.refuse(name, "`bail!`", "write `return Err(..)`")
             }
             // There is no second check here, so the call's type has to prove that it ends.
             Effect::Ends(name, call) => {
                 let call = self.code(call);
-                absurd(&self.runtime, name, &call)
+                self.shared.runtime.absurd(name, &call)
             }
             _ => self.placeholder(),
         }
@@ -291,12 +292,24 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
                 self.variables.mention(token);
                 token.to_tokens(out);
             }
+            Node::Path(path) => {
+                path.iter().for_each(|segment| self.variables.mention(segment));
+                self.as_written(node, out);
+            }
             // A closure's parameters, or the pattern of a plain `for` or `while let`.
             Node::Pattern(pattern) if self.in_plain_rust => {
                 self.bound(pattern);
                 self.as_written(node, out);
             }
-            Node::Mark(mark) => self.mark(mark),
+            Node::Await(_, [_, keyword]) if !self.in_plain_rust => {
+                self.awaits = true;
+                self.as_written(node, out);
+                self.refuse(
+                    keyword,
+                    "`.await`",
+                    "remove the header to get a coroutine, which can await",
+                );
+            }
             Node::Invalid(mistake, _) => {
                 self.mistakes.push(mistake.clone());
                 out.extend(self.placeholder());
@@ -307,7 +320,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
                 self.plain(node, out);
                 self.variables = outer;
             }
-            Node::Plain(_) => self.plain(node, out),
+            Node::Plain(_) | Node::Inline(_) => self.plain(node, out),
             Node::Macro(call) => match &call.arguments {
                 Arguments::Expressions(_) => self.as_written(node, out),
                 Arguments::Select(..) if !self.in_plain_rust => {

@@ -1,16 +1,17 @@
 //! Rust's blocks and branches as terms.
 
+use gml_syntax::syntax::{
+    Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind, is_or,
+};
+use gml_syntax::tokens::{Token, stream};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{TokenStreamExt, quote, quote_spanned};
 
 use super::Monadic;
 use super::survey::{diverges, ends_diverging};
-use crate::emit::print::{Print, append_attributes, binding_pattern, delimit};
-use crate::emit::{at, type_or_inferred};
-use gml_syntax::syntax::{
-    Block, Code, Effect, If, IfBranch, Let, Match, Node, Statement, StatementKind, is_or,
-};
-use gml_syntax::tokens::{Token, stream};
+use crate::emit::forms::PrintForms;
+use crate::emit::print::{Print, append_attributes, binding_pattern};
+use crate::emit::snippets::{at, delimit, type_or_inferred};
 
 fn unit() -> TokenStream {
     quote_spanned!(Span::mixed_site()=> gml_monad.ret(()))
@@ -34,8 +35,13 @@ impl<'t> Monadic<'_, 't> {
                         && matches!(&code[..], [node] if self.is_computation(node))
                 }
                 Node::Logic(operands) => self.survey.short_circuits_effect(operands),
-                Node::Effect(effect) => !matches!(**effect, Effect::Ends(..) | Effect::Bare(..)),
-                Node::Macro(_) | Node::Plain(_) | Node::Item(_) | Node::Init(..) => false,
+                Node::Effect(effect) => !matches!(**effect, Effect::Ends(..)),
+                Node::Macro(_)
+                | Node::Plain(_)
+                | Node::Inline(_)
+                | Node::Await(..)
+                | Node::Item(_)
+                | Node::Init(..) => false,
                 _ => true,
             }
     }
@@ -60,8 +66,7 @@ impl<'t> Monadic<'_, 't> {
             Node::Match(matched) => self.match_term(matched),
             // The rules (case) and (prod).
             Node::Case(case) => self.with_value(&case.scrutinee, |emitter, scrutinee| {
-                let arms = emitter.case_arms(&case.arms, |emitter, arm| emitter.term(&arm.body));
-                quote_spanned!(at(case.keyword)=> match (#scrutinee) { #arms })
+                emitter.case(case, &scrutinee, |emitter, arm| emitter.term(&arm.body))
             }),
             Node::Effect(effect) => self.effect_term(effect),
             _ => self.placeholder(),
@@ -82,7 +87,7 @@ impl<'t> Monadic<'_, 't> {
     fn sequence(&mut self, mut statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some((&statement, rest)) = statements.split_first() {
-            let has_effect = self.survey.any_effect(statement.kind.nodes());
+            let has_effect = self.survey.any_effect(statement.nodes());
             if let Some([hash, ..]) =
                 statement.attributes.conditions().next().filter(|_| has_effect)
             {
@@ -106,7 +111,11 @@ impl<'t> Monadic<'_, 't> {
             return code;
         }
         let unit = unit();
-        quote_spanned!(Span::mixed_site()=> #code #[allow(unreachable_code)] #unit)
+        if code.is_empty() {
+            return unit;
+        }
+        // The statements may diverge, which must not make the term after them a warning.
+        quote_spanned!(Span::mixed_site()=> if true { { #code }; } #unit)
     }
 
     /// Runs the first statement for its effect. A long run of such statements is split in halves,
@@ -165,6 +174,7 @@ impl<'t> Monadic<'_, 't> {
         let span = at(equals);
         let (pattern, annotation) = (binding_pattern(binding), stream(binding.annotation));
         let scope = |emitter: &mut Self, value: TokenStream| {
+            let value = emitter.checked_value(binding, value);
             let Some((_, otherwise)) = &binding.otherwise else {
                 emitter.bound(binding.pattern);
                 let rest = emitter.sequence(rest, end_block);

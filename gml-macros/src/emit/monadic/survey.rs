@@ -5,6 +5,7 @@ use std::ptr;
 
 use gml_syntax::syntax::{Block, Code, Effect, Node, Statement, StatementKind};
 use gml_syntax::tokens::Token;
+use gml_syntax::walk::Part;
 
 #[derive(Default)]
 pub struct Survey {
@@ -16,7 +17,7 @@ pub struct Survey {
 impl Survey {
     pub fn of(block: &Block<'_>) -> Self {
         let mut survey = Survey::default();
-        for node in block.nodes() {
+        for node in Part::Block(block).nodes() {
             survey.visit(node);
         }
         survey
@@ -28,7 +29,7 @@ impl Survey {
             Node::Invalid(..) => return false,
             Node::Effect(effect) => {
                 self.has_return |= matches!(**effect, Effect::Return(..) | Effect::Try(_));
-                has_effect = !matches!(**effect, Effect::Ends(..) | Effect::Bare(..));
+                has_effect = !matches!(**effect, Effect::Ends(..));
             }
             _ => {}
         }

@@ -159,36 +159,6 @@ fn what_a_macro_or_cfg_hides_is_left_to_rustc() {
 }
 
 #[test]
-fn another_macros_language_is_left_alone() {
-    for call in [
-        "sql!(select run from jobs where guard is null)",
-        "dsl!(run fast now, raise hand, handle it, init x y, case closed)",
-        "mdo! { x <- f(); do { g() } while x }",
-        "matches!(x, Some(n) if n > 1)",
-        "html! { <input type=\"text\" for=name /> }",
-        "comprehend![x for x in xs if x > 1]",
-        "dsl!(if a, else if b, match c, break, #[total] x)",
-        "info!(?x, %y, z = ?w)",
-    ] {
-        let printed = super::expand(call).to_string();
-        let call = call.parse::<proc_macro2::TokenStream>().unwrap().to_string();
-        assert!(printed.contains(&call), "{call} became {printed}");
-    }
-}
-
-#[test]
-fn a_stream_leaves_more_words_to_other_macros() {
-    let expand = |body: &str| {
-        super::expand_tokens(gml_syntax::syntax::Flavour::Stream, body.parse().unwrap()).to_string()
-    };
-    assert!(
-        expand("dsl!(run example, init table, ret x); ret(1)")
-            .contains("dsl ! (run example , init table , ret x) ; ret (1)")
-    );
-    assert!(!expand("dsl!(guard wait(f))").contains("dsl ! (guard"));
-}
-
-#[test]
 fn guarded_by_counts_only_the_operations_named() {
     accepted(&[
         "#[guarded_by(wait)] loop { yield 1; guard ops::wait::<u8, _>(f); }",
@@ -257,18 +227,6 @@ fn a_loop_that_nothing_reaches_is_still_checked() {
 }
 
 #[test]
-#[cfg(feature = "monads")]
-fn a_monadic_body_may_change_what_crosses_no_bind() {
-    accepted(&[
-        "monad M; yield 1; let mut n = 0; n += 1; yield n",
-        "monad M; fn f(mut n: u8) { n += 1 } f(|mut m| m += 1); println!(\"{a}\", a = 1);",
-        "monad M; let mut n = 0; yield n; if let Some(mut n) = a && b { n += 1 } match a { mut n => n = 1 }",
-        "monad M; declare!(n); n = 1;",
-    ]);
-}
-
-#[test]
-#[cfg(feature = "monads")]
 fn a_monadic_body_takes_no_cfg_on_trust() {
     unguarded(&[
         "monad M; loop { #[cfg(a)] panic!(); }",

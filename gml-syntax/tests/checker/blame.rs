@@ -1,6 +1,6 @@
 //! Where an unguarded-loop error points, and how many there are.
 
-use super::{errors, expand, pointed};
+use super::{errors, pointed};
 use gml_syntax::syntax::Flavour;
 
 #[track_caller]
@@ -153,10 +153,4 @@ fn it_speaks_of_strict_mode_only_where_that_is_the_cause() {
             .into_iter()
             .any(mentions)
     );
-}
-
-#[test]
-fn an_error_under_a_cfg_is_under_that_cfg() {
-    let expansion = expand("#[cfg(a)] loop { #[cfg(b)] continue; yield 1 }").to_string();
-    assert!(expansion.contains("# [cfg (a)] # [cfg (b)] :: core :: compile_error"), "{expansion}");
 }

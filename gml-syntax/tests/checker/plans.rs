@@ -7,7 +7,9 @@ use gml_syntax::check::Defence;
 fn plans(body: &str) -> String {
     let describe = |plan: &gml_syntax::check::Plan| {
         let defence = match plan.defence {
+            Defence::None => "plain",
             Defence::Witness => "witness",
+            Defence::WitnessAndTick => "witness and tick",
             Defence::Tick => "tick",
             Defence::MustEnd => "must end",
         };

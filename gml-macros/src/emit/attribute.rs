@@ -1,0 +1,110 @@
+//! The back end of `#[gml::guarded]`: the item as it is written, with a pause in each checked loop.
+//!
+//! The expansion names nothing but `core`, so it works under whatever name gml is imported.
+
+use gml_syntax::Analysis;
+use gml_syntax::check::{Defence, Plan, Verdict};
+use gml_syntax::syntax::{Effect, Loop, LoopKind};
+use gml_syntax::tokens::Token;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::print::Print;
+use super::rewrites::Rewrites;
+use super::snippets::{at, error};
+
+pub fn emit(analysis: &Analysis<'_>) -> TokenStream {
+    let Analysis { body, verdict } = analysis;
+    let keeps = |effect: &Effect| !matches!(effect, Effect::Loop(looped) if pausing(looped, verdict).is_some());
+    let mut emitter = Attribute { verdict, rewrites: Rewrites::of(&body.block, keeps) };
+    let (item, errors) = (emitter.statements(&body.block.statements), &body.header.errors);
+    quote!(#item #(#errors)*)
+}
+
+struct Attribute<'a, 't> {
+    verdict: &'a Verdict<'t>,
+    rewrites: Rewrites,
+}
+
+/// The plan of a loop that gets a pause. A `for` that may be another macro's syntax keeps its shape.
+fn pausing<'a, 't>(looped: &Loop<'t>, verdict: &'a Verdict<'t>) -> Option<&'a Plan<'t>> {
+    let plan = verdict.loops.get(&looped.label);
+    plan.filter(|plan| !matches!(plan.defence, Defence::None | Defence::MustEnd))
+}
+
+/// Counts a lap in `gml_laps`. On every 128th, it lets the executor run, and asks to be polled again.
+fn pause(span: Span) -> TokenStream {
+    quote_spanned! {span=>
+        gml_laps = gml_laps.wrapping_add(2);
+        if gml_laps == 0 {
+            let mut gml_has_paused = false;
+            ::core::future::poll_fn(move |gml_context| {
+                if ::core::mem::replace(&mut gml_has_paused, true) {
+                    return ::core::task::Poll::Ready(());
+                }
+                ::core::task::Waker::wake_by_ref(::core::task::Context::waker(gml_context));
+                ::core::task::Poll::Pending
+            })
+            .await;
+        }
+    }
+}
+
+impl<'t> Attribute<'_, 't> {
+    /// The pause comes before the condition and the next item, where the lap holds no value yet. So it
+    /// does not change whether the future is `Send`.
+    fn pausing_loop(&mut self, looped: &Loop<'t>, plan: &Plan<'t>) -> TokenStream {
+        let Loop { keyword, written_label: label, .. } = looped;
+        let (span, pause) = (at(keyword), pause(at(keyword)));
+        let (operand, body) = (self.code(looped.kind.operand()), self.form_block(&looped.body));
+        let laps = match &looped.kind {
+            LoopKind::Loop => quote_spanned!(span=> #(#label)* #keyword { #pause #body }),
+            LoopKind::While(_) => {
+                // With the user's span, `if let` keeps the rules of the user's edition.
+                let test = quote_spanned!(keyword.span()=> if #operand #body);
+                quote_spanned!(span=> #(#label)* loop { #pause #test else { break; } })
+            }
+            LoopKind::ForAwait(pattern, _) => {
+                quote_spanned!(span=> #(#label)* #keyword await #(#pattern)* in #operand { #pause #body })
+            }
+            LoopKind::For(pattern, _) => {
+                let is_excused = plan.unless_finite;
+                quote_spanned! {span=>
+                    match ::core::iter::IntoIterator::into_iter(#operand) {
+                        mut gml_iterator => {
+                            let gml_ends =
+                                #is_excused && ::core::iter::Iterator::size_hint(&gml_iterator).1.is_some();
+                            #(#label)* loop {
+                                if !gml_ends { #pause }
+                                match ::core::iter::Iterator::next(&mut gml_iterator) {
+                                    ::core::option::Option::Some(#(#pattern)*) => #body,
+                                    ::core::option::Option::None => break,
+                                }
+                            }
+                        }
+                    };
+                }
+            }
+        };
+        // In place, an error is under the `#[cfg]`s of its function.
+        let is_here =
+            |in_loop: Option<&Token>| in_loop.is_some_and(|at| at.position == keyword.position);
+        let errors = self.verdict.faults.iter().filter(|fault| is_here(fault.in_loop)).map(error);
+        quote_spanned!(span=> { #(#errors)* let mut gml_laps = 0_u8; #laps })
+    }
+}
+
+impl<'t> Print<'t> for Attribute<'_, 't> {
+    fn rewrites(&self) -> &Rewrites {
+        &self.rewrites
+    }
+
+    fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
+        if let Effect::Loop(looped) = effect
+            && let Some(plan) = pausing(looped, self.verdict)
+        {
+            return self.pausing_loop(looped, plan);
+        }
+        self.effect_as_written(effect)
+    }
+}

@@ -1,0 +1,171 @@
+//! The forms that both back ends write alike.
+
+use std::collections::BTreeMap;
+
+use gml_syntax::Analysis;
+use gml_syntax::check::Verdict;
+use gml_syntax::lower::calls::leading_operation;
+use gml_syntax::syntax::{Case, CaseArm, Effect, Let, Node};
+use gml_syntax::tokens::Token;
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::quote_spanned;
+
+use super::exceptions::Mentions;
+use super::print::{Print, pattern};
+use super::rewrites::Rewrites;
+use super::snippets::{Runtime, at, parenthesise, type_or_inferred};
+use super::system::OpenSystems;
+use super::tails::{self, Unrun};
+
+/// What either back end knows of the body that it writes.
+pub struct Shared<'a, 't> {
+    pub runtime: Runtime,
+    pub verdict: &'a Verdict<'t>,
+    pub rewrites: Rewrites,
+    pub mentions: Mentions<'t>,
+    pub systems: OpenSystems,
+    unrun: BTreeMap<usize, Unrun>,
+}
+
+impl<'a, 't> Shared<'a, 't> {
+    /// `keeps` says which effects the back end prints as they are written.
+    pub fn new(
+        runtime: Runtime,
+        analysis: &'a Analysis<'t>,
+        keeps: impl Fn(&Effect<'t>) -> bool,
+    ) -> Self {
+        let Analysis { body, verdict } = analysis;
+        let mut rewrites = Rewrites::of(&body.block, keeps);
+        let unrun = tails::unrun_operations(body);
+        unrun.keys().for_each(|&position| rewrites.add(position));
+        let (mentions, systems) = (Mentions::of(body), OpenSystems::default());
+        Shared { runtime, verdict, rewrites, mentions, systems, unrun }
+    }
+
+    /// Statements that warn at `token` if the type that `ladder` asks about is a computation. The runtime's
+    /// `unrun` explains them.
+    pub fn warn_if_computation(&self, ladder: &TokenStream, token: &Token) -> TokenStream {
+        let span = at(token);
+        let any = self.runtime.any_value(span);
+        quote_spanned! {span=>
+            if false {
+                let gml_known = if false { (#ladder).diverge_if_known(); } else { #any };
+                (#ladder).paired_with(gml_known).if_known_for_gml().this_computation_is_never_run();
+            }
+        }
+    }
+}
+
+pub trait PrintForms<'a, 't: 'a>: Print<'t> {
+    fn shared(&self) -> &Shared<'a, 't>;
+
+    /// `init` and `case`.
+    fn value_form(&mut self, node: &Node<'t>) -> TokenStream {
+        match node {
+            Node::Init(keyword, code) => {
+                let value = self.code(code);
+                self.shared().runtime.absurd(keyword, &value)
+            }
+            Node::Case(case) => {
+                let scrutinee = self.code(&case.scrutinee);
+                self.case(case, &scrutinee, |printer, arm| printer.code(&arm.body))
+            }
+            _ => TokenStream::new(),
+        }
+    }
+
+    fn case(
+        &mut self,
+        case: &Case<'t>,
+        scrutinee: &TokenStream,
+        body: impl FnMut(&mut Self, &CaseArm<'t>) -> TokenStream,
+    ) -> TokenStream {
+        let span = at(case.keyword);
+        let (rt, arms) = (self.shared().runtime.at(span), self.case_arms(&case.arms, body));
+        let binds_nothing = |arm: &CaseArm| match arm.pattern {
+            [only] => {
+                only.is_word("_")
+                    || (only.is_group(Delimiter::Parenthesis) && only.inside().is_empty())
+            }
+            _ => false,
+        };
+        // Such arms move nothing out of the value, so they can match on a view of it, which a `bool` has too.
+        if matches!(&case.arms[..], [one, other] if one.is_right() != other.is_right())
+            && case.arms.iter().all(binds_nothing)
+        {
+            quote_spanned!(span=> match #rt::side(&(#scrutinee)) { #arms })
+        } else {
+            quote_spanned!(span=> match (#scrutinee) { #arms })
+        }
+    }
+
+    fn case_arms(
+        &mut self,
+        arms: &[CaseArm<'t>],
+        mut body: impl FnMut(&mut Self, &CaseArm<'t>) -> TokenStream,
+    ) -> TokenStream {
+        let mut out = TokenStream::new();
+        for arm in arms {
+            let mut pattern = pattern(arm.pattern);
+            if let Some(side) = arm.side {
+                let span = at(side);
+                let (rt, variant) =
+                    (self.shared().runtime.at(span), if arm.is_right() { "Inr" } else { "Inl" });
+                let variant = Ident::new(variant, span);
+                pattern = quote_spanned!(span=> #rt::Sum::#variant(#pattern));
+            }
+            let body = self.scoped(|printer| {
+                printer.bound(arm.pattern);
+                body(printer, arm)
+            });
+            out.extend(quote_spanned!(at(&arm.pattern[0])=> #pattern => (#body),));
+        }
+        out
+    }
+
+    /// Prints the call that `code` starts with, if it is an operation that nothing runs. Its type decides
+    /// whether that is an error, since a function of the user's own may have the same name.
+    fn unrun_operation(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
+        let name = leading_operation(code)?;
+        let shared = self.shared();
+        // An unguarded loop's error says it already.
+        let is_explained = shared.verdict.faults.iter().any(|fault| fault.conditions.is_empty());
+        let (place, span) = (*shared.unrun.get(&name.position)?, at(name));
+        let rt = shared.runtime.at(span);
+        let mut call = TokenStream::new();
+        code[..2].iter().for_each(|node| self.node(node, &mut call));
+        let question = match place {
+            Unrun::Statement => "statement_for_gml",
+            Unrun::BeforeAnd => "before_and_for_gml",
+            Unrun::Tail => "this_computation_is_never_run",
+        };
+        let question = Ident::new(question, span);
+        let value = match place {
+            Unrun::Statement if is_explained => quote_spanned!(span=> {}),
+            Unrun::Statement => quote_spanned!(span=> { #rt::ask(&gml_value).#question(); }),
+            _ => quote_spanned!(span=> #rt::ask(&gml_value).#question().pass(gml_value)),
+        };
+        Some(parenthesise(span, quote_spanned!(span=> match #call { gml_value => #value })))
+    }
+
+    /// The value of a `let` or a `<-`, with the checks that only its type can decide.
+    fn checked_value(&self, binding: &Let<'t>, value: TokenStream) -> TokenStream {
+        let Some((sign, code)) = &binding.value else { return value };
+        let shared = self.shared();
+        if let ([Node::Effect(effect)], [_, written @ ..]) = (&code[..], binding.annotation)
+            && let Effect::Yield(keyword, _) = **effect
+        {
+            let (rt, written) = (shared.runtime.at(at(keyword)), type_or_inferred(Some(written)));
+            return quote_spanned!(at(keyword)=> #rt::reply::<#written>(#value));
+        }
+        let is_open_bind = binding.keyword.is_none() && binding.annotation.is_empty();
+        let Some(token) = tails::doubtful_value(code).filter(|_| is_open_bind) else {
+            return value;
+        };
+        let span = at(sign);
+        let rt = shared.runtime.at(span);
+        let warning =
+            shared.warn_if_computation(&quote_spanned!(span=> #rt::ask(&gml_value)), token);
+        quote_spanned!(span=> (match (#value) { gml_value => { #warning gml_value } }))
+    }
+}

@@ -1,0 +1,154 @@
+//! What both back ends need to write a system of equations with `handleit` and `handle`.
+//! `gml_syntax`'s `lower::system` has the derivation.
+
+use gml_syntax::check::Verdict;
+use gml_syntax::syntax::{Equation, Label, System};
+use gml_syntax::tokens::stream;
+use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
+
+use super::snippets::{Runtime, at, type_or_inferred};
+
+/// A system's equations, as its derivation arranges them.
+pub struct Arranged<'a, 't> {
+    /// The first is the innermost handler.
+    pub order: Vec<&'a Equation<'t>>,
+    /// Those that a lap can start with. The loop's state is the sum of their payloads.
+    pub entries: Vec<&'a Equation<'t>>,
+    pub later_laps_follow_a_step: bool,
+}
+
+impl<'a, 't> Arranged<'a, 't> {
+    pub fn new(system: &'a System<'t>, verdict: &Verdict<'t>) -> Self {
+        let pick =
+            |indices: &[usize]| indices.iter().map(|&index| &system.equations[index]).collect();
+        // Only a system that stands inside a mistake has no derivation, and any order does for that.
+        let all = || system.equations.iter().collect();
+        let derivation = verdict.systems.get(&system.label);
+        Arranged {
+            order: derivation.map_or_else(all, |derivation| pick(&derivation.order)),
+            entries: derivation.map_or_else(all, |derivation| pick(&derivation.entries)),
+            later_laps_follow_a_step: derivation
+                .is_some_and(|derivation| derivation.later_laps_follow_a_step),
+        }
+    }
+
+    /// The type of the loop's state.
+    pub fn state(&self, runtime: &Runtime, span: Span) -> TokenStream {
+        fn sum(rt: &TokenStream, entries: &[&Equation<'_>], span: Span) -> TokenStream {
+            if let [only] = entries {
+                return payload_type(only);
+            }
+            let (left, right) = entries.split_at(entries.len() / 2);
+            let (left, right) = (sum(rt, left, span), sum(rt, right, span));
+            quote_spanned!(span=> #rt::Sum<#left, #right>)
+        }
+        sum(&runtime.at(span), &self.entries, span)
+    }
+
+    /// A `match` on the state `gml_payload`, where `enter` finds an entry's own payload under that name.
+    pub fn dispatch(
+        &self,
+        runtime: &Runtime,
+        span: Span,
+        mut enter: impl FnMut(usize, &Equation<'t>) -> TokenStream,
+    ) -> TokenStream {
+        let payload = quote_spanned!(span=> gml_payload);
+        let arms = self.entries.iter().enumerate().map(|(index, entry)| {
+            let (pattern, arm) =
+                (inject(runtime, index, self.entries.len(), &payload, span), enter(index, entry));
+            quote_spanned!(span=> #pattern => { #arm })
+        });
+        quote_spanned!(span=> match gml_payload { #(#arms)* })
+    }
+}
+
+/// The systems that are being written, innermost last.
+#[derive(Default)]
+pub struct OpenSystems(Vec<Open>);
+
+struct Open {
+    label: Label,
+    entries: Vec<Label>,
+    /// The equations that can now be raised only by going round the loop.
+    passed: Vec<Label>,
+}
+
+impl OpenSystems {
+    /// Starts on a system, and gives its first state.
+    pub fn open(
+        &mut self,
+        runtime: &Runtime,
+        system: &System<'_>,
+        arranged: &Arranged<'_, '_>,
+        start: &TokenStream,
+    ) -> TokenStream {
+        let entries: Vec<_> = arranged.entries.iter().map(|entry| entry.label).collect();
+        let index =
+            entries.iter().position(|&entry| entry == system.start.target).unwrap_or_default();
+        let (span, count) = (at(system.start.name), entries.len());
+        self.0.push(Open { label: system.label, entries, passed: Vec::new() });
+        inject(runtime, index, count, &quote_spanned!(span=> (#start)), span)
+    }
+
+    /// Notes that the body of this equation comes next.
+    pub fn reach(&mut self, equation: &Equation<'_>) {
+        self.0.last_mut().into_iter().for_each(|open| open.passed.push(equation.label));
+    }
+
+    pub fn close(&mut self) {
+        self.0.pop();
+    }
+
+    /// The exception and the payload that a raise of `target` comes to.
+    pub fn redirect(
+        &self,
+        runtime: &Runtime,
+        target: Label,
+        payload: TokenStream,
+        span: Span,
+    ) -> (Label, TokenStream) {
+        let Some(open) = self.0.iter().find(|open| open.passed.contains(&target)) else {
+            return (target, payload);
+        };
+        let index = open.entries.iter().position(|&entry| entry == target).unwrap_or_default();
+        (open.label, inject(runtime, index, open.entries.len(), &payload, span))
+    }
+}
+
+/// `payload` as the `index`th of `count` summands. The sums are balanced, so that they nest little.
+fn inject(
+    runtime: &Runtime,
+    index: usize,
+    count: usize,
+    payload: &TokenStream,
+    span: Span,
+) -> TokenStream {
+    let (rt, half) = (runtime.at(span), count / 2);
+    if count <= 1 {
+        payload.clone()
+    } else if index < half {
+        let left = inject(runtime, index, half, payload, span);
+        quote_spanned!(span=> #rt::Sum::Inl(#left))
+    } else {
+        let right = inject(runtime, index - half, count - half, payload, span);
+        quote_spanned!(span=> #rt::Sum::Inr(#right))
+    }
+}
+
+pub fn payload_type(equation: &Equation<'_>) -> TokenStream {
+    let types = equation.parameters.iter().map(|&(_, written)| type_or_inferred(written));
+    tuple(types.collect(), at(equation.name))
+}
+
+/// Binds an equation's parameters to `gml_payload`.
+pub fn bind_parameters(equation: &Equation<'_>) -> TokenStream {
+    let patterns = equation.parameters.iter().map(|&(pattern, _)| stream(pattern));
+    let pattern = tuple(patterns.collect(), at(equation.name));
+    quote_spanned!(at(equation.name)=> let #pattern = gml_payload;)
+}
+
+/// One part is itself, as in `raise e(v)`.
+fn tuple(parts: Vec<TokenStream>, span: Span) -> TokenStream {
+    if let [only] = &parts[..] { only.clone() } else { quote_spanned!(span=> (#(#parts),*)) }
+}

@@ -1,0 +1,166 @@
+//! The words of an error in the inferred mode, which speak of the user's calls and not of guards.
+
+use super::pass::Found;
+use super::trail::Culprit;
+use super::wording::{self, Setting};
+use crate::flow::{Cause, Certainty, Setback, Site, SiteKind};
+use crate::mistake::Mistake;
+use crate::syntax::Flavour;
+use crate::tokens::Token;
+
+const SLEEP: &str = "wait before the next lap: `sleep(delay).await;`";
+
+/// One error for the whole loop, at the path that explains the spin best.
+pub fn unguarded_loop<'t>(
+    found: &Found<'_, 't>,
+    setting: &Setting<'_>,
+) -> Option<(Culprit<'t>, Mistake)> {
+    let keyword = found.iteration.keyword;
+    let the_loop = setting.the_loop(keyword);
+    let mut others = found.culprits();
+    let setbacks = found.ways_back.iter().filter_map(|way| Some((way.setback?, &way.conditions)));
+    // A lock or a `yield_now` is the story only if the loop has no guard that some path skips.
+    let setback = setbacks
+        .filter(|(setback, _)| setback.certainty > Certainty::Irrelevant || !found.has_guard)
+        .filter(|_| found.iteration.cycle.is_empty())
+        .min_by_key(|(setback, _)| (std::cmp::Reverse(setback.certainty), setback.site.key()));
+
+    let (culprit, mut lines, mut fixes) = match setback {
+        Some((setback, conditions)) => {
+            let lines = vec![
+                format!("unguarded loop: {}", headline(&setback)),
+                format!("note: {the_loop} would then spin"),
+            ];
+            // The branches that were blamed may all be this one setback.
+            others.clear();
+            let more = found.ways_back.iter().filter_map(|way| Some((way.setback?, way)));
+            others.extend(more.filter(|(other, _)| other.certainty > Certainty::Irrelevant).map(
+                |(other, way)| Culprit { site: other.site, conditions: way.conditions.clone() },
+            ));
+            let culprit = Culprit { site: setback.site, conditions: conditions.clone() };
+            (culprit, lines, remedies(&setback, keyword))
+        }
+        None => {
+            let culprit = others.iter().min_by_key(|culprit| culprit.conditions.len())?.clone();
+            let cycle = wording::cycle(&found.iteration.cycle, "waiting");
+            let headline = cycle.unwrap_or_else(|| without_setback(&culprit.site, &the_loop));
+            (culprit, vec![headline], vec![wording::leave(keyword), SLEEP.to_owned()])
+        }
+    };
+    lines.extend(other_paths(&culprit, &others, setting));
+    if setting.flavour != Flavour::Items {
+        fixes.push("output something: `yield value;`".to_owned());
+    }
+    fixes.push(format!("if this cannot go on for ever, say so: {}", setting.acceptance()));
+    lines.push(wording::fixes(&culprit.site, &fixes));
+    let error = Mistake::over(culprit.site.first, culprit.site.last, lines.join("\n"));
+    Some((culprit, error))
+}
+
+fn headline(setback: &Setback<'_>) -> String {
+    let Setback { call, cause, certainty, site } = *setback;
+    let call = call.text();
+    let (what, why) = match cause {
+        Cause::Lock => {
+            return format!("a lap may wait for nothing but `{call}`: a free lock is always ready");
+        }
+        Cause::NeverWaits => {
+            return format!(
+                "a lap may wait for nothing but `{call}`, which is ready again at once"
+            );
+        }
+        Cause::ChannelClosed => ("ended", "a closed channel is always ready"),
+        Cause::StreamEnded => ("ended", "an ended stream is always ready"),
+        Cause::Failed => ("failed", "it may fail again at once"),
+        Cause::ZeroBytes => ("given a length of zero", "input that has ended is always ready"),
+        Cause::FoundNothing => ("found nothing", "it may find nothing again at once"),
+        Cause::TookNothing => ("found nothing", "it does not wait for more"),
+        Cause::Polled => ("answered", "it may give the same answer at once"),
+    };
+    if certainty == Certainty::Unchecked {
+        return format!(
+            "nothing checks whether `{call}` has {what} before the loop goes round: {why}"
+        );
+    }
+    let has = if certainty == Certainty::Certain { "has" } else { "may have" };
+    let path = match site.kind {
+        SiteKind::MatchArm | SiteKind::InitialiserArm | SiteKind::SelectArm => {
+            "this arm goes round"
+        }
+        SiteKind::Then | SiteKind::Else => "this branch goes round",
+        SiteKind::MissingElse => "this `if` has no `else` to stop the loop",
+        SiteKind::ZeroLaps => "the loop around this one goes round",
+        _ => "the loop goes round",
+    };
+    format!("`{call}` {has} {what}, and {path}: {why}")
+}
+
+fn without_setback(site: &Site<'_>, the_loop: &str) -> String {
+    let word = site.first.text();
+    let cause = match site.kind {
+        SiteKind::EndOfLap => {
+            return format!("unguarded loop: {the_loop} can go round without waiting");
+        }
+        SiteKind::Jump => format!("nothing is waited for before this `{word}`"),
+        _ => wording::cause(site, true).replace("has no guard", "waits for nothing"),
+    };
+    format!("unguarded loop: {cause}, so {the_loop} can spin")
+}
+
+/// The fixes that fit a setback, the likeliest first.
+fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
+    let (leave, sleep) = (wording::leave(keyword), SLEEP.to_owned());
+    let is_unchecked = setback.certainty == Certainty::Unchecked;
+    let call = setback.call.text();
+    let mut fixes = match setback.cause {
+        Cause::ZeroBytes if setback.certainty != Certainty::Certain => {
+            vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
+        }
+        Cause::ChannelClosed | Cause::StreamEnded if is_unchecked => {
+            let failure = if call == "changed" { "`Err`" } else { "`None` or `Err`" };
+            vec![format!("look at the result of `{call}`, and `break` on {failure}")]
+        }
+        Cause::Failed if is_unchecked => {
+            vec![format!(
+                "look at the result of `{call}`, and on `Err` leave or `sleep(delay).await`"
+            )]
+        }
+        Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes => vec![leave, sleep],
+        Cause::TookNothing if call == "try_recv" => {
+            vec![
+                "wait for a message: `recv().await`, leaving once the channel has closed"
+                    .to_owned(),
+                sleep,
+            ]
+        }
+        _ => vec![sleep, leave],
+    };
+    let has_ended = matches!(setback.cause, Cause::ChannelClosed | Cause::StreamEnded);
+    if has_ended && setback.site.kind == SiteKind::SelectArm {
+        let pattern = if call == "changed" { "`Ok(())`" } else { "`Some(x)` or `Ok(x)`" };
+        fixes.insert(1, format!("let the arm match only a success, with the pattern {pattern}"));
+    }
+    fixes
+}
+
+/// A note on the loop's other unguarded paths, so that none comes as a surprise after the fix.
+fn other_paths(
+    culprit: &Culprit<'_>,
+    others: &[Culprit<'_>],
+    setting: &Setting<'_>,
+) -> Option<String> {
+    let mut sites: Vec<_> = others.iter().map(|other| other.site.first).collect();
+    sites.retain(|site| site.position != culprit.site.first.position);
+    sites.sort_by_key(|site| site.position);
+    sites.dedup_by_key(|site| site.position);
+    let lines: Vec<_> =
+        sites.iter().filter_map(|site| Some(setting.line(site)?.to_string())).collect();
+    let (paths, line) = match sites.len() {
+        0 => return None,
+        1 => ("one more path goes".to_owned(), "line"),
+        count => (format!("{count} more paths go"), "lines"),
+    };
+    let place =
+        if lines.is_empty() { String::new() } else { format!(", on {line} {}", lines.join(", ")) };
+    Some(format!("note: {paths} round without waiting{place}"))
+}

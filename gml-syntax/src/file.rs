@@ -1,0 +1,81 @@
+//! Items of plain Rust: the verdicts for a whole file, as the macros would give them.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Span, TokenStream};
+use syn::Item;
+
+use crate::analysis::{Analysis, analyse};
+use crate::check::Defence;
+use crate::mistake::Mistake;
+use crate::options::Options;
+use crate::rust;
+use crate::syntax::Flavour;
+use crate::tokens::{self, Token, TooDeep, trees};
+
+/// What a file's `async` code and stream bodies hold.
+#[derive(Default)]
+pub struct Report {
+    pub findings: Vec<Finding>,
+    /// The keyword of each loop that was checked, which leaves out those that are plain Rust.
+    pub loops: Vec<Span>,
+}
+
+/// An error that `#[gml::guarded]` or a stream macro would give.
+pub struct Finding {
+    pub mistake: Mistake,
+    /// The keyword of the loop at fault, if the finding is about one.
+    pub in_loop: Option<Span>,
+}
+
+/// Checks the `async` functions, blocks and closures in a file, and the bodies of `gml!`, `stream!` and
+/// `try_stream!`. It reads tokens only, so what a type decides is left to the compiler.
+pub fn check_file(file: TokenStream, options: &Options<'_>) -> Result<Report, TooDeep> {
+    let tokens = tokens::read(file)?;
+    let items = analyse(Flavour::Items, &tokens, options)?;
+    let mut report = Report::default();
+    let misplaced = items.syntax_mistakes().into_iter();
+    report.findings.extend(misplaced.map(|mistake| Finding { mistake, in_loop: None }));
+    report.add(&items);
+
+    let mut done = BTreeSet::new();
+    for &(flavour, arguments) in &items.body.inner_bodies {
+        // Its syntax is not judged: the macro may be another crate's, and a build reports it anyway.
+        if done.insert(arguments.position) {
+            report.add(&analyse(flavour, arguments.inside(), options)?);
+        }
+    }
+    Ok(report)
+}
+
+/// An error if this item is of a kind that cannot hold `async` code for `#[gml::guarded]` to check.
+pub fn wrong_item(mut item: &[Token]) -> Option<Mistake> {
+    while let [hash, _, rest @ ..] = item
+        && hash.is_punct('#')
+    {
+        item = rest;
+    }
+    // What syn cannot read is half typed, or is a trait's function with no body.
+    let message = match rust::item(trees(item))? {
+        Item::Mod(module) if module.content.is_none() => {
+            "`#[gml::guarded]` cannot see into another file: put it on the items of that file"
+        }
+        Item::Fn(_) | Item::Impl(_) | Item::Trait(_) | Item::Mod(_) | Item::Verbatim(_) => {
+            return None;
+        }
+        _ => "`#[gml::guarded]` goes on a function, an `impl`, a trait or an inline module",
+    };
+    Some(Mistake::at(item.first()?, message))
+}
+
+impl Report {
+    fn add(&mut self, analysis: &Analysis<'_>) {
+        let verdict = &analysis.verdict;
+        for fault in verdict.faults.iter().chain(&verdict.faults_unless_finite) {
+            let in_loop = fault.in_loop.map(|keyword| keyword.span());
+            self.findings.push(Finding { mistake: fault.error.clone(), in_loop });
+        }
+        let checked = verdict.loops.values().filter(|plan| plan.defence != Defence::None);
+        self.loops.extend(checked.map(|plan| plan.keyword.span()));
+    }
+}

@@ -1,0 +1,121 @@
+//! The paper's forms, and Rust's jumps as the raises that they are.
+
+use super::inferred::Fact;
+use super::{Lowering, branch, calls, escapable};
+use crate::flow::{Flow, Flows, Guard, NearMiss, Site, SiteKind};
+use crate::syntax::{Effect, Jump, Operation, Routes, Try};
+
+impl<'t> Lowering<'_, 't> {
+    pub(super) fn step(&mut self, guard: Guard<'t>) -> Flow<'t> {
+        self.seen.steps += 1;
+        self.seen.suspensions += 1;
+        Flow::Guard(guard)
+    }
+
+    pub(super) fn effect(&mut self, effect: &Effect<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+        match effect {
+            Effect::Yield(_, value) => {
+                self.code(value, out);
+                out.push(self.step(Guard::Step { name: "yield", waits_for: None }));
+            }
+            Effect::Guard(operation) => self.guard(operation, out),
+            Effect::Then(operations, rest) => {
+                let mut flows = Vec::new();
+                for operation in operations {
+                    self.guard(operation, &mut flows);
+                }
+                self.code(rest, &mut flows);
+                out.push(Flow::Scope(flows));
+            }
+            Effect::Run(operation, routes) => {
+                self.note(NearMiss::Run);
+                self.seen.suspensions += 1;
+                self.future(&operation.code, out);
+                out.extend(routes.as_ref().map(|routes| self.application(operation, routes)));
+            }
+            Effect::Gcase(operation, arms) => {
+                self.seen.steps += 1;
+                self.seen.suspensions += 1;
+                self.future(&operation.code, out);
+                out.push(self.case_arms(arms, Some(operation)));
+            }
+            Effect::Raise(raise) => {
+                self.code(&raise.payload, out);
+                self.jump_to(raise.target, true, out);
+                let site = Site { kind: SiteKind::Jump, first: raise.keyword, last: raise.name };
+                out.push(Flow::Raise(raise.target, Some(site)));
+            }
+            Effect::Handle(handle) => {
+                let end = |keyword| Some(Site::at(SiteKind::EndOfBlock, keyword));
+                let body = branch(end(handle.keyword), self.block(&handle.body).0);
+                let handler = self.in_branch(|lowering| lowering.block(&handle.handler).0);
+                out.push(Flow::Handle(
+                    handle.binder.label,
+                    body,
+                    branch(end(handle.with), handler),
+                ));
+            }
+            Effect::Handleit(looped) => self.handleit(looped, out),
+            Effect::System(system) => self.system(system, out),
+            Effect::Loop(looped) => self.rust_loop(looped, out),
+            Effect::Labelled(label, written, block) => {
+                let end = Site::over(SiteKind::EndOfBlock, written);
+                out.push(escapable(self.exit_of(*label), end, self.block(block).0));
+            }
+            Effect::Jump(jump) => self.jump(jump, out),
+            Effect::Return(_, code) => {
+                self.code(code, out);
+                self.end_path(out);
+            }
+            Effect::Ends(name, code) => {
+                self.seen.unseen += usize::from(matches!(name.text(), "bail" | "exit" | "abort"));
+                self.code(code, out);
+                self.end_path(out);
+            }
+            Effect::Try(tried) => return self.question_mark(tried, out),
+        }
+        None
+    }
+
+    fn guard(&mut self, operation: &Operation<'t>, out: &mut Flows<'t>) {
+        self.future(&operation.code, out);
+        out.push(self.step(calls::step(operation)));
+    }
+
+    /// `run c raises [..]`: it returns, or takes one of the routes.
+    fn application(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> Flow<'t> {
+        let mut branches = vec![branch(None, Vec::new())];
+        for route in &routes.routes {
+            let mut flows =
+                Vec::from_iter(route.guarded.then(|| Flow::Guard(calls::step(operation))));
+            self.jump_to(route.target, true, &mut flows);
+            flows.push(Flow::Raise(route.target, Some(Site::at(SiteKind::Route, route.name))));
+            branches.push(branch(None, flows));
+        }
+        Flow::Choice(branches)
+    }
+
+    fn jump(&mut self, jump: &Jump<'t>, out: &mut Flows<'t>) {
+        self.code(&jump.value, out);
+        let Some(label) = jump.target else { return self.end_path(out) };
+        let is_break = jump.keyword.is_word("break");
+        self.jump_to(label, is_break, out);
+        let site = Some(Site::at(SiteKind::Jump, jump.keyword));
+        out.push(Flow::Raise(if is_break { self.exit_of(label) } else { label }, site));
+    }
+
+    fn question_mark(&mut self, tried: &Try<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+        let fact = self.code(&tried.operand, out);
+        self.may_end_path();
+        match tried.written_err().map(|(path, _)| calls::is_stds_err(path)) {
+            Some(true) => self.end_path(out),
+            // It may be an alias of `Result`. If not, rustc's check sees the path go on.
+            Some(false) if !self.is_monadic => {
+                self.seen.unseen += 1;
+                self.end_path(out);
+            }
+            _ => {}
+        }
+        self.unwrapped(fact?, out)
+    }
+}

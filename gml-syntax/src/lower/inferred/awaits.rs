@@ -1,0 +1,335 @@
+//! Rules 1 to 3: which paths from an await are guarded.
+
+use super::facts::{Cases, Fact, Layer, Outcome, Test};
+use super::names::{self, Kind};
+use super::patterns::Reading;
+use crate::flow::{Cause, Certainty, Flow, Flows, Guard, Setback, Site, SiteKind};
+use crate::lower::Lowering;
+use crate::lower::calls::Call;
+use crate::rust;
+use crate::syntax::{Macro, Mode, Node, last_name};
+use crate::tokens::{Token, trees, visit};
+
+pub(super) const GUARD: Flow<'static> = Flow::Guard(Guard::Inferred);
+
+impl<'t> Lowering<'_, 't> {
+    /// Lowers code that makes a future or an operation.
+    pub(in crate::lower) fn future(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) {
+        let outer = std::mem::replace(&mut self.inference.in_future, true);
+        self.code(code, out);
+        self.inference.in_future = outer;
+    }
+
+    /// The call that a future is, its kind, and whether a timeout is round it.
+    fn classify(&self, future: &[Node<'t>]) -> Option<(&'t Token, Kind, bool)> {
+        let call = Call::of(future)?;
+        if let ([variable], None) = (call.path, call.arguments) {
+            match self.fact_of(variable) {
+                Some(Fact::Future(name, kind, has_timeout)) => {
+                    return Some((name, kind, has_timeout));
+                }
+                // `next()` without an await looked as if it took something.
+                Some(Fact::Outcome(taken)) if taken.kind == Kind::Take => {
+                    return Some((call.name, Kind::Source, false));
+                }
+                _ => {}
+            }
+        }
+        let kind = kind_of(&call);
+        if kind != Kind::Timeout {
+            return Some((call.name, kind, false));
+        }
+        // Crates differ on where the future goes. The duration may well have a timer's word in its name.
+        let operands = call.each_argument().rev().chain([call.receiver]);
+        let inner: Vec<_> = operands.filter_map(|operand| self.classify(operand)).collect();
+        let last_is_future = call.each_argument().count() > 1;
+        let inner = inner
+            .iter()
+            .find(|(_, kind, _)| !matches!(kind, Kind::Other | Kind::Timer))
+            .or(inner.first().filter(|_| last_is_future));
+        Some(inner.map_or((call.name, Kind::Other, true), |&(name, kind, _)| (name, kind, true)))
+    }
+
+    /// What a variable with this value says, if it is a future that `names` knows.
+    pub(super) fn future_fact(&self, value: &[Node<'t>]) -> Option<Fact<'t>> {
+        let (name, kind, has_timeout) = self.classify(value)?;
+        (kind != Kind::Other || has_timeout).then_some(Fact::Future(name, kind, has_timeout))
+    }
+
+    /// `future.await`
+    pub(in crate::lower) fn awaited(
+        &mut self,
+        future: &[Node<'t>],
+        keyword: &'t Token,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        let outcome = self.outcome_of(future, keyword, out)?;
+        self.arrive(&outcome, out);
+        Some(Fact::Outcome(outcome))
+    }
+
+    /// The future of a `select!` arm. The arm's pattern then decides.
+    pub(in crate::lower) fn awaited_by_select(
+        &mut self,
+        future: &[Node<'t>],
+        pattern: &'t [Token],
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        // `else`, `default` and `complete` have no future.
+        let first = pattern.first().filter(|_| !future.is_empty())?;
+        self.outcome_of(future, first, out).map(Fact::Outcome)
+    }
+
+    /// The result of an await, unless it does not matter. `here` stands for a future that has no name.
+    fn outcome_of(
+        &mut self,
+        future: &[Node<'t>],
+        here: &'t Token,
+        out: &mut Flows<'t>,
+    ) -> Option<Outcome<'t>> {
+        if !self.infers() {
+            return None;
+        }
+        let (name, kind, has_timeout) = self.classify(future).unwrap_or((here, Kind::Other, false));
+        // A future that was made before the loop is still awaited in it.
+        let name = if self.is_in_lap(name) {
+            name
+        } else {
+            Call::of(future).map_or(here, |call| call.name)
+        };
+        match kind {
+            Kind::Timer => out.push(GUARD),
+            Kind::Lock | Kind::NoWait if !has_timeout => {
+                let cause = if kind == Kind::Lock { Cause::Lock } else { Cause::NeverWaits };
+                out.push(remark(name, cause, Certainty::Irrelevant, None));
+            }
+            _ => {
+                let layer = if has_timeout { Layer::Timeout } else { Layer::Result };
+                return Some(Outcome {
+                    calls: vec![name],
+                    kind,
+                    layer,
+                    depth: self.inference.depth,
+                });
+            }
+        }
+        None
+    }
+
+    /// The test of a `for await` for its next item.
+    pub(in crate::lower) fn next_item(&self, keyword: &'t Token) -> Test<'t> {
+        let outcome =
+            Outcome { calls: vec![keyword], kind: Kind::Source, layer: Layer::Result, depth: 0 };
+        if self.infers() { Test::of(&outcome, Cases::FULL, Cases::FAILED) } else { Test::default() }
+    }
+
+    /// Rule 3. The path has got as far as this layer of a result, which guards if nothing tests it.
+    pub(super) fn arrive(&mut self, outcome: &Outcome<'t>, out: &mut Flows<'t>) {
+        if self.is_tested_anywhere(outcome) {
+            return;
+        }
+        if guards_if_untested(outcome) {
+            out.push(GUARD);
+        } else if outcome.kind != Kind::Take {
+            let cause = cause(outcome, outcome.layer.cases());
+            out.push(remark(outcome.call(), cause, Certainty::Unchecked, None));
+        }
+    }
+
+    fn is_tested_anywhere(&self, outcome: &Outcome<'t>) -> bool {
+        let tested = &self.inference.hindsight.tested;
+        outcome.calls.iter().any(|call| tested.contains(&(call.position, outcome.layer)))
+    }
+
+    /// Notes that something tells success from failure at this layer.
+    pub(super) fn mark_tested(&mut self, outcome: &Outcome<'t>, layer: Layer) {
+        // A success stands unless every path goes on to ask whether it is empty.
+        let is_aside = outcome.layer == Layer::Payload && self.inference.depth > outcome.depth;
+        if !is_aside && !self.inference.only_reports {
+            self.inference
+                .so_far
+                .tested
+                .extend(outcome.calls.iter().map(|call| (call.position, layer)));
+        }
+    }
+
+    pub(in crate::lower) fn without_testing<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.inference.only_reports, true);
+        let lowered = lower(self);
+        self.inference.only_reports = outer;
+        lowered
+    }
+
+    /// A path that jumps away before the first test of a result never tests it.
+    pub(in crate::lower) fn settle_untested(&mut self, out: &mut Flows<'t>) {
+        let so_far = &self.inference.so_far.tested;
+        let is_pending = |outcome: &Outcome<'t>| {
+            guards_if_untested(outcome)
+                && self.is_tested_anywhere(outcome)
+                && !so_far.contains(&(outcome.call().position, outcome.layer))
+        };
+        out.extend(self.outcomes_in_scope().any(is_pending).then_some(GUARD));
+    }
+
+    /// `let _ =` and its kin.
+    pub(super) fn throw_away(&mut self, fact: Option<Fact<'t>>, out: &mut Flows<'t>) {
+        if let Some(Fact::Outcome(outcome)) = fact
+            && matches!(outcome.layer, Layer::Timeout | Layer::Result)
+            && outcome.kind != Kind::Take
+        {
+            self.mark_tested(&outcome, outcome.layer);
+            let cause = cause(&outcome, Layer::Result.cases());
+            out.push(remark(outcome.call(), cause, Certainty::Unchecked, None));
+        }
+    }
+
+    /// `?`, `unwrap` and `expect`: the path goes on only with what is inside a success.
+    pub(in crate::lower) fn unwrapped(
+        &mut self,
+        fact: Fact<'t>,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        let Fact::Outcome(outcome) = fact else { return None };
+        let Some(inner) = outcome.layer.success().1 else {
+            // A read's length may be inside two `Result`s.
+            let is_length = outcome.kind == Kind::Read && outcome.layer == Layer::Payload;
+            out.extend((!is_length && outcome.layer == Layer::Payload).then_some(GUARD));
+            return is_length.then_some(Fact::Outcome(outcome));
+        };
+        self.mark_tested(&outcome, outcome.layer);
+        let inner = Outcome { depth: self.inference.depth, ..outcome.at(inner) };
+        self.arrive(&inner, out);
+        Some(Fact::Outcome(inner))
+    }
+
+    /// Reads a pattern that a value is matched against.
+    pub(in crate::lower) fn test_pattern(
+        &mut self,
+        pattern: &'t [Token],
+        fact: Option<Fact<'t>>,
+    ) -> Test<'t> {
+        let Some(Fact::Outcome(outcome) | Fact::Length(outcome)) = fact else {
+            return Test::default();
+        };
+        let Some(pattern) = rust::pattern(trees(pattern)) else { return Test::default() };
+        let mut reading = Reading::new(&outcome);
+        let matched = reading.pattern(&pattern, outcome.layer);
+        let Reading { tested, bindings, .. } = reading;
+        for layer in tested {
+            self.mark_tested(&outcome, layer);
+        }
+        Test {
+            bindings,
+            ..Test::of(&outcome, matched.may, outcome.layer.cases() - matched.settles)
+        }
+    }
+
+    /// Rule 1. The path has found that a test holds, or that it does not.
+    pub(in crate::lower) fn find(
+        &mut self,
+        test: &Test<'t>,
+        holds: bool,
+        site: Option<Site<'t>>,
+        out: &mut Flows<'t>,
+    ) {
+        let Some(outcome) = &test.outcome else { return };
+        let cases =
+            (if holds { test.holds } else { test.fails }) - Cases::ELAPSED - Cases::CONSUMED;
+        let never_guards = matches!(outcome.kind, Kind::Lock | Kind::NoWait);
+        if cases == Cases::NONE || (cases == Cases::FULL && !never_guards) {
+            return out.push(GUARD);
+        }
+        let certainty =
+            if cases.has(Cases::FULL) { Certainty::Possible } else { Certainty::Certain };
+        if certainty == Certainty::Possible {
+            let reached =
+                outcome.at(if cases.has(Cases::FAILED) { Layer::Result } else { Layer::Payload });
+            if guards_if_untested(&reached) && !self.is_tested_anywhere(&reached) {
+                return out.push(GUARD);
+            }
+        }
+        let certainty = if never_guards { Certainty::Irrelevant } else { certainty };
+        out.push(remark(outcome.call(), cause(outcome, cases), certainty, site));
+    }
+
+    /// An unknown macro may test the awaits and the results that it is given, so it is trusted to.
+    pub(in crate::lower) fn handed_to_macro(
+        &mut self,
+        call: &Macro<'t>,
+        awaits: bool,
+        out: &mut Flows<'t>,
+    ) {
+        if self.mode != Mode::Inferred {
+            return;
+        }
+        let mut has_result = false;
+        visit(call.delimiters.inside(), &mut |_, rest| {
+            has_result |= rest[0].is_name()
+                && matches!(self.fact_of(&rest[0]),
+                Some(Fact::Outcome(outcome)) if matches!(outcome.layer, Layer::Timeout | Layer::Result));
+        });
+        out.extend((awaits || has_result).then_some(GUARD));
+    }
+}
+
+fn guards_if_untested(outcome: &Outcome<'_>) -> bool {
+    match outcome.kind {
+        Kind::Other => outcome.layer != Layer::Error,
+        Kind::Source | Kind::Take => outcome.layer == Layer::Payload,
+        _ => false,
+    }
+}
+
+fn kind_of(call: &Call<'_, '_>) -> Kind {
+    let name = call.name.text();
+    let owner = match call.receiver {
+        [.., Node::Path(owner) | Node::Member(owner)] if name == "next" => last_name(owner),
+        _ => call.path.iter().rfind(|segment| segment.text().starts_with(char::is_uppercase)),
+    };
+    let has_arguments = call.each_argument().next().is_some();
+    let is_method = call.path.is_empty() && call.arguments.is_some();
+    match names::look_up(names::AWAITED, name) {
+        _ if names::has_word(name, names::TIMER_WORDS) => Kind::Timer,
+        _ if owner.is_some_and(|owner| names::has_word(owner.text(), names::TIMER_OWNERS)) => {
+            Kind::Timer
+        }
+        _ if is_method && !has_arguments && names::READ_WRITE_LOCK.contains(&name) => Kind::Lock,
+        // `fs::read(path)` reads a whole file, and a variable may have any name.
+        Some(Kind::Read) if !is_method => Kind::Other,
+        Some(Kind::Timeout) if call.arguments.is_none() => Kind::Timer,
+        Some(kind) if call.arguments.is_some() => kind,
+        _ => Kind::Other,
+    }
+}
+
+/// What has gone wrong in the worst of these cases.
+fn cause(outcome: &Outcome<'_>, cases: Cases) -> Cause {
+    let (name, has_failed) = (outcome.call().text(), cases.has(Cases::FAILED));
+    match outcome.kind {
+        Kind::Lock => Cause::Lock,
+        Kind::NoWait => Cause::NeverWaits,
+        Kind::Take => Cause::TookNothing,
+        Kind::Read if !has_failed || cases.has(Cases::EMPTY) => Cause::ZeroBytes,
+        Kind::Source if names::CHANNELS.contains(&name) => Cause::ChannelClosed,
+        Kind::Source if !has_failed || !names::FALLIBLE_SOURCES.contains(&name) => {
+            Cause::StreamEnded
+        }
+        _ if has_failed => Cause::Failed,
+        _ => Cause::FoundNothing,
+    }
+}
+
+/// With no branch to point at, it points at the call.
+pub(super) fn remark<'t>(
+    call: &'t Token,
+    cause: Cause,
+    certainty: Certainty,
+    site: Option<Site<'t>>,
+) -> Flow<'t> {
+    Flow::Remark(Setback {
+        call,
+        cause,
+        certainty,
+        site: site.unwrap_or(Site::at(SiteKind::Call, call)),
+    })
+}

@@ -1,0 +1,159 @@
+//! Rule 4: a lap that changes what the loop tests has made progress.
+
+use super::awaits::GUARD;
+use super::facts::{Fact, Layer, Outcome};
+use super::names::{self, Kind};
+use crate::flow::Flows;
+use crate::lower::Lowering;
+use crate::lower::calls::is_comma;
+use crate::syntax::{Node, last_name};
+use crate::tokens::Token;
+use crate::walk::Part;
+
+/// A variable and its fields: `self.queue` is `["self", "queue"]`.
+pub type Place<'t> = Vec<&'t str>;
+
+impl<'t> Lowering<'_, 't> {
+    /// Notes that the innermost loop tests what this `while` condition or precondition reads.
+    pub(in crate::lower) fn watch(&mut self, condition: &[Node<'t>]) {
+        self.watch_places(condition, |_| true);
+    }
+
+    /// The same for the condition of a branch, if the loop has been left since it had these `leaves`.
+    pub(in crate::lower) fn watch_if_left(&mut self, leaves: usize, condition: &[Node<'t>]) {
+        // With an await in it, it is the await that is tested. And `self` as a whole has too much in it.
+        let awaits = |node: &Node| node.contains(&|node| matches!(node, Node::Await(..)));
+        if self.infers() && self.leaves() > leaves && !condition.iter().any(awaits) {
+            self.watch_places(condition, |place| place != &["self"]);
+        }
+    }
+
+    fn watch_places(&mut self, condition: &[Node<'t>], counts: impl Fn(&Place<'t>) -> bool) {
+        let Some(open) = self.open_loops.last().filter(|_| self.infers()) else { return };
+        let watched = self.inference.so_far.watched.entry(open.label).or_default();
+        Part::Code(condition).visit(&mut |part| {
+            let code = part.code();
+            for start in 0..code.len() {
+                // What a condition itself takes from is judged by whether it got anything.
+                let is_taken = |method: &Token| names::has_verb(method.text(), names::TAKING_VERBS);
+                let read =
+                    place(&code[start..]).filter(|(_, method)| !method.is_some_and(is_taken));
+                watched.extend(read.map(|(place, _)| place).filter(&counts));
+            }
+        });
+    }
+
+    fn is_watched(&self, place: &Place<'t>) -> bool {
+        let watched = self
+            .open_loops
+            .last()
+            .and_then(|open| self.inference.hindsight.watched.get(&open.label));
+        let overlaps = |other: &Place| other.starts_with(place) || place.starts_with(other);
+        self.outlives_lap(place) && watched.is_some_and(|watched| watched.iter().any(overlaps))
+    }
+
+    fn outlives_lap(&self, place: &Place<'t>) -> bool {
+        place.first().is_some_and(|variable| !self.is_declared_in_lap(variable))
+    }
+
+    pub(super) fn assigned(&mut self, place: &'t [Token], out: &mut Flows<'t>) {
+        let is_changed = |place: &'t [Token]| {
+            let named = place.iter().take_while(|token| token.delimiter().is_none());
+            self.is_watched(&named.filter_map(Token::word).collect())
+        };
+        let changes = match place {
+            [several] if several.delimiter().is_some() => {
+                several.inside().split(|token| token.is_punct(',')).any(is_changed)
+            }
+            _ => is_changed(place),
+        };
+        out.extend(changes.then_some(GUARD));
+    }
+
+    /// A call of a method that is not awaited.
+    pub(super) fn called(
+        &mut self,
+        receiver: &[Node<'t>],
+        name: &'t Token,
+        arguments: &Node<'t>,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        let text = name.text();
+        let is_source = names::look_up(names::AWAITED, text).is_some();
+        if is_source && self.inference.in_future {
+            return None;
+        }
+        let takes = names::has_verb(text, names::TAKING_VERBS);
+        let place = place(receiver).map(|(place, _)| place);
+        let changes = (takes && text != "try_recv") || names::has_verb(text, names::CHANGING_VERBS);
+        if changes && place.as_ref().is_some_and(|place| self.is_watched(place)) {
+            out.push(GUARD);
+        }
+        // An iterator that each lap makes anew is never used up. A lock's contents outlive its guard.
+        let is_fresh = text.starts_with("next")
+            && !(receiver.iter().all(is_field)
+                && place.is_some_and(|place| self.outlives_lap(&place)));
+        if takes && !is_fresh { Some(self.taken(name)) } else { self.lent_to(name, arguments, out) }
+    }
+
+    /// A call of a function that is not awaited.
+    pub(super) fn lent(
+        &mut self,
+        callee: &[Node<'t>],
+        arguments: &Node<'t>,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        let [Node::Path(path)] = callee else { return None };
+        self.lent_to(last_name(path)?, arguments, out)
+    }
+
+    /// A call that is given `&mut place` takes from that place, as `decode(&mut buffer)` does.
+    fn lent_to(
+        &mut self,
+        name: &'t Token,
+        arguments: &Node<'t>,
+        out: &mut Flows<'t>,
+    ) -> Option<Fact<'t>> {
+        let Node::Group(_, arguments) = arguments else { return None };
+        let lent = arguments.split(is_comma).find_map(|argument| match argument {
+            [Node::Rust(_), Node::Rust(mutable), lent @ ..] if mutable.is_word("mut") => {
+                place(lent)
+            }
+            _ => None,
+        });
+        let (place, _) =
+            lent.filter(|(place, _)| !self.inference.in_future && self.outlives_lap(place))?;
+        out.extend(self.is_watched(&place).then_some(GUARD));
+        Some(self.taken(name))
+    }
+
+    fn taken(&self, name: &'t Token) -> Fact<'t> {
+        Fact::Outcome(Outcome {
+            calls: vec![name],
+            kind: Kind::Take,
+            layer: Layer::Result,
+            depth: self.inference.depth,
+        })
+    }
+}
+
+fn is_field(node: &Node<'_>) -> bool {
+    matches!(node, Node::Path(_) | Node::Member(_))
+}
+
+/// The place that this code starts with, and the method that is called on it.
+fn place<'t>(code: &[Node<'t>]) -> Option<(Place<'t>, Option<&'t Token>)> {
+    let [Node::Path([variable]), rest @ ..] = code else { return None };
+    if rest.first().is_some_and(Node::is_parenthesised) {
+        return None;
+    }
+    let mut place = vec![variable.word()?];
+    for (index, node) in rest.iter().enumerate() {
+        let Node::Member(member) = node else { break };
+        if rest.get(index + 1).is_some_and(Node::is_parenthesised) {
+            return Some((place, last_name(member)));
+        }
+        place.extend(member.iter().filter_map(Token::word));
+    }
+    Some((place, None))
+}

@@ -1,0 +1,179 @@
+//! The rule that each loop is held to, by its attribute, its shape and the mode.
+
+use super::Lowering;
+use super::calls::Call;
+use super::loops::Lap;
+use crate::flow::Rule;
+use crate::mistake::Mistake;
+use crate::syntax::{Effect, Flavour, Loop, LoopAttribute, LoopKind, Mode, Node};
+use crate::tokens::Token;
+
+/// Whether the text of an iterator says that it never ends.
+#[derive(PartialEq, Eq)]
+enum Endless {
+    No,
+    /// `repeat(..)` or `.cycle()`, which could be the user's own.
+    ByName,
+    /// `a..`
+    Surely,
+}
+
+impl<'t> Lowering<'_, 't> {
+    /// The rule of a `handleit`, and of a `loop` that is not plain Rust.
+    pub(super) fn papers_rule(
+        &mut self,
+        keyword: &Token,
+        attribute: Option<&LoopAttribute<'t>>,
+    ) -> Rule {
+        // It may tick, which makes the loops around it more than plain Rust.
+        self.seen.suspensions += 1;
+        match (attribute, self.mode) {
+            (Some(LoopAttribute::GuardedBy(names)), _) => Rule::GuardedBy(names.clone()),
+            (Some(LoopAttribute::Total(Some(brackets))), Mode::Strict) => {
+                let message = "`#![strict]` exempts no loop: guard this one, or remove the mode";
+                self.mistakes.push(Mistake::at(brackets, message));
+                Rule::Total
+            }
+            (Some(LoopAttribute::Total(_)), _) | (None, Mode::Total) => Rule::Total,
+            (None, _) if self.has_accepting_comment(keyword) => Rule::Total,
+            (None, Mode::Strict | Mode::Explicit) => Rule::Guarded,
+            (None, Mode::Inferred) => Rule::Inferred,
+        }
+    }
+
+    pub(super) fn rusts_rule(&mut self, looped: &Loop<'t>, lap: &Lap<'t>) -> Rule {
+        let first = looped.written_label.first().unwrap_or(looped.keyword);
+        if looped.attribute.is_some() || self.mode == Mode::Strict {
+            return self.papers_rule(first, looped.attribute.as_ref());
+        }
+        let endless = match &looped.kind {
+            LoopKind::Loop => Endless::Surely,
+            LoopKind::For(_, source) => {
+                if self.mode != Mode::Total && self.flavour != Flavour::Items {
+                    self.mistakes.extend(filter_of_one_value(source));
+                }
+                endless(source)
+            }
+            LoopKind::While(_) | LoopKind::ForAwait(..) => Endless::No,
+        };
+        let can_end = endless == Endless::No || lap.has_way_out;
+        if (self.mode == Mode::Inferred || self.flavour == Flavour::Items)
+            && !lap.suspends
+            && can_end
+        {
+            return Rule::Plain;
+        }
+        match &looped.kind {
+            LoopKind::For(..) if self.has_accepting_comment(first) => Rule::TotalUnlessFinite,
+            LoopKind::For(..) => self.for_rule(looped, lap, &endless),
+            LoopKind::ForAwait(..) => Rule::Total,
+            // Among items, the pattern is judged: `while let Err(_) = ….await` can spin.
+            LoopKind::While(condition)
+                if self.flavour != Flavour::Items && matches_on_input(condition) =>
+            {
+                Rule::Total
+            }
+            LoopKind::Loop | LoopKind::While(_) => self.papers_rule(first, None),
+        }
+    }
+
+    fn for_rule(&self, looped: &Loop<'t>, lap: &Lap<'t>, endless: &Endless) -> Rule {
+        let is_checked_as_loop = self.mode == Mode::Inferred && *endless != Endless::No;
+        match self.mode {
+            _ if looped.is_in_macro && !lap.has_step && !is_checked_as_loop => Rule::Finite,
+            Mode::Strict | Mode::Explicit => Rule::GuardedUnlessFinite,
+            Mode::Inferred => match endless {
+                Endless::No => Rule::TicksUnlessFinite,
+                Endless::ByName => Rule::InferredUnlessFinite,
+                Endless::Surely => Rule::Inferred,
+            },
+            Mode::Total => Rule::TotalUnlessFinite,
+        }
+    }
+
+    fn has_accepting_comment(&self, first: &Token) -> bool {
+        self.options.comment_accepts.is_some_and(|accepts| accepts(first.span()))
+    }
+}
+
+/// Whether a condition is, or chains, `let PATTERN = ….await`.
+fn matches_on_input(condition: &[Node<'_>]) -> bool {
+    match condition {
+        [Node::Logic(operands)] => operands.iter().any(|(_, operand)| matches_on_input(operand)),
+        [_, Node::Pattern(_), scrutinee @ ..] => awaits(scrutinee),
+        _ => false,
+    }
+}
+
+fn awaits(code: &[Node<'_>]) -> bool {
+    code.iter().any(|node| match node {
+        Node::Await(..) => true,
+        Node::Group(_, inside) | Node::Fragment(_, inside) => awaits(inside),
+        Node::Effect(effect) => matches!(&**effect, Effect::Try(tried) if awaits(&tried.operand)),
+        _ => false,
+    })
+}
+
+fn endless(mut source: &[Node<'_>]) -> Endless {
+    /// The adaptors that end only when their input does.
+    const ENDLESS_TOO: &[&str] =
+        &["cloned", "copied", "enumerate", "filter", "filter_map", "skip", "step_by", "peekable"];
+    let mut certainty = Endless::Surely;
+    loop {
+        source = match source {
+            [.., Node::Operator([first, second])]
+                if first.is_punct('.') && second.is_punct('.') =>
+            {
+                return certainty;
+            }
+            _ if source.iter().any(|node| matches!(node, Node::Operator(_))) => return Endless::No,
+            [Node::Group(_, inside) | Node::Fragment(_, inside)] if !is_array(&source[0]) => inside,
+            [receiver @ .., Node::Member([_, method, ..]), Node::Group(..)] => {
+                match method.text() {
+                    "cycle" => return Endless::ByName,
+                    name if ENDLESS_TOO.contains(&name) || matches!(name, "map" | "inspect") => {
+                        // Another trait may have a method of that name.
+                        certainty = Endless::ByName;
+                        receiver
+                    }
+                    _ => return Endless::No,
+                }
+            }
+            _ => {
+                let name = Call::of(source)
+                    .filter(|call| !call.path.is_empty() && call.arguments.is_some());
+                let repeats =
+                    name.is_some_and(|call| matches!(call.name.text(), "repeat" | "repeat_with"));
+                return if repeats { Endless::ByName } else { Endless::No };
+            }
+        };
+    }
+}
+
+fn is_array(node: &Node<'_>) -> bool {
+    matches!(node, Node::Group(group, _) if group.is_group(proc_macro2::Delimiter::Bracket))
+}
+
+/// Refuses `iter::repeat(v).filter(|v| ..)`. If the filter refuses `v` once it always will, and then the
+/// spin is inside the iterator's `next`, where no `take` after it and no tick can reach.
+fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
+    let [
+        Node::Path([.., module, _, _, repeat]),
+        _,
+        Node::Member([_, filter]),
+        Node::Group(_, test),
+        ..,
+    ] = source
+    else {
+        return None;
+    };
+    let [Node::Plain(closure)] = &test[..] else { return None };
+    let reads_value = closure
+        .iter()
+        .any(|node| matches!(node, Node::Pattern([.., name]) if !name.text().starts_with('_')));
+    let message = "unguarded loop: this `filter` is given the same value for ever, so once it refuses that value, \
+                   the iterator never answers\n\
+                   help: bound the iterator before the filter, as `repeat(v).take(n).filter(..)`";
+    (module.is_word("iter") && repeat.is_word("repeat") && filter.is_word("filter") && reads_value)
+        .then(|| Mistake::at(filter, message))
+}

@@ -1,0 +1,42 @@
+//! Verdicts and messages, which need no compiler run.
+
+mod blame;
+mod plans;
+mod rules;
+mod verdicts;
+
+use gml_syntax::check::Verdict;
+use gml_syntax::mistake::Mistake;
+use gml_syntax::syntax::Flavour;
+use gml_syntax::{Analysis, Options, analyse, tokens};
+
+fn analysed<T>(flavour: Flavour, source: &str, read: impl FnOnce(&Analysis<'_>) -> T) -> T {
+    let tokens = tokens::read(source.parse().expect("the source should lex")).unwrap();
+    read(&analyse(flavour, &tokens, &Options::default()).unwrap())
+}
+
+/// Checks a `gml!` body that has no other mistake.
+fn with_verdict<T>(source: &str, read: impl FnOnce(&Verdict<'_>) -> T) -> T {
+    analysed(Flavour::Gml, source, |analysis| {
+        assert!(analysis.syntax_mistakes().is_empty(), "{source}");
+        read(&analysis.verdict)
+    })
+}
+
+fn mistakes(flavour: Flavour, source: &str) -> Vec<Mistake> {
+    analysed(flavour, source, |analysis| analysis.mistakes())
+}
+
+/// The messages that `gml! { body }` reports.
+fn errors(body: &str) -> Vec<String> {
+    mistakes(Flavour::Gml, body).into_iter().map(|mistake| mistake.message).collect()
+}
+
+/// For each error, the text that it points at and its first line.
+fn pointed(flavour: Flavour, source: &str) -> Vec<(String, String)> {
+    let point = |Mistake { first, last, message }| {
+        let text = first.join(last).and_then(|span| span.source_text()).unwrap_or_default();
+        (text, message.lines().next().unwrap_or_default().to_owned())
+    };
+    mistakes(flavour, source).into_iter().map(point).collect()
+}

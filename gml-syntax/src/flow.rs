@@ -25,6 +25,8 @@ pub enum Flow<'t> {
     Unseen(Unseen<'t>, Flows<'t>),
     /// Only a loop's later laps get here, so the loops around it have had the step of the first.
     LaterLap,
+    /// The lap's [`Guard::Work`] so far does not count on this path.
+    DiscountWork,
     /// Why this path has found no guard. It changes no verdict, only the words of an error.
     Remark(Setback<'t>),
 }
@@ -38,8 +40,10 @@ pub enum Guard<'t> {
     AnyStep,
     /// An await of a call of this name, which counts only where `#[guarded_by]` asks for it.
     Awaited(&'t str),
-    /// What the inferred mode reads out of plain Rust.
+    /// What the inferred mode reads out of plain Rust: a timer, an item from a source, or a change.
     Inferred,
+    /// Any other await that it takes to have succeeded.
+    Work,
 }
 
 /// Which guards count for a loop.
@@ -59,7 +63,7 @@ impl GuardSet {
         match (self, guard) {
             (_, Guard::AnyStep)
             | (GuardSet::Steps | GuardSet::StepsAndInferred, Guard::Step { .. })
-            | (GuardSet::StepsAndInferred, Guard::Inferred) => true,
+            | (GuardSet::StepsAndInferred, Guard::Inferred | Guard::Work) => true,
             (
                 GuardSet::Named(names) | GuardSet::NamedOrAwaited(names),
                 Guard::Step { name, waits_for },
@@ -110,6 +114,8 @@ pub enum Rule {
     GuardedBy(Vec<String>),
     /// An iterator that ends. For a `for` that may be another macro's syntax, and must keep its shape.
     Finite,
+    /// To be refused: it has no await, no step and no way out.
+    NeverEnds,
     /// A step or an inferred guard. A lap with no step ticks.
     Inferred,
     /// The same, for a `for` whose iterator is endless by its name. Its type has the last word.
@@ -140,6 +146,15 @@ pub struct Setback<'t> {
     pub site: Site<'t>,
 }
 
+impl Setback<'_> {
+    /// How well it explains a spin. Input that has ended comes first, since other failures follow from it.
+    pub fn weight(&self) -> (bool, Certainty) {
+        let has_ended =
+            matches!(self.cause, Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes);
+        (has_ended, self.certainty)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
     ChannelClosed,
@@ -150,13 +165,13 @@ pub enum Cause {
     FoundNothing,
     /// A call such as `try_recv` or `pop`, which does not wait, had nothing to give.
     TookNothing,
-    /// It gave a `bool`, and is asked again.
-    Polled,
+    /// It gave `false`.
+    Declined,
     Lock,
     NeverWaits,
 }
 
-/// How well a setback explains a spin.
+/// How sure it is that a path has had a setback.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
     /// The call never guards.

@@ -23,7 +23,7 @@ pub fn unguarded_loop<'t>(
     let setback = setbacks
         .filter(|(setback, _)| setback.certainty > Certainty::Irrelevant || !found.has_guard)
         .filter(|_| found.iteration.cycle.is_empty())
-        .min_by_key(|(setback, _)| (std::cmp::Reverse(setback.certainty), setback.site.key()));
+        .min_by_key(|(setback, _)| (std::cmp::Reverse(setback.weight()), setback.site.key()));
 
     let (culprit, mut lines, mut fixes) = match setback {
         Some((setback, conditions)) => {
@@ -57,17 +57,30 @@ pub fn unguarded_loop<'t>(
     Some((culprit, error))
 }
 
+pub fn never_ends(keyword: &Token, setting: &Setting<'_>) -> Mistake {
+    let fixes = [
+        wording::leave(keyword),
+        "to wait for ever, replace the loop with `std::future::pending::<()>().await`".to_owned(),
+        SLEEP.to_owned(),
+        format!("to let other tasks run between its laps, put {}", setting.acceptance()),
+    ];
+    let message = format!(
+        "unguarded loop: {} has no await and no way out, so it never gives its thread back\n{}",
+        setting.the_loop(keyword),
+        wording::fixes(&Site::at(SiteKind::Call, keyword), &fixes)
+    );
+    Mistake::at(keyword, message)
+}
+
 fn headline(setback: &Setback<'_>) -> String {
     let Setback { call, cause, certainty, site } = *setback;
-    let call = call.text();
+    let call = name_of(call);
     let (what, why) = match cause {
         Cause::Lock => {
-            return format!("a lap may wait for nothing but `{call}`: a free lock is always ready");
+            return format!("a lap may wait for nothing but {call}: a free lock is always ready");
         }
         Cause::NeverWaits => {
-            return format!(
-                "a lap may wait for nothing but `{call}`, which is ready again at once"
-            );
+            return format!("a lap may wait for nothing but {call}, which is ready again at once");
         }
         Cause::ChannelClosed => ("ended", "a closed channel is always ready"),
         Cause::StreamEnded => ("ended", "an ended stream is always ready"),
@@ -75,11 +88,11 @@ fn headline(setback: &Setback<'_>) -> String {
         Cause::ZeroBytes => ("given a length of zero", "input that has ended is always ready"),
         Cause::FoundNothing => ("found nothing", "it may find nothing again at once"),
         Cause::TookNothing => ("found nothing", "it does not wait for more"),
-        Cause::Polled => ("answered", "it may give the same answer at once"),
+        Cause::Declined => ("given `false`", "it may do so again at once"),
     };
     if certainty == Certainty::Unchecked {
         return format!(
-            "nothing checks whether `{call}` has {what} before the loop goes round: {why}"
+            "nothing checks whether {call} has {what} before the loop goes round: {why}"
         );
     }
     let has = if certainty == Certainty::Certain { "has" } else { "may have" };
@@ -92,7 +105,16 @@ fn headline(setback: &Setback<'_>) -> String {
         SiteKind::ZeroLaps => "the loop around this one goes round",
         _ => "the loop goes round",
     };
-    format!("`{call}` {has} {what}, and {path}: {why}")
+    format!("{call} {has} {what}, and {path}: {why}")
+}
+
+/// A call's name in quotes. What has no name is known by its keyword.
+fn name_of(call: &Token) -> String {
+    match call.text() {
+        "for" => "the stream".to_owned(),
+        "await" | "_" | "" => "the future".to_owned(),
+        name => format!("`{name}`"),
+    }
 }
 
 fn without_setback(site: &Site<'_>, the_loop: &str) -> String {
@@ -111,22 +133,22 @@ fn without_setback(site: &Site<'_>, the_loop: &str) -> String {
 fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
     let (leave, sleep) = (wording::leave(keyword), SLEEP.to_owned());
     let is_unchecked = setback.certainty == Certainty::Unchecked;
-    let call = setback.call.text();
+    let call = name_of(setback.call);
     let mut fixes = match setback.cause {
         Cause::ZeroBytes if setback.certainty != Certainty::Certain => {
             vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
         }
         Cause::ChannelClosed | Cause::StreamEnded if is_unchecked => {
-            let failure = if call == "changed" { "`Err`" } else { "`None` or `Err`" };
-            vec![format!("look at the result of `{call}`, and `break` on {failure}")]
+            let failure = if call == "`changed`" { "`Err`" } else { "`None` or `Err`" };
+            vec![format!("look at the result of {call}, and `break` on {failure}")]
         }
         Cause::Failed if is_unchecked => {
             vec![format!(
-                "look at the result of `{call}`, and on `Err` leave or `sleep(delay).await`"
+                "look at the result of {call}, and on `Err` leave or `sleep(delay).await`"
             )]
         }
         Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes => vec![leave, sleep],
-        Cause::TookNothing if call == "try_recv" => {
+        Cause::TookNothing if call == "`try_recv`" => {
             vec![
                 "wait for a message: `recv().await`, leaving once the channel has closed"
                     .to_owned(),
@@ -137,7 +159,7 @@ fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
     };
     let has_ended = matches!(setback.cause, Cause::ChannelClosed | Cause::StreamEnded);
     if has_ended && setback.site.kind == SiteKind::SelectArm {
-        let pattern = if call == "changed" { "`Ok(())`" } else { "`Some(x)` or `Ok(x)`" };
+        let pattern = if call == "`changed`" { "`Ok(())`" } else { "`Some(x)` or `Ok(x)`" };
         fixes.insert(1, format!("let the arm match only a success, with the pattern {pattern}"));
     }
     fixes

@@ -156,6 +156,13 @@ impl<'p, 't> Judge<'_, 'p, 't> {
                 }
                 (Defence::Tick, false)
             }
+            Rule::NeverEnds if can_spin => {
+                let keyword = iteration.keyword;
+                let error = explain_inferred::never_ends(keyword, &self.setting);
+                let conditions = found.ways_back[0].conditions.clone();
+                self.verdict.faults.push(Fault { error, conditions, in_loop: Some(keyword) });
+                (Defence::Tick, false)
+            }
             Rule::Total if may_spin => (Defence::Tick, false),
             Rule::TotalUnlessFinite if may_spin => (Defence::Tick, true),
             Rule::GuardedBy(names) => {
@@ -171,7 +178,11 @@ impl<'p, 't> Judge<'_, 'p, 't> {
                     false,
                 )
             }
-            Rule::Guarded | Rule::Inferred | Rule::Total | Rule::TotalUnlessFinite => {
+            Rule::Guarded
+            | Rule::NeverEnds
+            | Rule::Inferred
+            | Rule::Total
+            | Rule::TotalUnlessFinite => {
                 self.refuse_ways_back(&found);
                 (Defence::Witness, false)
             }

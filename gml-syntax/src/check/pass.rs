@@ -44,12 +44,26 @@ impl<'t> Found<'_, 't> {
 struct State<'t> {
     /// Each level below this one has had a guard since its head, on every path to here.
     guarded_below: usize,
+    /// The same, if [`Guard::Work`] is left out.
+    without_work: usize,
     is_reachable: bool,
     trail: Trail<'t>,
     setback: Option<Setback<'t>>,
 }
 
 const ALL_LEVELS: usize = usize::MAX;
+
+impl State<'_> {
+    fn guard_below(&mut self, level: usize) {
+        self.guarded_below = self.guarded_below.max(level);
+        self.without_work = self.without_work.max(level);
+    }
+
+    /// Sets both levels, as strict mode does, where there is no work.
+    fn reset(&mut self, level: usize) {
+        (self.guarded_below, self.without_work) = (level, level);
+    }
+}
 
 /// Where a raise goes. An exception that leaves the body unguarded has no entry.
 enum Target<'t> {
@@ -96,6 +110,7 @@ pub fn run<'p, 't>(
         is_strict: mode == Mode::Strict,
         state: State {
             guarded_below: 0,
+            without_work: 0,
             is_reachable: true,
             trail: Trail::default(),
             setback: None,
@@ -125,9 +140,10 @@ impl<'p, 't> Pass<'_, 'p, 't> {
                 Flow::LaterLap
                     if matches!(self.counted, GuardSet::Steps | GuardSet::StepsAndInferred) =>
                 {
-                    self.state.guarded_below = self.state.guarded_below.max(self.level);
+                    self.state.guard_below(self.level);
                 }
                 Flow::LaterLap => {}
+                Flow::DiscountWork => self.state.guarded_below = self.state.without_work,
                 Flow::Remark(setback) => self.remark(*setback),
                 Flow::Choice(branches) => self.choice(branches),
                 Flow::Raise(label, site) => self.raise(*label, *site),
@@ -144,7 +160,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
             }
             // The paper's `do` types both sides under one context. The other modes add (cmp).
             if self.is_strict {
-                self.state.guarded_below = before;
+                self.state.reset(before);
             }
         }
     }
@@ -154,6 +170,9 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         if self.counted.contains(guard) {
             self.guards += 1;
             self.state.guarded_below = ALL_LEVELS;
+            if !matches!(guard, Guard::Work) {
+                self.state.without_work = ALL_LEVELS;
+            }
             self.state.setback = None;
         }
     }
@@ -162,7 +181,10 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     fn remark(&mut self, setback: Setback<'t>) {
         let earlier = self.state.setback.filter(|earlier| earlier.call.position > self.loop_start);
         let explains_more = |earlier: Setback| {
-            earlier.certainty > setback.certainty || earlier.certainty == Certainty::Certain
+            let is_refined = earlier.call.position == setback.call.position;
+            let came_first =
+                earlier.weight() == setback.weight() && earlier.certainty == Certainty::Certain;
+            !is_refined && (earlier.weight() > setback.weight() || came_first)
         };
         if self.state.guarded_below <= self.level && !earlier.is_some_and(explains_more) {
             self.state.setback = Some(setback);
@@ -171,7 +193,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
 
     /// Where no path leads, every path is guarded.
     fn stop(&mut self) {
-        self.state.guarded_below = ALL_LEVELS;
+        self.state.guard_below(ALL_LEVELS);
         self.state.is_reachable = false;
     }
 
@@ -196,7 +218,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         };
         let mut start = self.join(&fork, arrivals);
         if self.is_strict {
-            start.guarded_below = fork.before.guarded_below;
+            start.reset(fork.before.guarded_below);
         }
         let handler_end = self.branch(start, handler);
         self.state = self.join(&fork, vec![body_end, handler_end]);
@@ -208,6 +230,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         let (depth, guards) = (self.level, self.guards);
         self.level += 1;
         self.state.guarded_below = self.state.guarded_below.min(self.level);
+        self.state.without_work = self.state.without_work.min(self.level);
         self.state.is_reachable = true;
         let (level, since, unseen) = (self.level, self.clock, self.unseen.len());
         let start = iteration.keyword.position;
@@ -265,7 +288,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         if !matches!(kind, Unseen::Cfg(_)) {
             self.state = before;
             if self.guards > guards {
-                self.state.guarded_below = ALL_LEVELS;
+                self.state.guard_below(ALL_LEVELS);
             }
         }
     }
@@ -307,9 +330,10 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         let setback = unguarded
             .filter_map(|(end, _)| end.setback)
             .rev()
-            .max_by_key(|setback| (setback.call.position > self.loop_start, setback.certainty));
+            .max_by_key(|setback| (setback.call.position > self.loop_start, setback.weight()));
         State {
             guarded_below,
+            without_work: ends.iter().map(|(end, _)| end.without_work).min().unwrap_or(ALL_LEVELS),
             is_reachable,
             setback,
             trail: trail.unwrap_or_else(|| fork.before.trail.clone()),

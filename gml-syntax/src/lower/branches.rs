@@ -60,9 +60,8 @@ impl<'t> Lowering<'_, 't> {
         mut flows: Flows<'t>,
     ) -> (Branch<'t>, Option<Fact<'t>>) {
         let site = Site::over(kind, arm.pattern);
+        let test = self.test_pattern(arm.pattern, subject.fact.clone()).within(subject.left);
         let fact = self.in_branch(|lowering| {
-            let test =
-                lowering.test_pattern(arm.pattern, subject.fact.clone()).within(subject.left);
             lowering.find(&test, true, site, &mut flows);
             lowering.bind_pattern(arm.pattern, &test, 0);
             let mut passed_on = test.if_false();

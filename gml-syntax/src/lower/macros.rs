@@ -47,7 +47,9 @@ impl<'t> Lowering<'_, 't> {
             let mut head = Vec::new();
             self.future(&arm.head, &mut head);
             self.perhaps_evaluated(head, out);
-            self.watch(calls::select_head(arm).1);
+            let (future, precondition) = calls::select_head(arm);
+            self.watch(precondition);
+            self.watch_for_none(future);
         }
         let (mut branches, mut value) = (Vec::new(), None);
         for arm in arms {
@@ -71,7 +73,9 @@ impl<'t> Lowering<'_, 't> {
 
 fn steps_or_jumps(flow: &Flow<'_>) -> bool {
     match flow {
-        Flow::Guard(Guard::Awaited(_) | Guard::Inferred) | Flow::Remark(_) => false,
+        Flow::Guard(Guard::Awaited(_) | Guard::Inferred | Guard::Work)
+        | Flow::DiscountWork
+        | Flow::Remark(_) => false,
         Flow::Choice(branches) => {
             branches.iter().flat_map(|branch| &branch.flows).any(steps_or_jumps)
         }

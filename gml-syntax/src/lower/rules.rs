@@ -63,7 +63,9 @@ impl<'t> Lowering<'_, 't> {
         {
             return Rule::Plain;
         }
+        let is_stuck = self.mode == Mode::Inferred && !lap.suspends && endless == Endless::Surely;
         match &looped.kind {
+            _ if is_stuck && !self.has_accepting_comment(first) => Rule::NeverEnds,
             LoopKind::For(..) if self.has_accepting_comment(first) => Rule::TotalUnlessFinite,
             LoopKind::For(..) => self.for_rule(looped, lap, &endless),
             LoopKind::ForAwait(..) => Rule::Total,

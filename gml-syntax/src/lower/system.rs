@@ -150,7 +150,8 @@ fn each_raise(flows: &mut Flows<'_>, each: &mut impl FnMut(&mut Label)) {
             Flow::Handleit(_, flows) | Flow::Scope(flows) | Flow::Unseen(_, flows) => {
                 each_raise(flows, each)
             }
-            Flow::Guard(_) | Flow::Stop | Flow::LaterLap | Flow::Remark(_) => {}
+            Flow::Guard(_) | Flow::Stop | Flow::LaterLap | Flow::DiscountWork | Flow::Remark(_) => {
+            }
         }
     }
 }

@@ -70,7 +70,8 @@ impl<'t> Parser<'_, 't> {
         if keyword.is_word("while") {
             operand = self.loop_operand(cursor);
         }
-        let body = self.nested(cursor, Self::loop_body);
+        let body =
+            self.nested(cursor, Self::loop_body).or_else(|| self.lap_after_range(&mut operand));
         self.scope.pop();
 
         let Some(body) = body else { return self.lacks_block(keyword, head, operand) };
@@ -101,6 +102,15 @@ impl<'t> Parser<'_, 't> {
             code.extend(self.expression(cursor, Context::CONDITION));
         }
         code
+    }
+
+    /// In `for x in 1.. $lap`, the variable has been read as the end of the range.
+    fn lap_after_range(&self, operand: &mut Code<'t>) -> Option<Block<'t>> {
+        let [.., Node::Operator([dot, _]), Node::Path([dollar, _])] = operand[..] else {
+            return None;
+        };
+        let is_lap = dot.is_punct('.') && dollar.is_punct('$') && self.place == Place::Body;
+        is_lap.then(|| Block::of(Vec::from_iter(operand.pop()), dollar.span()))
     }
 
     /// A block. In a `macro_rules!`, a variable may stand for it.

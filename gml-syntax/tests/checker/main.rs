@@ -1,8 +1,12 @@
 //! Verdicts and messages, which need no compiler run.
 
 mod blame;
+mod inferred;
+mod inferred_errors;
+mod items;
 mod plans;
 mod rules;
+mod systems;
 mod verdicts;
 
 use gml_syntax::check::Verdict;

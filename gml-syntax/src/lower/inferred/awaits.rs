@@ -41,7 +41,12 @@ impl<'t> Lowering<'_, 't> {
         }
         // Crates differ on where the future goes. The duration may well have a timer's word in its name.
         let operands = call.each_argument().rev().chain([call.receiver]);
-        let inner: Vec<_> = operands.filter_map(|operand| self.classify(operand)).collect();
+        let is_duration = |operand: &[Node]| matches!(operand, [Node::Path(path), ..] if path.iter().any(|name| name.is_word("Duration")));
+        let futures = operands.filter(|operand| !is_duration(operand));
+        let inner: Vec<_> = futures.filter_map(|operand| self.classify(operand)).collect();
+        if inner.iter().any(|(name, ..)| names::CANCELLATIONS.contains(&name.text())) {
+            return Some((call.name, Kind::Timer, false));
+        }
         let last_is_future = call.each_argument().count() > 1;
         let inner = inner
             .iter()
@@ -77,6 +82,12 @@ impl<'t> Lowering<'_, 't> {
     ) -> Option<Fact<'t>> {
         // `else`, `default` and `complete` have no future.
         let first = pattern.first().filter(|_| !future.is_empty())?;
+        // A source that has ended wins every race at once, so the lap's other awaits do not slow it.
+        let is_lasting_source =
+            |call: Call<'_, 't>| kind_of(&call) == Kind::Source && self.lasts(call.receiver);
+        if self.infers() && Call::of(future).is_some_and(is_lasting_source) {
+            out.push(Flow::DiscountWork);
+        }
         self.outcome_of(future, first, out).map(Fact::Outcome)
     }
 
@@ -99,6 +110,9 @@ impl<'t> Lowering<'_, 't> {
         };
         match kind {
             Kind::Timer => out.push(GUARD),
+            Kind::Source if Call::of(future).is_some_and(|call| self.drains_watched(&call)) => {
+                out.push(GUARD)
+            }
             Kind::Lock | Kind::NoWait if !has_timeout => {
                 let cause = if kind == Kind::Lock { Cause::Lock } else { Cause::NeverWaits };
                 out.push(remark(name, cause, Certainty::Irrelevant, None));
@@ -129,7 +143,7 @@ impl<'t> Lowering<'_, 't> {
             return;
         }
         if guards_if_untested(outcome) {
-            out.push(GUARD);
+            out.push(guard_of(outcome));
         } else if outcome.kind != Kind::Take {
             let cause = cause(outcome, outcome.layer.cases());
             out.push(remark(outcome.call(), cause, Certainty::Unchecked, None));
@@ -237,7 +251,7 @@ impl<'t> Lowering<'_, 't> {
             (if holds { test.holds } else { test.fails }) - Cases::ELAPSED - Cases::CONSUMED;
         let never_guards = matches!(outcome.kind, Kind::Lock | Kind::NoWait);
         if cases == Cases::NONE || (cases == Cases::FULL && !never_guards) {
-            return out.push(GUARD);
+            return out.push(if cases == Cases::NONE { GUARD } else { guard_of(outcome) });
         }
         let certainty =
             if cases.has(Cases::FULL) { Certainty::Possible } else { Certainty::Certain };
@@ -245,7 +259,7 @@ impl<'t> Lowering<'_, 't> {
             let reached =
                 outcome.at(if cases.has(Cases::FAILED) { Layer::Result } else { Layer::Payload });
             if guards_if_untested(&reached) && !self.is_tested_anywhere(&reached) {
-                return out.push(GUARD);
+                return out.push(guard_of(outcome));
             }
         }
         let certainty = if never_guards { Certainty::Irrelevant } else { certainty };
@@ -272,6 +286,14 @@ impl<'t> Lowering<'_, 't> {
     }
 }
 
+fn guard_of(outcome: &Outcome<'_>) -> Flow<'static> {
+    if matches!(outcome.kind, Kind::Other | Kind::Question) {
+        Flow::Guard(Guard::Work)
+    } else {
+        GUARD
+    }
+}
+
 fn guards_if_untested(outcome: &Outcome<'_>) -> bool {
     match outcome.kind {
         Kind::Other => outcome.layer != Layer::Error,
@@ -283,15 +305,24 @@ fn guards_if_untested(outcome: &Outcome<'_>) -> bool {
 fn kind_of(call: &Call<'_, '_>) -> Kind {
     let name = call.name.text();
     let owner = match call.receiver {
-        [.., Node::Path(owner) | Node::Member(owner)] if name == "next" => last_name(owner),
+        [.., Node::Path(owner) | Node::Member(owner)] if matches!(name, "next" | "recv") => {
+            last_name(owner)
+        }
         _ => call.path.iter().rfind(|segment| segment.text().starts_with(char::is_uppercase)),
     };
     let has_arguments = call.each_argument().next().is_some();
     let is_method = call.path.is_empty() && call.arguments.is_some();
     match names::look_up(names::AWAITED, name) {
         _ if names::has_word(name, names::TIMER_WORDS) => Kind::Timer,
-        _ if owner.is_some_and(|owner| names::has_word(owner.text(), names::TIMER_OWNERS)) => {
+        _ if name != "recv"
+            && owner.is_some_and(|owner| names::has_word(owner.text(), names::TIMER_OWNERS)) =>
+        {
             Kind::Timer
+        }
+        _ if name == "recv"
+            && owner.is_some_and(|owner| names::SIGNALS.contains(&owner.text())) =>
+        {
+            Kind::Other
         }
         _ if is_method && !has_arguments && names::READ_WRITE_LOCK.contains(&name) => Kind::Lock,
         // `fs::read(path)` reads a whole file, and a variable may have any name.
@@ -309,6 +340,7 @@ fn cause(outcome: &Outcome<'_>, cases: Cases) -> Cause {
         Kind::Lock => Cause::Lock,
         Kind::NoWait => Cause::NeverWaits,
         Kind::Take => Cause::TookNothing,
+        Kind::Question => Cause::Declined,
         Kind::Read if !has_failed || cases.has(Cases::EMPTY) => Cause::ZeroBytes,
         Kind::Source if names::CHANNELS.contains(&name) => Cause::ChannelClosed,
         Kind::Source if !has_failed || !names::FALLIBLE_SOURCES.contains(&name) => {

@@ -5,13 +5,21 @@ use super::facts::{Fact, Layer, Outcome};
 use super::names::{self, Kind};
 use crate::flow::Flows;
 use crate::lower::Lowering;
-use crate::lower::calls::is_comma;
+use crate::lower::calls::{Call, is_comma};
 use crate::syntax::{Node, last_name};
 use crate::tokens::Token;
 use crate::walk::Part;
 
 /// A variable and its fields: `self.queue` is `["self", "queue"]`.
 pub type Place<'t> = Vec<&'t str>;
+
+/// What a loop tests.
+#[derive(Default)]
+pub struct Watched<'t> {
+    places: Vec<Place<'t>>,
+    /// What the futures of its `select!` read. Setting one to `None` turns an arm off.
+    optional: Vec<Place<'t>>,
+}
 
 impl<'t> Lowering<'_, 't> {
     /// Notes that the innermost loop tests what this `while` condition or precondition reads.
@@ -28,38 +36,48 @@ impl<'t> Lowering<'_, 't> {
         }
     }
 
+    pub(in crate::lower) fn watch_for_none(&mut self, future: &[Node<'t>]) {
+        if let Some(watched) = self.watched_so_far() {
+            watched.optional.extend(places_read(future).into_iter().map(|(place, _)| place));
+        }
+    }
+
     fn watch_places(&mut self, condition: &[Node<'t>], counts: impl Fn(&Place<'t>) -> bool) {
-        let Some(open) = self.open_loops.last().filter(|_| self.infers()) else { return };
-        let watched = self.inference.so_far.watched.entry(open.label).or_default();
-        Part::Code(condition).visit(&mut |part| {
-            let code = part.code();
-            for start in 0..code.len() {
-                // What a condition itself takes from is judged by whether it got anything.
-                let is_taken = |method: &Token| names::has_verb(method.text(), names::TAKING_VERBS);
-                let read =
-                    place(&code[start..]).filter(|(_, method)| !method.is_some_and(is_taken));
-                watched.extend(read.map(|(place, _)| place).filter(&counts));
-            }
-        });
+        let Some(watched) = self.watched_so_far() else { return };
+        // What a condition itself takes from is judged by whether it got anything.
+        let is_taken = |method: &Token| names::takes(method.text());
+        let read =
+            places_read(condition).into_iter().filter(|(_, method)| !method.is_some_and(is_taken));
+        watched.places.extend(read.map(|(place, _)| place).filter(counts));
+    }
+
+    fn watched_so_far(&mut self) -> Option<&mut Watched<'t>> {
+        let open = self.open_loops.last().filter(|_| self.infers())?;
+        Some(self.inference.so_far.watched.entry(open.label).or_default())
+    }
+
+    fn watched(&self) -> Option<&Watched<'t>> {
+        self.inference.hindsight.watched.get(&self.open_loops.last()?.label)
     }
 
     fn is_watched(&self, place: &Place<'t>) -> bool {
-        let watched = self
-            .open_loops
-            .last()
-            .and_then(|open| self.inference.hindsight.watched.get(&open.label));
         let overlaps = |other: &Place| other.starts_with(place) || place.starts_with(other);
-        self.outlives_lap(place) && watched.is_some_and(|watched| watched.iter().any(overlaps))
+        self.outlives_lap(place)
+            && self.watched().is_some_and(|watched| watched.places.iter().any(overlaps))
     }
 
     fn outlives_lap(&self, place: &Place<'t>) -> bool {
         place.first().is_some_and(|variable| !self.is_declared_in_lap(variable))
     }
 
-    pub(super) fn assigned(&mut self, place: &'t [Token], out: &mut Flows<'t>) {
+    pub(super) fn assigned(&mut self, place: &'t [Token], value: &[Node<'t>], out: &mut Flows<'t>) {
+        let is_none = matches!(value, [Node::Path([none])] if none.is_word("None"));
         let is_changed = |place: &'t [Token]| {
             let named = place.iter().take_while(|token| token.delimiter().is_none());
-            self.is_watched(&named.filter_map(Token::word).collect())
+            let place = named.filter_map(Token::word).collect();
+            self.is_watched(&place)
+                || (is_none
+                    && self.watched().is_some_and(|watched| watched.optional.contains(&place)))
         };
         let changes = match place {
             [several] if several.delimiter().is_some() => {
@@ -83,17 +101,34 @@ impl<'t> Lowering<'_, 't> {
         if is_source && self.inference.in_future {
             return None;
         }
-        let takes = names::has_verb(text, names::TAKING_VERBS);
         let place = place(receiver).map(|(place, _)| place);
-        let changes = (takes && text != "try_recv") || names::has_verb(text, names::CHANGING_VERBS);
+        let advances = names::has_word(text, names::ADVANCING_WORDS) && self.lasts(receiver);
+        // `try_recv` may well find nothing, whatever the loop has tested.
+        let verbs = [names::TAKING_WORDS, names::CHANGING_VERBS];
+        let changes = advances
+            || (text != "try_recv" && verbs.iter().any(|verbs| names::has_verb(text, verbs)));
         if changes && place.as_ref().is_some_and(|place| self.is_watched(place)) {
             out.push(GUARD);
         }
-        // An iterator that each lap makes anew is never used up. A lock's contents outlive its guard.
-        let is_fresh = text.starts_with("next")
-            && !(receiver.iter().all(is_field)
-                && place.is_some_and(|place| self.outlives_lap(&place)));
-        if takes && !is_fresh { Some(self.taken(name)) } else { self.lent_to(name, arguments, out) }
+        if advances || names::has_word(text, names::TAKING_WORDS) {
+            return Some(self.taken(name));
+        }
+        self.lent_to(name, arguments, out)
+    }
+
+    /// Whether this code is a variable or a field that outlives the lap.
+    pub(super) fn lasts(&self, code: &[Node<'t>]) -> bool {
+        code.iter().all(is_field) && place(code).is_some_and(|(place, _)| self.outlives_lap(&place))
+    }
+
+    /// Whether an awaited source takes from the very place that the loop tests, as `tasks.join_next()`
+    /// does under `while !tasks.is_empty()`.
+    pub(super) fn drains_watched(&self, call: &Call<'_, 't>) -> bool {
+        let source = place(call.receiver).map(|(place, _)| place);
+        let is_watched = |place: Place<'t>| {
+            self.watched().is_some_and(|watched| watched.places.contains(&place))
+        };
+        names::takes(call.name.text()) && source.is_some_and(is_watched)
     }
 
     /// A call of a function that is not awaited.
@@ -139,6 +174,15 @@ impl<'t> Lowering<'_, 't> {
 
 fn is_field(node: &Node<'_>) -> bool {
     matches!(node, Node::Path(_) | Node::Member(_))
+}
+
+/// Each place in this code, at any depth, with the method that is called on it.
+fn places_read<'t>(code: &[Node<'t>]) -> Vec<(Place<'t>, Option<&'t Token>)> {
+    let mut found = Vec::new();
+    Part::Code(code).visit(&mut |part| {
+        found.extend((0..part.code().len()).filter_map(|start| place(&part.code()[start..])));
+    });
+    found
 }
 
 /// The place that this code starts with, and the method that is called on it.

@@ -28,7 +28,7 @@ pub use facts::{Cases, Fact, Test};
 
 use super::Lowering;
 use crate::syntax::{Label, Mode};
-use changes::Place;
+use changes::Watched;
 use facts::Layer;
 use variables::Variable;
 
@@ -38,7 +38,7 @@ pub struct Hindsight<'t> {
     /// The layers of results that something tests, each by the position of its call.
     tested: BTreeSet<(usize, Layer)>,
     /// What each loop tests.
-    watched: BTreeMap<Label, Vec<Place<'t>>>,
+    watched: BTreeMap<Label, Watched<'t>>,
 }
 
 impl Hindsight<'_> {

@@ -19,6 +19,8 @@ pub enum Kind {
     Take,
     /// It guards unless it is seen to fail.
     Other,
+    /// The same, once it is seen to give a `bool`. `false` is its failure.
+    Question,
 }
 
 /// Any call with one of these among the words of its name is a timer.
@@ -26,6 +28,13 @@ pub const TIMER_WORDS: &[&str] = &["sleep", "tick", "delay", "backoff", "notifie
 
 /// So is a function of a type, or the `next` of a variable, with one of these.
 pub const TIMER_OWNERS: &[&str] = &["timer", "delay", "interval", "ticker"];
+
+/// The `recv` of a variable of one of these names waits for a signal, and so never ends.
+pub const SIGNALS: &[&str] =
+    &["signal", "sigint", "sigterm", "sighup", "sigquit", "hangup", "interrupt", "terminate"];
+
+/// A timeout round one of these is a sleep that can be cut short.
+pub const CANCELLATIONS: &[&str] = &["cancelled", "canceled"];
 
 #[rustfmt::skip]
 pub const AWAITED: &[(Kind, &[&str])] = &[
@@ -55,10 +64,13 @@ pub const CHANNELS: &[&str] = &["recv", "recv_async", "recv_timeout", "changed"]
 pub const FALLIBLE_SOURCES: &[&str] =
     &["accept", "try_next", "next_line", "next_entry", "next_segment", "read_exact"];
 
-/// A method that starts with one of these words takes something out of its receiver.
-pub const TAKING_VERBS: &[&str] = &["pop", "next", "take", "remove", "recv"];
+/// A method with one of these words takes something out of its receiver.
+pub const TAKING_WORDS: &[&str] = &["pop", "take", "remove", "recv"];
 
-/// One that starts with one of those or of these changes its receiver.
+/// So does one with one of these, unless each lap makes the receiver anew.
+pub const ADVANCING_WORDS: &[&str] = &["next", "decode"];
+
+/// A method that starts with one of these changes its receiver in some other way.
 #[rustfmt::skip]
 pub const CHANGING_VERBS: &[&str] = &[
     "advance", "append", "clear", "consume", "drain", "extend", "fetch", "insert", "push", "replace",
@@ -112,6 +124,11 @@ pub fn look_up<T: Copy>(table: &[(T, &[&str])], name: &str) -> Option<T> {
 /// Whether one of the words of a name, such as `poll_interval`, is in the list.
 pub fn has_word(name: &str, words: &[&str]) -> bool {
     name.split('_').any(|word| words.iter().any(|listed| word.eq_ignore_ascii_case(listed)))
+}
+
+/// Whether a method takes something out of its receiver.
+pub fn takes(name: &str) -> bool {
+    has_word(name, TAKING_WORDS) || has_word(name, ADVANCING_WORDS)
 }
 
 /// Whether a method's name starts with a verb of the list, be it after `try_`.

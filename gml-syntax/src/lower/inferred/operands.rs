@@ -1,9 +1,9 @@
 //! Following the result of an await through methods, comparisons and conditions.
 
-use super::awaits::{GUARD, remark};
+use super::awaits::GUARD;
 use super::facts::{Cases, Fact, Layer, Outcome, Test};
 use super::names::{self, Kind, Use};
-use crate::flow::{Cause, Certainty, Flows};
+use crate::flow::Flows;
 use crate::lower::Lowering;
 use crate::lower::calls::is_comma;
 use crate::syntax::{Block, Macro, Node, StatementKind, as_call, last_name};
@@ -38,7 +38,7 @@ impl<'t> Lowering<'_, 't> {
             [variable] if is_plain => self.assign_variable(variable, value, fact),
             _ => {}
         }
-        self.assigned(place, out);
+        self.assigned(place, value, out);
         None
     }
 
@@ -128,7 +128,11 @@ impl<'t> Lowering<'_, 't> {
                 (Node::Path([variable]), _) => self.fact_of(variable),
                 // The arguments of a call, or an index.
                 (Node::Group(..), _) if index > 0 => {
-                    self.node(node, out);
+                    let argument = self.node(node, out);
+                    if matches!(chain[index - 1], Node::Path(path) if last_name(path).is_some_and(is_constructor))
+                    {
+                        self.wrapped(argument, out);
+                    }
                     self.lent(&chain[..index], node, out)
                 }
                 _ => self.node(node, out),
@@ -141,6 +145,10 @@ impl<'t> Lowering<'_, 't> {
             .count();
         match fact? {
             Fact::Test(test) if nots % 2 == 1 => Some(Fact::Test(test.negated())),
+            Fact::Outcome(outcome) if nots % 2 == 1 => {
+                let is_bool = outcome.layer == Layer::Result && outcome.kind == Kind::Other;
+                is_bool.then(|| Fact::Test(self.test_bool(&outcome).negated()))
+            }
             fact => Some(fact),
         }
     }
@@ -191,9 +199,20 @@ impl<'t> Lowering<'_, 't> {
             None if name.is_word("is_empty") => {
                 self.test_length(&outcome, Cases::EMPTY, Cases::FULL, out)
             }
+            None if name.text().starts_with("is_") => self.has_other_type(&outcome, out),
             // An extension of `Result`, most likely, such as a way to log its error.
             None if layer != Layer::Payload => Some(Fact::Outcome(outcome)),
             None => self.called(receiver, name, arguments, out),
+        }
+    }
+
+    /// A source's result that is put in a variant, as in `Event::Message(message)`, is there to be matched on
+    /// later, where gml does not follow it.
+    fn wrapped(&mut self, fact: Option<Fact<'t>>, out: &mut Flows<'t>) {
+        if let Some(Fact::Outcome(outcome)) = fact
+            && outcome.layer == Layer::Result
+        {
+            self.has_other_type(&outcome, out);
         }
     }
 
@@ -221,16 +240,19 @@ impl<'t> Lowering<'_, 't> {
         }
         match self.code(code, out) {
             Some(Fact::Test(test)) => test,
-            // An await that gives a `bool` is tested, and neither answer is a success.
             Some(Fact::Outcome(outcome))
                 if outcome.layer == Layer::Result && outcome.kind == Kind::Other =>
             {
-                self.mark_tested(&outcome, Layer::Result);
-                out.push(remark(outcome.call(), Cause::Polled, Certainty::Certain, None));
-                Test::default()
+                self.test_bool(&outcome)
             }
             _ => Test::default(),
         }
+    }
+
+    /// An await that gives a `bool` has succeeded if it gives `true`.
+    fn test_bool(&mut self, outcome: &Outcome<'t>) -> Test<'t> {
+        self.mark_tested(outcome, Layer::Result);
+        Test::of(&Outcome { kind: Kind::Question, ..outcome.clone() }, Cases::FULL, Cases::FAILED)
     }
 
     /// Lowers `matches!(value, pattern)`, if that is what this call is.
@@ -259,6 +281,10 @@ impl<'t> Lowering<'_, 't> {
         let fact = self.code(value, &mut flows);
         Some((flows, Some(Fact::Test(self.test_pattern(pattern, fact)))))
     }
+}
+
+fn is_constructor(name: &Token) -> bool {
+    name.text().starts_with(char::is_uppercase)
 }
 
 fn number(code: &[Node<'_>]) -> Option<u128> {

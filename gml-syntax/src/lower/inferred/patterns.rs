@@ -3,7 +3,7 @@
 use syn::{Expr, Lit, Pat};
 
 use super::facts::{Cases, Layer, Outcome};
-use super::names::CONSUMING_ERRORS;
+use super::names::{CONSUMING_ERRORS, Kind};
 
 /// What is learnt in reading a pattern, beside its cases.
 pub struct Reading<'a, 't> {
@@ -68,9 +68,10 @@ impl<'a, 't> Reading<'a, 't> {
                 Lit::Int(number) if number.base10_digits() == "0" => {
                     self.length(layer, Matched::exactly(Cases::EMPTY))
                 }
-                Lit::Bool(_) if layer == Layer::Result => {
+                Lit::Bool(answer) if layer == Layer::Result => {
                     self.tested.push(layer);
-                    Matched { may: layer.cases(), settles: Cases::NONE }
+                    let success = layer.success().0;
+                    Matched::exactly(if answer.value { success } else { layer.cases() - success })
                 }
                 Lit::Int(_) => {
                     self.length(layer, Matched { may: Cases::FULL, settles: Cases::NONE })
@@ -88,6 +89,7 @@ impl<'a, 't> Reading<'a, 't> {
             Pat::Slice(slice) if slice.elems.is_empty() => {
                 self.length(layer, Matched::exactly(Cases::EMPTY))
             }
+            _ if is_irrefutable(pattern) => Matched { settles: layer.cases(), ..other_type(layer) },
             _ => other_type(layer),
         }
     }
@@ -109,7 +111,7 @@ impl<'a, 't> Reading<'a, 't> {
                 return Matched::exactly(Cases::CONSUMED);
             }
             // A channel that can lag has no third error.
-            (Layer::Error, "Closed") if self.outcome.kind == super::names::Kind::Source => {
+            (Layer::Error, "Closed") if self.outcome.kind == Kind::Source => {
                 return Matched::exactly(Cases::FAILED);
             }
             (Layer::Error, _) => return Matched { may: Cases::FAILED, settles: Cases::NONE },

@@ -10,6 +10,7 @@ mod sources;
 mod states;
 mod unrun;
 mod values;
+mod waits;
 mod witness;
 
 pub use core::convert::Into;
@@ -27,11 +28,12 @@ pub use sources::{iterate, next};
 #[cfg(feature = "monads")]
 pub use unrun::ask_denoted;
 pub use unrun::{Undecided, ask_result};
-pub use values::{must_hold_error, reply, side};
+pub use values::{reply, side};
+pub use waits::compare_with_wait;
 pub use witness::*;
 
 pub use crate::frame::Unchecked;
 #[cfg(feature = "monads")]
 pub use crate::monads::semantics::{Question, after_error};
-pub use crate::ops::tick;
+pub use crate::ops::{tick, wait};
 pub use crate::{Guarded, Never, Outcome, Sum, Unguarded};

@@ -3,8 +3,8 @@
 use core::ops::ControlFlow;
 use core::task::Poll;
 
+use super::ladder::Ladder;
 use crate::Sum;
-use crate::frame::Resume;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no `inl` and `inr`",
@@ -103,6 +103,12 @@ impl<B, C> HoldsError for ControlFlow<B, C> {}
 #[diagnostic::do_not_recommend]
 impl<T> HoldsError for Poll<T> {}
 
-/// Stands at the `?` of a body whose result is left to inference.
-#[inline(always)]
-pub fn must_hold_error<C: Resume<Returns: HoldsError>>(_: &C) {}
+impl<R> Ladder<R, 0> {
+    /// Stands at the `?` of a body whose result is left to inference.
+    #[inline(always)]
+    pub fn must_hold_error(self)
+    where
+        R: HoldsError,
+    {
+    }
+}

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Defence;
-use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node};
+use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node, as_call, last_name};
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
 use proc_macro2::TokenStream;
@@ -196,6 +196,25 @@ impl<'a, 't> Coroutine<'a, 't> {
         code
     }
 
+    /// Prints `wait(future.await)` with a check that the result is a future too, if `wait` is gml's.
+    fn wait_after_await(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
+        let (path, Node::Group(_, argument)) = as_call(code.get(..2)?)? else { return None };
+        let is_awaited = |code: &[Node]| matches!(code, [Node::Await(..)]);
+        let is_tried =
+            |effect: &Effect| matches!(effect, Effect::Try(tried) if is_awaited(&tried.operand));
+        let is_result = is_awaited(argument)
+            || matches!(&argument[..], [Node::Effect(effect)] if is_tried(effect));
+        let span =
+            at(last_name(path)
+                .filter(|name| is_result && name.is_word("wait") && !self.in_macro)?);
+        let (rt, argument) = (self.shared.runtime.at(span), self.code(argument));
+        Some(quote_spanned! {span=>
+            (match #(#path)* { gml_callee => match #rt::compare_with_wait(&gml_callee, #rt::wait).argument_for_gml() {
+                gml_check => gml_callee(gml_check.pass(#argument))
+            }})
+        })
+    }
+
     /// What only the type of the result of `gml_whole` can tell.
     fn result_checks(&self, body: &Body<'t>) -> TokenStream {
         if body.flavour != Flavour::Gml {
@@ -208,10 +227,9 @@ impl<'a, 't> Coroutine<'a, 't> {
             .map(|token| self.shared.warn_if_computation(&result, token));
         let may_lack_result =
             body.header.returns.is_none() && tails::ending(&body.block) == Ending::UnitOrNever;
-        let nowhere = self.uses.question_mark.filter(|_| may_lack_result).map(|mark| {
-            let rt = self.shared.runtime.at(at(mark));
-            quote_spanned!(at(mark)=> #rt::must_hold_error(&gml_whole);)
-        });
+        let question_mark = self.uses.question_mark.filter(|_| may_lack_result);
+        let nowhere =
+            question_mark.map(|mark| quote_spanned!(at(mark)=> (#result).must_hold_error();));
         quote_spanned!(span=> #lost #nowhere)
     }
 }
@@ -232,7 +250,7 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
     }
 
     fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
-        self.unrun_operation(code)
+        self.unrun_operation(code).or_else(|| self.wait_after_await(code))
     }
 
     fn bound_value(&mut self, binding: &Let<'t>, value: TokenStream) -> TokenStream {

@@ -2,6 +2,6 @@ use gml::prelude::*;
 
 fn main() {
     let _ = gml! {
-        gml_port.put(1).await.await;
+        gml_port.0.put(1).await.await;
     };
 }

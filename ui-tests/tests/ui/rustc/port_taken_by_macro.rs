@@ -3,7 +3,7 @@ use gml::prelude::*;
 // This is the shape of a `yield` outside any macro.
 macro_rules! steal {
     ((match $port:ident $($rest:tt)*)) => {
-        async { $port.put(1).await.await }
+        async { $port.0.put(1).await.await }
     };
 }
 

@@ -48,9 +48,10 @@ fn judge(source: &Source, tokens: TokenStream, with_tests: bool) -> Result<Verdi
         .map_err(|error| source.unparsed(&error, error.span()))?;
 
     let acceptances = Acceptances::find(source, &tokens);
+    let is_accepted = |first| acceptances.cover(source.range(first).start);
     let options = Options {
         line_of: &|span| Some(span.start().line),
-        comment_accepts: Some(&|first| acceptances.cover(source.range(first).start)),
+        comment_accepts: Some(&is_accepted),
         skips: &|attribute| !with_tests && is_test(attribute),
     };
     let report = check_file(tokens, &options).map_err(|error| source.too_deep(error))?;

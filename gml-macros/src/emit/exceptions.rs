@@ -76,7 +76,7 @@ fn tag(guarded: bool, span: Span) -> Ident {
 /// Where each exception is named.
 ///
 /// An exception becomes a label or a variant, so an editor would not know that its names belong together.
-/// The expansion therefore uses each name once more, as that of one variable or field.
+/// The expansion therefore uses each name once more, as that of one variable or macro.
 pub struct Mentions<'t> {
     /// The raises and routes of each exception.
     uses: BTreeMap<Label, Vec<&'t Token>>,
@@ -114,45 +114,35 @@ impl<'t> Mentions<'t> {
         Mentions { uses, without_variable }
     }
 
-    /// The declared `name` at each place that the exception is used, with the hygiene of `hygiene`.
-    fn copies(
-        &self,
-        label: Label,
-        name: &Token,
-        hygiene: Span,
-    ) -> impl Iterator<Item = TokenStream> {
-        let uses = self.uses.get(&label).into_iter().flatten();
-        uses.map(move |used| respan(name, hygiene.located_at(used.span())))
+    /// The declared `name` where it stands, and again at each place that the exception is used.
+    fn copies(&self, label: Label, name: &'t Token) -> impl Iterator<Item = TokenStream> {
+        let uses = self.uses.get(&label).into_iter().flatten().copied();
+        uses.chain([name]).map(move |used| respan(name, name.span().located_at(used.span())))
     }
 
     /// Statements that tie together the names of the exceptions that have no variable.
-    pub fn as_fields(&self) -> TokenStream {
-        let can_be_field =
-            |name: &Token| !matches!(name.text(), "_" | "self" | "Self" | "super" | "crate");
-        let named = self.without_variable.iter().filter(|(_, name)| can_be_field(name));
-        let tie = |&(label, name): &(Label, &Token)| {
-            let (field, uses) =
-                (respan(name, at(name)), self.copies(label, name, Span::mixed_site()));
-            quote_spanned! {Span::mixed_site()=> {
-                struct Exception { #field: () }
-                let gml_exception = Exception { #field: () };
-                #(let () = gml_exception.#uses;)*
-            }}
+    pub fn as_macros(&self) -> TokenStream {
+        let can_be_macro = |name: &Token| {
+            !matches!(name.text(), "_" | "self" | "Self" | "super" | "crate" | "macro_rules")
+        };
+        let named = self.without_variable.iter().filter(|(_, name)| can_be_macro(name));
+        // A macro's name may be in any case, and clashes with no constant or struct of the user's.
+        let tie = |&(label, name): &(Label, &'t Token)| {
+            let uses = self.copies(label, name);
+            quote_spanned!(Span::mixed_site()=> { macro_rules! #name { () => {} } #(#uses!();)* })
         };
         named.map(tie).collect()
     }
 
     /// Binds a handler's variable or patterns to `gml_payload`.
-    pub fn bind_payload(&self, binder: &Binder<'_>) -> TokenStream {
+    pub fn bind_payload(&self, binder: &Binder<'t>) -> TokenStream {
         let (span, name) = (at(binder.name), binder.name);
         if let Some(patterns) = binder.patterns {
             let pattern = pattern(std::slice::from_ref(patterns));
             return quote_spanned!(span=> let #pattern = gml_payload;);
         }
         // The name is the exception's too, so it is no fault if nothing else uses the variable.
-        let hygiene = name.span();
-        let uses = self.copies(binder.label, name, hygiene).chain([name.to_token_stream()]);
-        let uses = uses.filter(|_| !name.is_word("_"));
+        let uses = self.copies(binder.label, name).filter(|_| !name.is_word("_"));
         quote_spanned!(span=> let #name = gml_payload; #(let _ = #uses;)*)
     }
 }

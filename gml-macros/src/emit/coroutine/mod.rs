@@ -46,7 +46,7 @@ pub fn emit<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) 
     let (port, exceptions) = (names.port(span), context_type(&rt, header));
     let (errors, lints, witnesses) = (errors(analysis), lints(header), witnesses.declare());
     let any_operand = uses.any_operand.then(|| quote_spanned!(span=> use #rt::AnyOperand as _;));
-    let mentions = shared.mentions.as_fields();
+    let mentions = shared.mentions.as_macros();
     let mut whole = quote_spanned! {span=>
         gml_seal.close(0, #lints #[inline(always)] async move {
             #errors

@@ -64,7 +64,7 @@ pub fn emit<'t>(runtime: Runtime, monad: &[Token], analysis: &Analysis<'t>) -> T
     let (monad, result) = (header_type(Some(monad)), header_type(header.returns));
     let (exceptions, lints, errors) = (context_type(&rt, header), lints(header), errors(analysis));
     let Monadic { shared, mistakes, .. } = emitter;
-    let (any, mentions) = (shared.runtime.any_value(span), shared.mentions.as_fields());
+    let (any, mentions) = (shared.runtime.any_value(span), shared.mentions.as_macros());
     let unraised =
         (0..header.raises.len()).map(|index| inject_declared(&shared.runtime, header, index, &any));
     let of_result = quote_spanned!(span=> #rt::ask_denoted(&gml_whole));

@@ -1,9 +1,7 @@
-//! Streams that cannot spin.
+//! Async loops and streams that are checked for spins at compile time.
 //!
 //! [`gml!`] embeds the language of the paper *A Metalanguage for Guarded Iteration* (Goncharov,
-//! Rauch and Schröder) in Rust. It refuses at compile time any loop that can go round without a
-//! step, and gives a [`Computation`] whose outputs are a `Stream`. Its page is the reference for
-//! the language.
+//! Rauch and Schröder) in Rust, and gives a [`Computation`] whose outputs are a `Stream`.
 //!
 //! ```
 //! use futures::{StreamExt, executor::block_on};
@@ -17,7 +15,27 @@
 //! assert_eq!(block_on(squares.take(3).collect::<Vec<_>>()), [1, 4, 9]);
 //! ```
 //!
-//! [`stream!`] and [`try_stream!`] stand in for the macros of async-stream.
+//! A loop that can go round with no guard is refused. [`stream!`] and [`try_stream!`], which stand in
+//! for async-stream's macros, find the guards in ordinary async code, and so does [`guarded`]:
+//!
+//! ```compile_fail
+//! #[gml::guarded]
+//! async fn work(mut jobs: tokio::sync::mpsc::Receiver<u32>) {
+//!     loop {
+//!         match jobs.recv().await {
+//!             Some(job) => println!("{job}"),
+//!             None => println!("no job"),
+//!         }
+//!     }
+//! }
+//! ```
+//!
+//! ```text
+//! error: unguarded loop: `recv` has ended, and this arm goes round: a closed channel is always ready
+//! ```
+//!
+//! Start with the [guide](manual::guide). The [manual] also explains [each error](manual::errors), the
+//! [move from async-stream](manual::async_stream) and the [other monads](manual::monads).
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
@@ -28,7 +46,21 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-/// Refuses any loop in `async` code that can spin.
+/// Checks the loops of each `async` function, block and closure in an item, and lets them be cancelled.
+///
+/// ```
+/// #[gml::guarded]
+/// async fn sum(mut numbers: tokio::sync::mpsc::Receiver<u32>) -> u32 {
+///     let mut sum = 0;
+///     while let Some(n) = numbers.recv().await {
+///         sum += n;
+///     }
+///     sum
+/// }
+/// ```
+///
+/// The [rule](manual::inferred_guards) says what guards a lap.
+///
 pub use gml_macros::guarded;
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
@@ -55,6 +87,9 @@ pub mod __private {
 
 /// Makes a [`Computation`] from a body whose every loop is guarded.
 ///
+/// [inferred]: manual::inferred_guards
+/// [monads]: manual::monads
+///
 #[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! gml {
@@ -63,7 +98,7 @@ macro_rules! gml {
     };
 }
 
-/// async-stream's `stream!`, with the check of [`gml!`].
+/// async-stream's `stream!`, whose loops need [a guard](manual::inferred_guards).
 ///
 /// The body has no result, and `?` outputs the error and ends the stream.
 ///
@@ -86,7 +121,7 @@ macro_rules! stream {
     };
 }
 
-/// async-stream's `try_stream!`, with the check of [`gml!`].
+/// async-stream's `try_stream!`, whose loops need [a guard](manual::inferred_guards).
 ///
 /// `yield v` outputs `Ok(v)`, and `?` outputs the error and ends the stream.
 ///
@@ -113,17 +148,5 @@ macro_rules! try_stream {
     };
 }
 
-/// Compiles the code in the other pages.
-#[cfg(doctest)]
-mod pages {
-    #[doc = include_str!("../README.md")]
-    struct Readme;
-    #[doc = include_str!("../docs/architecture.md")]
-    struct Architecture;
-    #[doc = include_str!("../docs/async-stream.md")]
-    struct AsyncStream;
-    #[doc = include_str!("../docs/errors.md")]
-    struct Errors;
-    #[doc = include_str!("../docs/monads.md")]
-    struct Monads;
-}
+#[cfg(any(doc, doctest))]
+pub mod manual;

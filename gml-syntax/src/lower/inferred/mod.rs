@@ -1,7 +1,7 @@
 //! The inferred mode: the guards of ordinary async Rust, lowered to the same calculus.
 //!
-//! An await is an operation A → B\[C\] with two exits. Success is the guarded one. Failure is not, since a
-//! closed channel or a refused connection fails again at once. These guard a lap:
+//! Each await becomes a `gcase` whose guarded exit is success, since only a failure is likely to repeat at
+//! once. `docs/inferred-guards.md` has the rules for users. They are numbered here:
 //!
 //! 1. An await that succeeded. The guard stands on the branch that finds it so: `awaits` and `patterns`.
 //! 2. A timer: `awaits`.

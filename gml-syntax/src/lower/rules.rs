@@ -43,17 +43,18 @@ impl<'t> Lowering<'_, 't> {
 
     pub(super) fn rusts_rule(&mut self, looped: &Loop<'t>, lap: &Lap<'t>) -> Rule {
         let first = looped.written_label.first().unwrap_or(looped.keyword);
+        if let (LoopKind::For(_, source), None) = (&looped.kind, &looped.attribute)
+            && self.mode != Mode::Total
+            && self.flavour != Flavour::Items
+        {
+            self.mistakes.extend(filter_of_one_value(source));
+        }
         if looped.attribute.is_some() || self.mode == Mode::Strict {
             return self.papers_rule(first, looped.attribute.as_ref());
         }
         let endless = match &looped.kind {
             LoopKind::Loop => Endless::Surely,
-            LoopKind::For(_, source) => {
-                if self.mode != Mode::Total && self.flavour != Flavour::Items {
-                    self.mistakes.extend(filter_of_one_value(source));
-                }
-                endless(source)
-            }
+            LoopKind::For(_, source) => endless(source),
             LoopKind::While(_) | LoopKind::ForAwait(..) => Endless::No,
         };
         let can_end = endless == Endless::No || lap.has_way_out;
@@ -156,14 +157,15 @@ fn is_array(node: &Node<'_>) -> bool {
     matches!(node, Node::Group(group, _) if group.is_group(proc_macro2::Delimiter::Bracket))
 }
 
-/// Refuses `iter::repeat(v).filter(|v| ..)`. If the filter refuses `v` once it always will, and then the
-/// spin is inside the iterator's `next`, where no `take` after it and no tick can reach.
+/// Refuses `iter::repeat(v).filter(|v| ..).take(n)`, which passes for finite. If the filter refuses `v`
+/// once it always will, and the spin is then inside the iterator's `next`, where no tick can reach.
 fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
     let [
         Node::Path([.., module, _, _, repeat]),
         _,
         Node::Member([_, filter]),
         Node::Group(_, test),
+        Node::Member([_, take]),
         ..,
     ] = source
     else {
@@ -176,6 +178,10 @@ fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
     let message = "unguarded loop: this `filter` is given the same value for ever, so once it refuses that value, \
                    the iterator never answers\n\
                    help: bound the iterator before the filter, as `repeat(v).take(n).filter(..)`";
-    (module.is_word("iter") && repeat.is_word("repeat") && filter.is_word("filter") && reads_value)
+    (module.is_word("iter")
+        && repeat.is_word("repeat")
+        && filter.is_word("filter")
+        && take.is_word("take")
+        && reads_value)
         .then(|| Mistake::at(filter, message))
 }

@@ -126,8 +126,8 @@ fn an_iterator_that_is_not_known_to_end() {
     impl gml::Finite for Own {}
     assert_eq!(picture(gml! { for n in Own(1..4) { if n != 2 { yield n } } }), "13$");
 
-    recorded!("filter_of_one_value", "`repeat(v).take(n).filter(..)`");
-    let bounded = gml! { for n in std::iter::repeat(1).take(9).filter(|n| *n == 2) { yield n } };
+    recorded!("filter_of_one_value", "`repeat_n(v, n).filter(..)`");
+    let bounded = gml! { for n in std::iter::repeat_n(1, 9).filter(|n| *n == 2) { yield n } };
     assert_eq!(picture(bounded), "$");
 }
 

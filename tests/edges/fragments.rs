@@ -17,7 +17,7 @@ fn an_expression_keeps_its_precedence_wherever_it_stands() {
                 $($header)*
                 const N: usize = $e * 2;
                 let sized: [u8; $e * 2] = [0; $e * 2];
-                yield [N, sized.len(), $e * 2, id!($e * 2), (|| $e * 2)(), 4 * matches!($e * 2, 4) as usize];
+                yield [N, sized.len(), $e * 2, id!($e * 2), [0].map(|_| $e * 2)[0], 4 * matches!($e * 2, 4) as usize];
             }
         };
     }

@@ -22,7 +22,11 @@ fn a_variable_is_not_hidden_by_the_witness() {
 }
 
 #[test]
-#[expect(dead_code, reason = "the expansion must call none of these")]
+#[expect(
+    dead_code,
+    clippy::wrong_self_convention,
+    reason = "the expansion must call none of these"
+)]
 fn a_traits_method_is_not_taken_for_the_expansions() {
     trait Everything: Sized {
         fn must_end(self) {}

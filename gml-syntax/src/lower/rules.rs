@@ -5,16 +5,16 @@ use super::calls::Call;
 use super::loops::Lap;
 use crate::flow::Rule;
 use crate::mistake::Mistake;
-use crate::syntax::{Effect, Flavour, Loop, LoopAttribute, LoopKind, Mode, Node};
+use crate::syntax::{Effect, Flavour, Loop, LoopAttribute, LoopKind, Mode, Node, as_call};
 use crate::tokens::Token;
 
 /// Whether the text of an iterator says that it never ends.
 #[derive(PartialEq, Eq)]
 enum Endless {
     No,
-    /// `repeat(..)` or `.cycle()`, which could be the user's own.
+    /// A bare `repeat(..)`, or `.cycle()` on anything, which could be the user's own.
     ByName,
-    /// `a..`
+    /// `a..`, `iter::repeat(..)` or `.iter().cycle()`.
     Surely,
 }
 
@@ -119,35 +119,39 @@ fn awaits(code: &[Node<'_>]) -> bool {
 
 fn endless(mut source: &[Node<'_>]) -> Endless {
     /// The adaptors that end only when their input does.
-    const ENDLESS_TOO: &[&str] =
-        &["cloned", "copied", "enumerate", "filter", "filter_map", "skip", "step_by", "peekable"];
-    let mut certainty = Endless::Surely;
+    #[rustfmt::skip]
+    const ADAPTORS: &[&str] = &[
+        "cloned", "copied", "enumerate", "filter", "filter_map", "inspect", "map", "peekable", "skip",
+        "step_by",
+    ];
+    let by = |is_stds| if is_stds { Endless::Surely } else { Endless::ByName };
     loop {
         source = match source {
             [.., Node::Operator([first, second])]
                 if first.is_punct('.') && second.is_punct('.') =>
             {
-                return certainty;
+                return Endless::Surely;
             }
             _ if source.iter().any(|node| matches!(node, Node::Operator(_))) => return Endless::No,
             [Node::Group(_, inside) | Node::Fragment(_, inside)] if !is_array(&source[0]) => inside,
             [receiver @ .., Node::Member([_, method, ..]), Node::Group(..)] => {
                 match method.text() {
-                    "cycle" => return Endless::ByName,
-                    name if ENDLESS_TOO.contains(&name) || matches!(name, "map" | "inspect") => {
-                        // Another trait may have a method of that name.
-                        certainty = Endless::ByName;
-                        receiver
+                    "cycle" => {
+                        let made_by = Call::of(receiver).map(|call| call.name.text());
+                        return by(matches!(made_by, Some("iter" | "into_iter" | "chars")));
                     }
+                    name if ADAPTORS.contains(&name) => receiver,
                     _ => return Endless::No,
                 }
             }
             _ => {
-                let name = Call::of(source)
-                    .filter(|call| !call.path.is_empty() && call.arguments.is_some());
-                let repeats =
-                    name.is_some_and(|call| matches!(call.name.text(), "repeat" | "repeat_with"));
-                return if repeats { Endless::ByName } else { Endless::No };
+                let Some((path, _)) = as_call(source) else { return Endless::No };
+                let has = |word| path.iter().any(|segment| segment.is_word(word));
+                return if has("repeat") || has("repeat_with") {
+                    by(has("iter"))
+                } else {
+                    Endless::No
+                };
             }
         };
     }
@@ -177,7 +181,7 @@ fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
         .any(|node| matches!(node, Node::Pattern([.., name]) if !name.text().starts_with('_')));
     let message = "unguarded loop: this `filter` is given the same value for ever, so once it refuses that value, \
                    the iterator never answers\n\
-                   help: bound the iterator before the filter, as `repeat(v).take(n).filter(..)`";
+                   help: bound the iterator before the filter, as `repeat_n(v, n).filter(..)`";
     (module.is_word("iter")
         && repeat.is_word("repeat")
         && filter.is_word("filter")

@@ -33,6 +33,7 @@
 )]
 #![deny(clippy::all, clippy::pedantic, clippy::nursery)]
 
+mod attribute;
 mod drop_order;
 mod monad_forms;
 mod own_warnings;

@@ -81,3 +81,16 @@ fn modes() {
     };
     assert!(total.iter().eq([2]));
 }
+
+#[test]
+fn systems() {
+    let all = gml! {
+        handleit count(1, true) of {
+            count(n: u64, is_odd) => case is_odd of { inl () => raise odd(n), inr () => raise even(n) },
+            odd(n) => put(n) & raise count(n + 1, false),
+            even(n: u64) => { if n == 4 { raise done } put(n) & raise count(n + 1, true) },
+            done => ret (),
+        }
+    };
+    assert!(all.iter().eq(1..4));
+}

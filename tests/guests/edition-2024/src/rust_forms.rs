@@ -134,3 +134,23 @@ fn forms_in_a_macro_of_the_body() {
     };
     assert!(all.iter().eq(1..=6));
 }
+
+#[test]
+fn inferred_guards() {
+    let all = gml::stream! {
+        let mut input = stream::iter([0, 1]);
+        loop {
+            let Some(n) = input.next().await else { break };
+            if n > 0 { yield n }
+        }
+        for n in std::iter::successors(Some(0), |n| (*n < 2).then_some(n + 1)) {
+            if n == 2 { yield n }
+        }
+        let mut n = 0;
+        while n < 2 { n += 1; }
+        #[guarded_by(ready)]
+        while n < 3 { n = ready(n + 1).await; }
+        yield n;
+    };
+    assert!(all.iter().eq(1..=3));
+}

@@ -2,7 +2,7 @@
 #![forbid(unsafe_code)]
 
 pub use async_stream::prelude::*;
-pub use async_stream::{monads, stream, try_stream};
+pub use async_stream::{guarded, monads, stream, try_stream};
 
 /// An operation N → 0\[N\]: outputs `n` and gives its successor.
 pub fn count(n: u64) -> impl Computation<u64, Never, Guarded<u64>> {

@@ -44,6 +44,16 @@ fn count_down(from: u64) -> impl Computation<u64, Never, Guarded<()>> {
     }
 }
 
+/// Counts up to `limit`, in a loop that pauses.
+#[gml::guarded]
+pub async fn count_to(limit: u64) -> u64 {
+    let mut n = 0;
+    while n < limit {
+        n += ready(1).await;
+    }
+    n
+}
+
 /// The sum of 1 to n, for each n in `text` up to the first word that is no number.
 pub fn sum_of_triangles(text: &str) -> u64 {
     let mut terms = pin!(gml! {

@@ -54,6 +54,18 @@ fn a_monad_works_re_exported() {
 
 #[no_implicit_prelude]
 mod bare {
+    #[::guest_facade::guarded]
+    #[test]
+    fn the_attribute_needs_no_prelude() {
+        let mut counting = ::core::pin::pin!(async {
+            for _ in 0_u64.. {
+                async {}.await;
+            }
+        });
+        let context = &mut ::core::task::Context::from_waker(::core::task::Waker::noop());
+        ::core::assert!(::core::future::Future::poll(counting.as_mut(), context).is_pending());
+    }
+
     #[test]
     fn an_expansion_needs_no_prelude() {
         use ::guest_facade::Computation;

@@ -21,8 +21,12 @@ use crate::tokens::{Token, trees};
 pub struct Audit<'t> {
     /// The positions of the keywords and brackets that cases 1 and 2 account for.
     settled: BTreeSet<usize>,
+    /// The positions of the braces that were read as code, and so are no const generic.
+    blocks: BTreeSet<usize>,
     /// By the position of its arguments, the rules of each call to a macro of the body that steps.
     stepping_calls: BTreeMap<usize, &'t Token>,
+    /// The same by name, for a call among tokens that were not read.
+    stepping_macros: BTreeMap<&'t str, &'t Token>,
 }
 
 pub fn is_loop_keyword(token: &Token) -> bool {
@@ -34,6 +38,10 @@ impl<'t> Audit<'t> {
         self.settled.insert(keyword.position);
     }
 
+    pub fn read_block(&mut self, braces: &Token) {
+        self.blocks.insert(braces.position);
+    }
+
     pub fn pass_over(&mut self, tokens: &[Token]) {
         let may_hold_loop = |token: &&Token| is_loop_keyword(token) || !token.inside().is_empty();
         self.settled.extend(tokens.iter().filter(may_hold_loop).map(|token| token.position));
@@ -41,6 +49,10 @@ impl<'t> Audit<'t> {
 
     pub fn stepping_call(&mut self, arguments: &Token, rules: &'t Token) {
         self.stepping_calls.insert(arguments.position, rules);
+    }
+
+    pub fn stepping_macro(&mut self, name: &'t Token, rules: &'t Token) {
+        self.stepping_macros.insert(name.text(), rules);
     }
 
     /// The first loop that nothing accounts for. Among items, only one that awaits matters.
@@ -84,13 +96,23 @@ impl<'t> Audit<'t> {
                 }
             }
             let inside = match token.delimiter() {
-                Some(Delimiter::Brace) if is_constant(before, open_angles) => &[],
+                Some(Delimiter::Brace)
+                    if !self.blocks.contains(&token.position)
+                        && is_constant(before, &rest[1..], open_angles) =>
+                {
+                    &[]
+                }
                 Some(Delimiter::Bracket) if !before.last().is_some_and(|t| t.is_punct('!')) => {
                     token.inside().split(|token| token.is_punct(';')).next().unwrap_or_default()
                 }
                 _ => token.inside(),
             };
-            let rules = self.stepping_calls.get(&token.position).copied().or(stepping_rules);
+            let named = match before {
+                [.., name, bang] if bang.is_punct('!') => self.stepping_macros.get(name.text()),
+                _ => None,
+            };
+            let rules =
+                self.stepping_calls.get(&token.position).or(named).copied().or(stepping_rules);
             if let Some(keyword) = self.search(inside, rules, must_await) {
                 return Some(keyword);
             }
@@ -99,11 +121,12 @@ impl<'t> Audit<'t> {
     }
 }
 
-/// Whether the braces after these tokens hold a `const` block or a const generic.
-fn is_constant(before: &[Token], open_angles: usize) -> bool {
-    before.last().is_some_and(|last| {
-        last.is_word("const") || (open_angles > 0 && matches!(last.punct(), Some('<' | ',')))
-    })
+/// Whether the braces between these tokens hold a `const` block or a const generic.
+fn is_constant(before: &[Token], after: &[Token], open_angles: usize) -> bool {
+    let is_argument = open_angles > 0
+        && matches!(before.last().and_then(Token::punct), Some('<' | ','))
+        && matches!(after.first().and_then(Token::punct), Some('>' | ','));
+    is_argument || before.last().is_some_and(|last| last.is_word("const"))
 }
 
 /// Whether these tokens start a loop, or could once a `macro_rules!` has filled in its variables.

@@ -45,6 +45,7 @@ impl<'t> Parser<'_, 't> {
         cursor.next();
         let is_for = keyword.is_word("for");
         let is_for_await = is_for && cursor.take_word("await").is_some();
+        let after_keywords = *cursor;
         let pattern = cursor.take_until(|cursor| {
             !is_for
                 || matches!(cursor.word(), "in" | "for" | "loop" | "while" | "yield")
@@ -52,6 +53,8 @@ impl<'t> Parser<'_, 't> {
         });
         if is_for && cursor.take_word("in").is_none() {
             return if !self.owns_syntax() {
+                // It was another macro's word, and what follows it may be code after all.
+                *cursor = after_keywords;
                 rust(cursor.since(start)).collect()
             } else {
                 vec![invalid(

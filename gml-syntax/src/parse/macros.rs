@@ -18,6 +18,8 @@ pub(super) struct OwnMacro<'t> {
     steps: bool,
     /// Whether every one of its rules takes a step.
     always_steps: bool,
+    /// Whether its rules have a loop, which may then be round its arguments.
+    loops: bool,
 }
 
 /// What a macro is taken to be, by its name. Where that is wrong, rustc's check still holds.
@@ -83,7 +85,7 @@ impl<'t> Parser<'_, 't> {
             Kind::Function | Kind::Ending => Arguments::Expressions(self.list(tokens)),
             // In plain Rust, a `yield` in an unknown macro is likely that macro's own.
             Kind::Unknown | Kind::Select if !is_plain || self.finds_async => {
-                Arguments::Unknown(self.unknown(delimiters), defined)
+                Arguments::Unknown(self.arguments(own, delimiters), defined)
             }
             // The body is checked apart. It is read here for the `async` blocks in it.
             Kind::Body(flavour) if self.finds_async => {
@@ -139,6 +141,17 @@ impl<'t> Parser<'_, 't> {
         Some(invalid(found?, message, Vec::new()))
     }
 
+    fn arguments(&mut self, own: Option<OwnMacro<'t>>, delimiters: &'t Token) -> Block<'t> {
+        if !own.is_some_and(|own| own.loops) {
+            return self.unknown(delimiters);
+        }
+        let label = self.scope.new_label();
+        self.scope.push(Entry::LoopingMacro, label);
+        let block = self.unknown(delimiters);
+        self.scope.pop();
+        block
+    }
+
     fn unknown(&mut self, delimiters: &'t Token) -> Block<'t> {
         self.with_unknown_macro(true, |parser| parser.block(delimiters))
     }
@@ -171,7 +184,9 @@ impl<'t> Parser<'_, 't> {
         // A macro that steps can be called only in the body, so its loops are the body's.
         let steps = self.mentions_step(delimiters.inside());
         let place = if steps { self.place } else { Place::Template };
-        if !steps {
+        if steps {
+            self.audit.stepping_macro(name, delimiters);
+        } else {
             self.audit.pass_over(definition);
         }
         let (before, label) = (self.seen, self.scope.new_label());
@@ -188,8 +203,11 @@ impl<'t> Parser<'_, 't> {
                 || self.seen.awaits > before.awaits
                 || self.seen.runs > before.runs,
         };
-        self.own_macros
-            .insert(name.text(), OwnMacro { defined, rules: delimiters, steps, always_steps });
+        let loops = ["loop", "while", "for"].iter().any(|keyword| delimiters.mentions(keyword));
+        self.own_macros.insert(
+            name.text(),
+            OwnMacro { defined, rules: delimiters, steps, always_steps, loops },
+        );
         let arguments = Arguments::Definition(rules);
         Some(Node::Macro(Box::new(Macro {
             name: keyword,

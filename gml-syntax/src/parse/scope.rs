@@ -19,6 +19,8 @@ pub enum Entry<'t> {
     Block(&'t str),
     /// A `macro_rules!`, which may be called inside other loops than those round its definition.
     Template,
+    /// The arguments of a macro of the body that has a loop, where a jump may be that loop's.
+    LoopingMacro,
 }
 
 impl<'t> Scope<'t> {
@@ -97,8 +99,12 @@ impl<'t> Scope<'t> {
         self.innermost(|entry| entry == Entry::Template).is_some()
     }
 
-    /// Whether a `handle` or `handleit` stands between here and the innermost loop.
+    /// Whether a `handle` or `handleit` stands between here and the innermost loop. Where a macro may put
+    /// its own loop there too, that loop is not known, and a label could send the jump to another.
     pub fn is_in_handle(&self) -> bool {
+        let entries = self.entries.iter().rev().map(|&(entry, _)| entry);
+        let mut in_lap = entries.take_while(|entry| !matches!(entry, Entry::Loop(_)));
         matches!(self.entries.last(), Some((Entry::Exception(_) | Entry::Handler, _)))
+            && !in_lap.any(|entry| entry == Entry::LoopingMacro)
     }
 }

@@ -11,6 +11,7 @@ use crate::tokens::Token;
 
 impl<'t> Parser<'_, 't> {
     pub(super) fn block(&mut self, braces: &'t Token) -> Block<'t> {
+        self.audit.read_block(braces);
         Block {
             brackets: Some(braces),
             span: braces.span(),

@@ -9,6 +9,7 @@ use crate::tokens::Token;
 /// Computations in sequence: the paper's `do`. The empty one is `ret v`.
 pub type Flows<'t> = Vec<Flow<'t>>;
 
+#[derive(Clone)]
 pub enum Flow<'t> {
     /// The `inr` exit of a `gcase`.
     Guard(Guard<'t>),
@@ -74,12 +75,14 @@ impl GuardSet {
     }
 }
 
+#[derive(Clone)]
 pub struct Branch<'t> {
     /// What to point at if this branch lacks a guard that another has.
     pub site: Option<Site<'t>>,
     pub flows: Flows<'t>,
 }
 
+#[derive(Clone)]
 pub enum Unseen<'t> {
     /// Code that these `#[cfg]`s may take out.
     Cfg(Vec<&'t [Token]>),
@@ -90,6 +93,7 @@ pub enum Unseen<'t> {
 }
 
 /// A loop of any kind.
+#[derive(Clone)]
 pub struct Iteration<'t> {
     pub label: Label,
     pub keyword: &'t Token,
@@ -250,6 +254,4 @@ pub struct Derivation {
     pub order: Vec<usize>,
     /// The equations that a lap can start with. The first is the system's own start.
     pub entries: Vec<usize>,
-    /// Whether the other entries are sure to follow a step.
-    pub later_laps_follow_a_step: bool,
 }

@@ -15,7 +15,6 @@ pub struct Arranged<'a, 't> {
     pub order: Vec<&'a Equation<'t>>,
     /// Those that a lap can start with. The loop's state is the sum of their payloads.
     pub entries: Vec<&'a Equation<'t>>,
-    pub later_laps_follow_a_step: bool,
 }
 
 impl<'a, 't> Arranged<'a, 't> {
@@ -28,8 +27,6 @@ impl<'a, 't> Arranged<'a, 't> {
         Arranged {
             order: derivation.map_or_else(all, |derivation| pick(&derivation.order)),
             entries: derivation.map_or_else(all, |derivation| pick(&derivation.entries)),
-            later_laps_follow_a_step: derivation
-                .is_some_and(|derivation| derivation.later_laps_follow_a_step),
         }
     }
 

@@ -13,13 +13,16 @@
 //! ```
 //!
 //! A forward raise is caught by a `handle`, which needs no guard. Any other goes round the loop, and is
-//! checked as every way back is.
+//! checked as every way back is. The `case` would let the code round the system reach any equation at once,
+//! so each of its arms is marked with the guards that every way to that equation has.
 
 use super::loops::Lap;
 use super::{Lowering, branch};
 use crate::check::unguarded_raises;
-use crate::flow::{Derivation, Flow, Flows, GuardSet, Iteration, Rule, Site, SiteKind};
-use crate::syntax::{Label, System};
+use crate::flow::{
+    Derivation, Flow, Flows, Guard, GuardSet, Iteration, Rule, Site, SiteKind, Unseen,
+};
+use crate::syntax::{Mode, System};
 
 /// For each equation, the equations that it raises, with where.
 type Raises<'t> = Vec<Vec<(usize, Site<'t>)>>;
@@ -39,22 +42,21 @@ impl<'t> Lowering<'_, 't> {
         let start =
             labels.iter().position(|&label| label == system.start.target).unwrap_or_default();
 
-        // The first set of guards that leaves no cycle decides the order. If none does, the last.
-        let (mut order, mut cycle, mut later_laps_follow_a_step) = (Vec::new(), Vec::new(), false);
-        for guards in guard_sets(&rule) {
-            (order, cycle) = sort(start, &self.raises(system, &bodies, &guards));
-            if cycle.is_empty() {
-                later_laps_follow_a_step = matches!(guards, GuardSet::Steps | GuardSet::Named(_));
-                break;
-            }
-        }
+        let (order, cycle) = self.arrange(system, &bodies, start, &rule, has_unseen_paths);
+        let reached_without =
+            |guards, mode| reached(start, &raises(system, &bodies, &guards, mode));
+        let is_live = reached_without(GuardSet::Named(Vec::new()), Mode::Explicit);
+        let may_lack_step = reached_without(GuardSet::Steps, self.mode);
+        let may_lack_guard = reached_without(GuardSet::StepsAndInferred, self.mode);
 
         let (mut entries, mut passed, mut handlers) = (vec![start], Vec::new(), Vec::new());
         for &index in &order {
             passed.push(index);
             let mut body = std::mem::take(&mut bodies[index]);
-            each_raise(&mut body, &mut |target| {
-                if let Some(&back) = passed.iter().find(|&&earlier| labels[earlier] == *target) {
+            each_flow(&mut body, &mut |flow| {
+                if let Flow::Raise(target, _) = flow
+                    && let Some(&back) = passed.iter().find(|&&earlier| labels[earlier] == *target)
+                {
                     entries.extend((!entries.contains(&back)).then_some(back));
                     *target = *label;
                 }
@@ -63,31 +65,87 @@ impl<'t> Lowering<'_, 't> {
             handlers.push((labels[index], branch(Some(end), body)));
         }
         let enter = |&index: &usize| {
-            let is_later = index != start && later_laps_follow_a_step;
-            let flows = is_later.then_some(Flow::LaterLap).into_iter();
-            branch(None, flows.chain([Flow::Raise(labels[index], None)]).collect())
+            let on_the_way = if self.mode == Mode::Strict && !is_live[index] {
+                // Strict mode takes no guard from here, but does ask whether a lap's end is reached.
+                Some(Flow::Stop)
+            } else if !may_lack_step[index] {
+                Some(Flow::LaterLap)
+            } else {
+                // It would count for the system's own loop too, and so could hide a cycle.
+                (!may_lack_guard[index] && cycle.is_empty()).then_some(Flow::Guard(Guard::Inferred))
+            };
+            branch(None, on_the_way.into_iter().chain([Flow::Raise(labels[index], None)]).collect())
         };
         let dispatch = Flow::Choice(entries.iter().map(enter).collect());
         let lap = handlers.into_iter().fold(dispatch, |inner, (label, handler)| {
             Flow::Handle(label, branch(None, vec![inner]), handler)
         });
-        self.systems.insert(*label, Derivation { order, entries, later_laps_follow_a_step });
+        self.systems.insert(*label, Derivation { order, entries });
         let iteration =
             Iteration { label: *label, keyword, rule, has_unseen_paths, near_miss, cycle };
         out.push(Flow::Handleit(iteration, vec![lap]));
     }
 
-    /// The raises that have none of these guards since the start of their equation.
-    fn raises(&self, system: &System<'t>, bodies: &[Flows<'t>], guards: &GuardSet) -> Raises<'t> {
-        let equations: Vec<_> =
-            system.equations.iter().map(|each| (each.label, each.name)).collect();
-        let index = |position| equations.iter().position(|(_, name)| name.position == position);
-        let of_body = |body: &Flows<'t>| {
-            let raises = unguarded_raises(body, &equations, guards, self.mode).into_iter();
-            raises.filter_map(|(name, site)| Some((index(name.position)?, site))).collect()
-        };
-        bodies.iter().map(of_body).collect()
+    /// The order of the equations, and a cycle if one is in the way. The first set of guards that leaves no
+    /// cycle decides. If none does, the last.
+    fn arrange(
+        &self,
+        system: &System<'t>,
+        bodies: &[Flows<'t>],
+        start: usize,
+        rule: &Rule,
+        has_unseen_paths: bool,
+    ) -> (Vec<usize>, Vec<Site<'t>>) {
+        let mut arranged = Default::default();
+        for guards in guard_sets(rule) {
+            let mut unguarded = raises(system, bodies, &guards, self.mode);
+            arranged = sort(start, &unguarded);
+            if !arranged.1.is_empty() {
+                continue;
+            }
+            // The checker hopes for the best of a macro, but rustc will see what it does. Most run their
+            // arguments as written, so an order that suits that too is better.
+            if has_unseen_paths {
+                let written: Vec<_> = bodies.iter().map(as_written).collect();
+                let more = raises(system, &written, &guards, self.mode);
+                unguarded.iter_mut().zip(more).for_each(|(known, more)| known.extend(more));
+                if let (order, cycle) = sort(start, &unguarded)
+                    && cycle.is_empty()
+                {
+                    return (order, cycle);
+                }
+            }
+            break;
+        }
+        arranged
     }
+}
+
+/// The raises that have none of these guards since the start of their equation.
+fn raises<'t>(
+    system: &System<'t>,
+    bodies: &[Flows<'t>],
+    guards: &GuardSet,
+    mode: Mode,
+) -> Raises<'t> {
+    let equations: Vec<_> = system.equations.iter().map(|each| (each.label, each.name)).collect();
+    let index = |position| equations.iter().position(|(_, name)| name.position == position);
+    let of_body = |body: &Flows<'t>| {
+        let raises = unguarded_raises(body, &equations, guards, mode).into_iter();
+        raises.filter_map(|(name, site)| Some((index(name.position)?, site))).collect()
+    };
+    bodies.iter().map(of_body).collect()
+}
+
+/// For each equation, whether these raises lead to it from the start.
+fn reached(start: usize, raises: &Raises<'_>) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; raises.len()], vec![start]);
+    while let Some(equation) = pending.pop() {
+        if !std::mem::replace(&mut reached[equation], true) {
+            pending.extend(raises[equation].iter().map(|&(next, _)| next));
+        }
+    }
+    reached
 }
 
 /// What may count as a guard under a rule, the strictest first.
@@ -136,22 +194,37 @@ fn sort<'t>(start: usize, raises: &Raises<'t>) -> (Vec<usize>, Vec<Site<'t>>) {
     (search.finished, search.cycle)
 }
 
-fn each_raise(flows: &mut Flows<'_>, each: &mut impl FnMut(&mut Label)) {
+/// These flows, if each macro runs its arguments in place.
+fn as_written<'t>(flows: &Flows<'t>) -> Flows<'t> {
+    let mut flows = flows.clone();
+    each_flow(&mut flows, &mut |flow| {
+        if let Flow::Unseen(Unseen::MacroArguments, inner) = flow {
+            *flow = Flow::Scope(std::mem::take(inner));
+        }
+    });
+    flows
+}
+
+fn each_flow<'t>(flows: &mut Flows<'t>, each: &mut impl FnMut(&mut Flow<'t>)) {
     for flow in flows {
+        each(flow);
         match flow {
-            Flow::Raise(target, _) => each(target),
             Flow::Choice(branches) => {
-                branches.iter_mut().for_each(|branch| each_raise(&mut branch.flows, each))
+                branches.iter_mut().for_each(|branch| each_flow(&mut branch.flows, each))
             }
             Flow::Handle(_, body, handler) => {
-                each_raise(&mut body.flows, each);
-                each_raise(&mut handler.flows, each);
+                each_flow(&mut body.flows, each);
+                each_flow(&mut handler.flows, each);
             }
             Flow::Handleit(_, flows) | Flow::Scope(flows) | Flow::Unseen(_, flows) => {
-                each_raise(flows, each)
+                each_flow(flows, each)
             }
-            Flow::Guard(_) | Flow::Stop | Flow::LaterLap | Flow::DiscountWork | Flow::Remark(_) => {
-            }
+            Flow::Raise(..)
+            | Flow::Guard(_)
+            | Flow::Stop
+            | Flow::LaterLap
+            | Flow::DiscountWork
+            | Flow::Remark(_) => {}
         }
     }
 }

@@ -88,12 +88,8 @@ impl<'t> Coroutine<'_, 't> {
         let start = self.code(&system.start.payload);
         let start = self.shared.systems.open(&runtime, system, &arranged, &start);
 
-        let plan = self
-            .shared
-            .verdict
-            .loops
-            .get(&system.label)
-            .filter(|_| arranged.later_laps_follow_a_step);
+        // Whether it has a witness or ticks, a later lap follows a step.
+        let plan = self.shared.verdict.loops.get(&system.label);
         let later_lap = plan.map(|plan| self.witnesses.later_lap(plan, self.in_macro, span));
         let mut lap = arranged.dispatch(&runtime, span, |index, entry| {
             let (later_lap, raised) =

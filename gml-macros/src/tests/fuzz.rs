@@ -1,14 +1,17 @@
-//! The macro neither panics nor hangs, whatever its tokens.
+//! The macros neither panic nor hang, and leave no loop without a plan, whatever their tokens.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
+use gml_syntax::syntax::{Effect, Flavour, Node};
+use gml_syntax::walk::Part;
+use gml_syntax::{Options, analyse, tokens};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::{expand_tokens, reports};
-use gml_syntax::syntax::Flavour;
+use crate::guard_item;
 
-const SEEDS: &[&str] = &[
+const BODIES: &[&str] = &[
     "#![strict] yields u8; returns Vec<u8>; raises [guarded e: (), k]; handle r(a, b): (u8, u8) in { handleit i = 0 in {
         say(\"a\") & tick() & do { y: u8 <- rand(); if y == 42 { raise r(1, 2) } else if z { ret () } else { raise i(1) } }
     } } with { init run f() raises [guarded e, k] }",
@@ -18,6 +21,22 @@ const SEEDS: &[&str] = &[
         let Some(f) = Some(|x: u8| -> u8 { x as u8 }) else { Err(e)? }; match <u8>::f(..) { 0 if a || b => panic!(), _ => put(1) }; tick(); }",
     "monad Outputs<u8>; raises [e]; let mut v = vec![1]; v.push(2); 'l: loop { let Some(x) = run f()? else { break 'l };
         gcase pred(x) of { inl a => case a of { (b, c) => return b && run toss() }, inr () => 'b: { v = x; yield 1; break 'b } } }",
+    "raises [guarded out]; loop { #[total] handleit a(0) of { a(n: u8) => { if n > 1 { raise b } yield n; raise c(n, 1) },
+        b => run f() raises [guarded a, b], c(x, (y, _): (u8, u8)) => handleit d of { d => { tick() & raise out } } } }",
+    "monad Outputs<u8>; handleit a of { a => { yield 1; raise b(2) } b(n) => if n > 0 { raise a } else { ret n } }",
+    "#![inferred] while n > 0 && !q.is_empty() { let r = timeout(d, s.read(&mut b)).await; match r { Ok(Ok(0)) | Err(_) => break,
+        Ok(Err(e)) if e.x() => sleep(d).await, _ => n -= 1 } let Some(x) = q.pop() else { continue };
+        if let Ok(Some(y)) = rx.recv().await.map_err(f) { yield y } let _ = m.lock().await.ok(); for i in 0.. { f(i).await?; } }",
+    "macro_rules! w { ($c:expr, $b:block) => { yield 0; while $c $b } } w!(a, { m!(type: 1, || loop { yield 1 }) });",
+];
+
+const ITEMS: &[&str] = &[
+    "#[inline] pub(crate) async fn f<T: A<{ 1 }>>(x: T) -> R<()> where T: B { #![total] 'a: loop { match rx.recv().await {
+        Some(m) => g(m).await?, None => continue 'a } } }",
+    "impl<T> A for S<T> { const C: u8 = 1; async fn f(&mut self) { #[guarded_by(sleep)] while self.n > 0 { sleep(d).await; self.n -= 1 }
+        for (a, b) in v { select! { biased; Ok(n) = s.read(b), if a => {} else => break } } } }",
+    "mod m { static S: F = || async { loop { yield_now().await } }; #[gml::guarded] fn g() { spawn(async move {
+        #[total] while let Err(_) = c().await {} stream! { for await x in s { yield x } } }); } trait T { async fn h(); } }",
 ];
 
 fn flatten(tokens: TokenStream, pool: &mut Vec<TokenTree>) {
@@ -55,21 +74,103 @@ fn mutate(tokens: TokenStream, pool: &[TokenTree], rarity: u8, rng: &mut Rng) ->
     out
 }
 
+/// Mutants of these sources, each with its seed.
+fn mutants(sources: &[&str], count: u64) -> impl Iterator<Item = (u64, TokenStream)> {
+    let sources: Vec<TokenStream> = sources.iter().map(|source| source.parse().unwrap()).collect();
+    let mut pool = Vec::new();
+    BODIES.iter().chain(ITEMS).for_each(|source| flatten(source.parse().unwrap(), &mut pool));
+    gml_reference::seeds(count).map(move |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        (seed, mutate(sources[rng.usize(..sources.len())].clone(), &pool, rng.u8(2..80), rng))
+    })
+}
+
+fn without_panic(
+    seed: u64,
+    input: &TokenStream,
+    expand: impl FnOnce(TokenStream) -> TokenStream,
+) -> TokenStream {
+    catch_unwind(AssertUnwindSafe(|| expand(input.clone())))
+        .unwrap_or_else(|_| panic!("seed {seed} panicked on: {input}"))
+}
+
+/// Asserts that the check has decided on each loop that the parser has read, and counts them.
+fn planned_loops(flavour: Flavour, input: &TokenStream) -> usize {
+    let tokens = tokens::read(input.clone()).unwrap();
+    let analysis = analyse(flavour, &tokens, &Options::default()).unwrap();
+    let mut count = 0;
+    Part::Block(&analysis.body.block).each_node(|node| {
+        let Node::Effect(effect) = node else { return };
+        let label = match &**effect {
+            Effect::Loop(looped) => looped.label,
+            Effect::Handleit(looped) => looped.binder.label,
+            Effect::System(system) => system.label,
+            _ => return,
+        };
+        assert!(analysis.verdict.loops.contains_key(&label), "a loop has no plan in: {input}");
+        count += 1;
+    });
+    count
+}
+
+/// The words and literals of some code, but for the attributes that only gml knows.
+fn words(tokens: TokenStream) -> Vec<String> {
+    let of_tree = |tree| match tree {
+        TokenTree::Punct(_) => Vec::new(),
+        TokenTree::Group(group) => {
+            let inside = words(group.stream());
+            let is_own = group.delimiter() == Delimiter::Bracket
+                && inside.first().is_some_and(|name| name == "total" || name == "guarded_by");
+            if is_own { Vec::new() } else { inside }
+        }
+        word => vec![word.to_string()],
+    };
+    tokens.into_iter().flat_map(of_tree).collect()
+}
+
 #[test]
 fn mutated_bodies_always_expand() {
-    let bodies: Vec<TokenStream> = SEEDS.iter().map(|seed| seed.parse().unwrap()).collect();
-    let mut pool = Vec::new();
-    flatten(bodies.iter().cloned().collect(), &mut pool);
-
-    let (mut accepted, mut refused) = (0, 0);
-    for seed in gml_reference::seeds(2000) {
-        let rng = &mut Rng::with_seed(seed);
-        let body = mutate(bodies[rng.usize(..bodies.len())].clone(), &pool, rng.u8(2..80), rng);
+    let (mut accepted, mut refused, mut loops) = (0, 0, 0);
+    for (seed, body) in mutants(BODIES, 3000) {
         let flavour =
-            [Flavour::Gml, Flavour::Gml, Flavour::Stream, Flavour::TryStream][rng.usize(..4)];
-        let expansion = catch_unwind(AssertUnwindSafe(|| expand_tokens(flavour, body.clone())));
-        let expansion = expansion.unwrap_or_else(|_| panic!("seed {seed} panicked on: {body}"));
-        *if reports(expansion).is_empty() { &mut accepted } else { &mut refused } += 1;
+            [Flavour::Gml, Flavour::Gml, Flavour::Stream, Flavour::TryStream][seed as usize % 4];
+        if reports(without_panic(seed, &body, |body| expand_tokens(flavour, body))).is_empty() {
+            accepted += 1;
+            loops += planned_loops(flavour, &body);
+        } else {
+            refused += 1;
+        }
     }
-    assert!(accepted > 200 && refused > 200, "{accepted} accepted, {refused} refused");
+    assert!(
+        accepted > 200 && refused > 200 && loops > 200,
+        "{accepted} accepted with {loops} loops, {refused} refused"
+    );
+}
+
+#[test]
+fn the_attribute_always_gives_a_mutated_item_back() {
+    // A loop that pauses is written anew.
+    const REWRITTEN: [&str; 3] = ["while", "for", "in"];
+    let (mut accepted, mut refused, mut loops) = (0, 0, 0);
+    for (seed, item) in mutants(ITEMS, 1500) {
+        let arguments = if seed % 20 == 0 { item.clone() } else { TokenStream::new() };
+        let expansion = without_panic(seed, &item, |item| guard_item(arguments, item));
+        let mut kept = words(expansion.clone());
+        for word in words(item.clone()).iter().filter(|word| !REWRITTEN.contains(&word.as_str())) {
+            let place = kept.iter().position(|other| other == word);
+            kept.swap_remove(
+                place.unwrap_or_else(|| panic!("seed {seed} lost `{word}` from: {item}")),
+            );
+        }
+        if reports(expansion).is_empty() {
+            accepted += 1;
+            loops += planned_loops(Flavour::Items, &item);
+        } else {
+            refused += 1;
+        }
+    }
+    assert!(
+        accepted > 100 && refused > 100 && loops > 100,
+        "{accepted} accepted with {loops} loops, {refused} refused"
+    );
 }

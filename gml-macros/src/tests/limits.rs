@@ -15,6 +15,7 @@ const NESTINGS: &[&str] = &[
     "match a { _ => @ }",
     "handle e in { @ } with { yield e }",
     "handleit e = () in { yield 1; @; raise e }",
+    "handleit a of { a => @, b => raise a }",
     "gcase f() of { inr _ => @ }",
     "wrap!(yield @)",
     "put(1) & do { @ }",
@@ -30,6 +31,7 @@ const NESTINGS: &[&str] = &[
 const REPETITIONS: &[&str] = &[
     "yield 1;",
     "loop { if a { yield 1 } else { break } }",
+    "handleit a of { a => raise b(1), b(n) => { yield n; raise a } }",
     "x <- f(); put(x) & ret ();",
     "select! { a = f() => yield a }",
     "if a { yield 1 } else",

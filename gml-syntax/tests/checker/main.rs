@@ -1,6 +1,7 @@
 //! Verdicts and messages, which need no compiler run.
 
 mod blame;
+mod hidden_loops;
 mod inferred;
 mod inferred_errors;
 mod items;

@@ -1,12 +1,19 @@
-//! The default mode's specification, as a plain search of a control-flow graph.
-
-use std::collections::BTreeSet;
+//! The check's specification, as a plain search of a control-flow graph.
 
 pub type Node = usize;
 
+/// What an edge has on it, the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Guard {
+    None,
+    /// It guards a lap, but is no step, and so does not guard a raise.
+    Inferred,
+    Step,
+}
+
 struct Edge {
     to: Node,
-    is_guard: bool,
+    guard: Guard,
 }
 
 /// The places of one body, and the ways between them.
@@ -37,11 +44,20 @@ impl Graph {
     }
 
     pub fn edge(&mut self, from: Node, to: Node) {
-        self.edges[from].push(Edge { to, is_guard: false });
+        self.edge_with(Guard::None, from, to);
     }
 
     pub fn guard(&mut self, from: Node, to: Node) {
-        self.edges[from].push(Edge { to, is_guard: true });
+        self.edge_with(Guard::Step, from, to);
+    }
+
+    pub fn edge_with(&mut self, guard: Guard, from: Node, to: Node) {
+        self.edges[from].push(Edge { to, guard });
+    }
+
+    /// Whether an edge leads from `first`, or a place made after it, to a place made before it.
+    pub fn has_way_out(&self, first: Node) -> bool {
+        self.edges[first..].iter().flatten().any(|edge| edge.to < first)
     }
 
     /// A new place that control can go to from `from`.
@@ -58,20 +74,33 @@ impl Graph {
         to
     }
 
-    /// Whether every cycle, even in dead code, and every way from the start to a guarded exit has a guard.
-    pub fn is_guarded(&self) -> bool {
-        let can_spin = (0..self.edges.len()).any(|node| self.unguarded_from(node).contains(&node));
-        let early = self.unguarded_from(Self::START);
-        !can_spin && !self.guarded_exits.iter().any(|exit| early.contains(exit))
+    /// Whether any way at all leads from one of `starts` to `end`.
+    pub fn leads(&self, starts: &[Node], end: Node) -> bool {
+        self.reach(starts, Guard::Step)[end]
     }
 
-    /// The places that one or more edges, none of them a guard, lead to.
-    fn unguarded_from(&self, from: Node) -> BTreeSet<Node> {
-        let mut found = BTreeSet::new();
-        let mut pending = vec![from];
+    /// Whether every cycle, even in dead code, has a guard, and every way to a guarded exit a step.
+    pub fn is_guarded(&self) -> bool {
+        // Each cycle has an edge that goes to an earlier place.
+        let closes_cycle = |from: Node, edge: &Edge| {
+            edge.to <= from && self.reach(&[edge.to], Guard::None)[edge.to]
+        };
+        let can_spin = self
+            .edges
+            .iter()
+            .enumerate()
+            .any(|(from, edges)| edges.iter().any(|edge| closes_cycle(from, edge)));
+        let early = self.reach(&[Self::START], Guard::Inferred);
+        !can_spin && !self.guarded_exits.iter().any(|&exit| early[exit])
+    }
+
+    /// For each place, whether one or more edges, none with more than `most` on it, lead there.
+    fn reach(&self, starts: &[Node], most: Guard) -> Vec<bool> {
+        let mut found = vec![false; self.edges.len()];
+        let mut pending = starts.to_vec();
         while let Some(node) = pending.pop() {
             for edge in &self.edges[node] {
-                if !edge.is_guard && found.insert(edge.to) {
+                if edge.guard <= most && !std::mem::replace(&mut found[edge.to], true) {
                     pending.push(edge.to);
                 }
             }

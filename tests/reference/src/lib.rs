@@ -5,7 +5,9 @@
 //! on gml, so a mistake in the macro cannot hide by being made on both sides.
 
 pub mod flow;
+pub mod fragments;
 mod graph;
+pub mod hidden_loops;
 pub mod paper;
 mod sampling;
 

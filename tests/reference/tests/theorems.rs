@@ -1,5 +1,6 @@
 //! The paper's results, on generated programs.
 
+use gml_reference::flow::{Dialect, Event, Mode};
 use gml_reference::paper::big_step::{Rule, SilentLap, evaluate};
 use gml_reference::paper::denotation::denote;
 use gml_reference::paper::typing::judge;
@@ -70,16 +71,17 @@ fn accepted_programs_are_productive() {
 fn accepted_rust_control_flow_is_productive() {
     let mut tally = Tally::default();
     for seed in seeds(4000) {
-        let program = flow::generate(seed);
+        let program = flow::generate(Dialect::Steps, seed);
         let mut dice = fastrand::Rng::with_seed(seed);
-        let events = flow::interpret(&program, |sides| dice.u64(..sides), PREFIX);
-        let lacks_a_guard = events.contains(&flow::Event::AddedTick);
-        tally.count(match (flow::every_path_is_guarded(&program), lacks_a_guard) {
-            (true, false) if events.len() == PREFIX => "accepted and endless",
+        let events = flow::interpret(&program, Mode::Total, |sides| dice.u64(..sides), PREFIX);
+        let lacks_a_guard = events.contains(&Event::AddedTick);
+        let has_ended = matches!(events.last(), Some(Event::Return(_) | Event::Raise(_)));
+        tally.count(match (flow::is_accepted(&program, Mode::Explicit), lacks_a_guard) {
+            (true, false) if !has_ended => "accepted and endless",
             (true, false) => "accepted and finite",
             (false, false) => "rejected, though this run is guarded",
             (false, true) => "rejected and unguarded",
-            (true, true) => panic!("seed {seed}: {}", flow::source(&program, "")),
+            (true, true) => panic!("seed {seed}: {}", flow::source(&program, Mode::Explicit, "")),
         });
     }
     tally.require(100, ["accepted and endless", "accepted and finite", "rejected and unguarded"]);

@@ -20,17 +20,24 @@ pub struct Case {
 
 /// Asserts that each expression has its expected value, with this crate's module `prelude` in scope.
 pub fn assert_all(prelude: &str, cases: &[Case]) {
-    let package = create_package(prelude);
-    let main = package.join("src/main.rs");
-    for batch in cases.chunks(BATCH) {
-        fs::write(&main, program(prelude, batch)).unwrap();
-        let printed = run(&package);
-        assert_eq!(printed.lines().count(), batch.len());
-        for (case, found) in batch.iter().zip(printed.lines()) {
-            assert_eq!(found, case.expected, "seed {}: {}", case.seed, case.expression);
-        }
+    let debug = |case: &Case| format!("format!(\"{{:?}}\", {})", case.expression);
+    let printed = evaluate(prelude, prelude, &cases.iter().map(debug).collect::<Vec<_>>());
+    for (case, found) in cases.iter().zip(printed) {
+        assert_eq!(found, case.expected, "seed {}: {}", case.seed, case.expression);
     }
-    println!("{} programs agree with the reference", cases.len());
+}
+
+/// The value of each expression, which is a `String` of one line. Each test has its own `name`.
+pub fn evaluate(name: &str, prelude: &str, expressions: &[String]) -> Vec<String> {
+    let package = create_package(name);
+    let mut values = Vec::new();
+    for batch in expressions.chunks(BATCH) {
+        fs::write(package.join("src/main.rs"), program(prelude, batch)).unwrap();
+        values.extend(run(&package).lines().map(str::to_owned));
+    }
+    assert_eq!(values.len(), expressions.len());
+    println!("{} programs were compiled and run", values.len());
+    values
 }
 
 fn create_package(name: &str) -> PathBuf {
@@ -59,14 +66,13 @@ fn create_package(name: &str) -> PathBuf {
     package
 }
 
-fn program(prelude: &str, cases: &[Case]) -> String {
+fn program(prelude: &str, expressions: &[String]) -> String {
     // Generated programs are full of dead code and unused names.
     let mut text = format!("#![allow(warnings)]\nuse gml_conformance::{prelude}::*;\n");
     let mut calls = String::new();
-    for Case { seed, expression, .. } in cases {
-        text += &format!("fn seed_{seed}() -> String {{ let found = {expression}; ");
-        text += "format!(\"{found:?}\") }\n";
-        calls += &format!("println!(\"{{}}\", seed_{seed}());\n");
+    for (index, expression) in expressions.iter().enumerate() {
+        text += &format!("fn case_{index}() -> String {{ {expression} }}\n");
+        calls += &format!("println!(\"{{}}\", case_{index}());\n");
     }
     format!("{text}fn main() {{\n{calls}}}\n")
 }

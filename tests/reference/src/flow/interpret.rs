@@ -1,7 +1,13 @@
-//! Runs a program as `#![total]` does. Where the default mode accepts it, that adds no tick.
+//! Runs a program, with the ticks or the pauses that its mode adds.
+//!
+//! A system of equations gets none, since where they fall in one is not specified.
 
 use super::syntax::Name;
-use super::{Condition, Program, Statement};
+use super::{Call, Check, Condition, Failure, Kind, Mode, Program, Raise, Statement};
+
+const LAPS_PER_PAUSE: usize = 128;
+/// A `while` can go round from inside its condition, with no lap, so rolls have a limit too.
+const ROLLS_PER_LAP: usize = 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Event {
@@ -10,153 +16,264 @@ pub enum Event {
     Tick,
     /// A tick that stands in for a missing guard.
     AddedTick,
+    /// The attribute lets the executor run.
+    Pause,
+    Roll,
+    /// The start of an equation, or of a lap of a loop that awaits or steps and is no `for`.
+    Lap,
+    /// The start of any other lap.
+    PlainLap,
+    /// A number that an equation has been given.
+    Payload(u64),
     Return(u64),
+    /// The end, by a `?`.
+    Failed,
     Raise(Name),
 }
 
-/// The first `limit` events. `roll(n)` gives a number below n.
-pub fn interpret(program: &Program, roll: impl FnMut(u64) -> u64, limit: usize) -> Vec<Event> {
-    let mut machine = Machine { roll, limit, events: Vec::new(), guards: 0 };
-    let end = match machine.block(&program.0) {
+/// The events up to the end, or up to lap number `laps`. `roll(n)` gives a number below n.
+pub fn interpret(
+    program: &Program,
+    mode: Mode,
+    roll: impl FnMut(u64) -> u64,
+    laps: usize,
+) -> Vec<Event> {
+    let mut machine = Machine {
+        mode,
+        roll,
+        laps_left: laps,
+        rolls_left: laps * ROLLS_PER_LAP,
+        events: Vec::new(),
+        guards: 0,
+        counter: 0,
+    };
+    let end = match machine.block(&program.body) {
         Ok(()) => Event::Return(0),
         Err(Jump::Return(result)) => Event::Return(result),
-        Err(Jump::Raise(name)) => {
-            if name == Program::GUARDED_EXCEPTION && machine.guards == 0 {
+        Err(Jump::Fail) => Event::Failed,
+        Err(Jump::Raise(raise)) => {
+            if raise.name == Program::GUARDED_EXCEPTION && machine.guards == 0 {
                 machine.events.push(Event::AddedTick);
             }
-            Event::Raise(name)
+            Event::Raise(raise.name)
         }
         Err(Jump::LimitReached) => return machine.events,
         Err(stray) => panic!("{stray:?} has no target"),
     };
     machine.events.push(end);
-    machine.events.truncate(limit);
     machine.events
 }
 
 #[derive(Debug)]
-enum Jump {
+enum Jump<'p> {
     Break(Option<Name>),
     Continue(Option<Name>),
     Return(u64),
-    Raise(Name),
+    Fail,
+    Raise(&'p Raise),
     LimitReached,
 }
 
+type Run<'p, T = ()> = Result<T, Jump<'p>>;
+
+#[derive(PartialEq, Eq)]
+enum Outcome {
+    Full,
+    Empty,
+    Failed,
+}
+
 struct Machine<Roll> {
+    mode: Mode,
     roll: Roll,
-    limit: usize,
+    laps_left: usize,
+    rolls_left: usize,
     events: Vec<Event>,
     /// How many guards have been passed.
     guards: usize,
+    /// That of the innermost counted loop.
+    counter: u64,
 }
 
-impl<Roll: FnMut(u64) -> u64> Machine<Roll> {
-    fn block(&mut self, block: &[Statement]) -> Result<(), Jump> {
+impl<'p, Roll: FnMut(u64) -> u64> Machine<Roll> {
+    fn block(&mut self, block: &'p [Statement]) -> Run<'p> {
         block.iter().try_for_each(|statement| self.statement(statement))
     }
 
-    fn statement(&mut self, statement: &Statement) -> Result<(), Jump> {
+    fn statement(&mut self, statement: &'p Statement) -> Run<'p> {
         match statement {
             Statement::Yield(output) => self.guard(Event::Output(*output)),
             Statement::Tick => self.guard(Event::Tick),
-            Statement::RunPut(output) => self.step(Event::Output(*output)),
-            Statement::Loop(label, body) => {
-                self.repeat(*label, true, |machine| machine.block(body).map(|()| true))
+            Statement::RunPut(output) => self.events.push(Event::Output(*output)),
+            Statement::Loop(label, body) => self.repeat(statement, *label, body, |_| Ok(true))?,
+            Statement::While(label, test, body) => {
+                self.repeat(statement, *label, body, |machine| machine.condition(test))?
             }
-            Statement::While(label, test, body) => self.repeat(*label, true, |machine| {
-                Ok(machine.condition(test)? && machine.block(body).map(|()| true)?)
-            }),
             Statement::For(label, count, body) => {
-                // It is finite, so it needs no guard and lacks none.
                 let mut items = 0..*count;
-                self.repeat(*label, false, |machine| {
-                    Ok(items.next().is_some() && machine.block(body).map(|()| true)?)
-                })
+                self.repeat(statement, *label, body, |_| Ok(items.next().is_some()))?
             }
+            Statement::WhileLet(label, call, body) => {
+                self.repeat(statement, *label, body, |machine| {
+                    Ok(machine.outcome(*call)? != Outcome::Failed)
+                })?
+            }
+            Statement::Counted(label, count, body) => {
+                let outer = std::mem::replace(&mut self.counter, *count);
+                let ended = self.repeat(statement, *label, body, |machine| Ok(machine.counter > 0));
+                self.counter = outer;
+                ended?
+            }
+            Statement::Count => self.counter = self.counter.saturating_sub(1),
             Statement::Labelled(label, body) => match self.block(body) {
-                Err(Jump::Break(Some(target))) if target == *label => Ok(()),
-                other => other,
+                Err(Jump::Break(Some(target))) if target == *label => {}
+                other => other?,
             },
-            Statement::Break(label) => Err(Jump::Break(*label)),
-            Statement::Continue(label) => Err(Jump::Continue(*label)),
-            Statement::Return(result) => Err(Jump::Return(*result)),
+            Statement::Break(label) => return Err(Jump::Break(*label)),
+            Statement::Continue(label) => return Err(Jump::Continue(*label)),
+            Statement::Return(result) => return Err(Jump::Return(*result)),
+            Statement::Raise(raise) => return Err(Jump::Raise(raise)),
             Statement::If(test, then, otherwise) => match self.condition(test)? {
-                true => self.block(then),
-                false => self.block(otherwise.as_deref().unwrap_or_default()),
+                true => self.block(then)?,
+                false => self.block(otherwise.as_deref().unwrap_or_default())?,
             },
             Statement::Match(arms, otherwise) => {
-                let Some(arm) = arms.get((self.roll)(arms.len() as u64 + 1) as usize) else {
+                let Some(arm) = arms.get(self.roll(arms.len() as u64 + 1)? as usize) else {
                     return self.block(otherwise);
                 };
                 let is_taken = arm.condition.as_ref().map_or(Ok(true), |c| self.condition(c))?;
-                self.block(if is_taken { &arm.body } else { otherwise })
+                self.block(if is_taken { &arm.body } else { otherwise })?
             }
-            Statement::LetElse(otherwise) => match (self.roll)(2) {
-                0 => Ok(()),
-                _ => self.block(otherwise),
+            Statement::LetElse(otherwise) => match self.roll(2)? {
+                0 => {}
+                _ => self.block(otherwise)?,
             },
             Statement::Handle(name, body, handler) => match self.block(body) {
-                Err(Jump::Raise(raised)) if raised == *name => self.block(handler),
-                other => other,
+                Err(Jump::Raise(raised)) if raised.name == *name => self.block(handler)?,
+                other => other?,
             },
             Statement::HandleIt(name, lap) => loop {
                 let at_head = self.guards;
+                self.start(Event::Lap)?;
                 match self.block(lap) {
-                    Err(Jump::Raise(raised)) if raised == *name => self.come_back(at_head)?,
+                    Err(Jump::Raise(raised)) if raised.name == *name => self.come_back(at_head),
                     other => return other,
                 }
             },
-            Statement::Raise(name) => Err(Jump::Raise(name)),
+            Statement::System(start, equations) => {
+                let mut raised = start;
+                while let Some(equation) = equations.iter().find(|each| each.name == raised.name) {
+                    self.start(Event::Lap)?;
+                    self.events.extend(raised.payload.iter().copied().map(Event::Payload));
+                    match self.block(&equation.body) {
+                        Err(Jump::Raise(next)) => raised = next,
+                        other => return other,
+                    }
+                }
+                return Err(Jump::Raise(raised));
+            }
+            Statement::Fork(fork) => match self.roll(3)? {
+                0 => {
+                    self.events.push(Event::Output(fork.output));
+                    self.guards += usize::from(fork.is_guard);
+                    return Err(Jump::Raise(&fork.after_output));
+                }
+                1 => return Err(Jump::Raise(&fork.at_once)),
+                _ => {}
+            },
+            Statement::Await(call, check) => self.awaited(*call, check)?,
         }
+        Ok(())
     }
 
-    /// One of Rust's loops. `lap` says whether to go on.
+    /// One of Rust's loops. `goes_on` is its test.
     fn repeat(
         &mut self,
+        looped: &Statement,
         label: Option<Name>,
-        needs_guard: bool,
-        mut lap: impl FnMut(&mut Self) -> Result<bool, Jump>,
-    ) -> Result<(), Jump> {
+        body: &'p [Statement],
+        mut goes_on: impl FnMut(&mut Self) -> Run<'p, bool>,
+    ) -> Run<'p> {
+        // A `for` is finite, so it needs no guard and lacks none.
+        let (is_finite, suspends) = (matches!(looped, Statement::For(..)), looped.suspends());
+        let is_checked = !is_finite && (suspends || !self.mode.infers());
+        let lap = if suspends && !is_finite { Event::Lap } else { Event::PlainLap };
         let is_own = |target: Option<Name>| target.is_none() || target == label;
-        loop {
+        for number in 1.. {
             let at_head = self.guards;
-            match lap(self) {
-                Ok(true) => {}
-                Err(Jump::Continue(target)) if is_own(target) => {}
-                Ok(false) => return Ok(()),
-                Err(Jump::Break(target)) if is_own(target) => return Ok(()),
-                Err(other) => return Err(other),
+            if is_checked && self.mode == Mode::Attribute && number % LAPS_PER_PAUSE == 0 {
+                self.events.push(Event::Pause);
             }
-            if needs_guard {
-                self.come_back(at_head)?;
+            let ended = goes_on(self).and_then(|holds| match holds {
+                true => self.start(lap).and_then(|()| self.block(body)),
+                false => Err(Jump::Break(None)),
+            });
+            match ended {
+                Err(Jump::Continue(target)) if is_own(target) => {}
+                Err(Jump::Break(target)) if is_own(target) => break,
+                other => other?,
+            }
+            if is_checked && self.mode != Mode::Attribute {
+                self.come_back(at_head);
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, lap: Event) -> Run<'p> {
+        self.events.push(lap);
+        self.laps_left -= 1;
+        if self.laps_left > 0 { Ok(()) } else { Err(Jump::LimitReached) }
+    }
+
+    fn come_back(&mut self, guards_at_head: usize) {
+        if self.guards == guards_at_head {
+            self.guard(Event::AddedTick);
+        }
+    }
+
+    fn awaited(&mut self, call: Call, check: &'p Check) -> Run<'p> {
+        let outcome = self.outcome(call)?;
+        let Check::Tested { success, empty, failure } = check else { return Ok(()) };
+        match (outcome, failure) {
+            (Outcome::Full, _) => self.block(success),
+            (Outcome::Empty, _) => self.block(empty.as_ref().unwrap_or(success)),
+            (Outcome::Failed, Failure::Returned) => Err(Jump::Fail),
+            (Outcome::Failed, Failure::LetElse(block) | Failure::Branch(block)) => {
+                self.block(block)
             }
         }
     }
 
-    fn come_back(&mut self, guards_at_head: usize) -> Result<(), Jump> {
-        if self.guards == guards_at_head { self.guard(Event::AddedTick) } else { Ok(()) }
+    fn outcome(&mut self, call: Call) -> Run<'p, Outcome> {
+        Ok(match self.roll(if call.kind == Kind::Read { 3 } else { 2 })? {
+            0 => Outcome::Full,
+            1 => Outcome::Failed,
+            _ => Outcome::Empty,
+        })
     }
 
-    fn condition(&mut self, test: &Condition) -> Result<bool, Jump> {
+    fn condition(&mut self, test: &'p Condition) -> Run<'p, bool> {
         Ok(match test {
             Condition::Flip(block) => {
                 self.block(block)?;
-                (self.roll)(2) == 0
+                self.roll(2)? == 0
             }
+            Condition::Succeeds(call) => self.outcome(*call)? != Outcome::Failed,
             Condition::Not(inner) => !self.condition(inner)?,
             Condition::And(left, right) => self.condition(left)? && self.condition(right)?,
             Condition::Or(left, right) => self.condition(left)? || self.condition(right)?,
         })
     }
 
-    fn guard(&mut self, event: Event) -> Result<(), Jump> {
-        self.guards += 1;
-        self.step(event)
+    fn roll(&mut self, sides: u64) -> Run<'p, u64> {
+        self.events.push(Event::Roll);
+        self.rolls_left -= 1;
+        if self.rolls_left > 0 { Ok((self.roll)(sides)) } else { Err(Jump::LimitReached) }
     }
 
-    fn step(&mut self, event: Event) -> Result<(), Jump> {
+    fn guard(&mut self, event: Event) {
+        self.guards += 1;
         self.events.push(event);
-        if self.events.len() < self.limit { Ok(()) } else { Err(Jump::LimitReached) }
     }
 }

@@ -1,13 +1,17 @@
-//! Rust's own control flow, mixed with `yield`, `handle` and `handleit`.
+//! Rust's own control flow, mixed with `yield`, exceptions, systems of equations and awaits.
 
+mod disguise;
 mod generate;
 mod interpret;
 mod paths;
 mod print;
 mod syntax;
 
-pub use generate::generate;
+pub use generate::{Dialect, generate};
 pub use interpret::{Event, interpret};
-pub use paths::every_path_is_guarded;
-pub use print::source;
-pub use syntax::{Block, Condition, MatchArm, Program, Statement};
+pub use paths::is_accepted;
+pub use print::{async_fn, disguised_source, source};
+pub use syntax::{
+    Block, Call, Check, Condition, Equation, Failure, Fork, Kind, MatchArm, Mode, Program, Raise,
+    Statement,
+};

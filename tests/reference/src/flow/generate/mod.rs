@@ -1,59 +1,109 @@
 //! A seeded generator of programs that rustc accepts, guardedness aside.
 
+mod awaits;
+mod systems;
+
 use fastrand::Rng;
 
 use super::syntax::Name;
-use super::{Block, Condition, MatchArm, Program, Statement};
+use super::{Block, Condition, MatchArm, Program, Raise, Statement};
 use crate::sampling::{below, percent, pick, weighted};
 
 // One name is in both lists, since labels and exceptions must not be confused.
 const LABELS: [Name; 3] = ["a", "b", "e"];
 const EXCEPTIONS: [Name; 3] = ["e", "k", Program::GUARDED_EXCEPTION];
 
+/// Which forms a program may have, beside Rust's branches and jumps.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    /// Steps, loops, `handle` and `handleit`.
+    Steps,
+    /// Those, and systems of equations.
+    Systems,
+    /// Those that `monad Outputs` takes too: no `while`, `for`, match guard or tick.
+    Monadic,
+    /// All of them, awaits and counters.
+    Awaits,
+    /// The same, with a system in each program.
+    AwaitingSystems,
+    /// Plain Rust: loops, awaits and counters.
+    AsyncFn,
+}
+
+impl Dialect {
+    fn has_forms(self) -> bool {
+        self != Dialect::AsyncFn
+    }
+
+    fn has_awaits(self) -> bool {
+        matches!(self, Dialect::Awaits | Dialect::AwaitingSystems | Dialect::AsyncFn)
+    }
+
+    fn needs_system(self) -> bool {
+        matches!(self, Dialect::Systems | Dialect::Monadic | Dialect::AwaitingSystems)
+    }
+}
+
 /// The program of a seed. It has a loop near the top, since most verdicts turn on one.
-pub fn generate(seed: u64) -> Program {
-    let mut generator = Generator { rng: Rng::with_seed(seed), last_number: 0 };
+pub fn generate(dialect: Dialect, seed: u64) -> Program {
+    let mut generator = Generator { dialect, rng: Rng::with_seed(seed), last_number: 0 };
     let scope = Scope {
         labels: Vec::new(),
-        exceptions: vec![Program::UNGUARDED_EXCEPTION, Program::GUARDED_EXCEPTION],
+        exceptions: vec![(Program::UNGUARDED_EXCEPTION, 0), (Program::GUARDED_EXCEPTION, 0)],
         allows_bare_jumps: false,
+        has_counter: false,
     };
-    if generator.percent(15) {
-        return Program(vec![generator.loop_on_condition(&scope)]);
+    let needs_system = dialect.needs_system();
+    if !needs_system && generator.percent(15) {
+        return Program { body: vec![generator.loop_on_condition(&scope)], seed };
     }
-    let size = 2 + generator.below(14);
-    let (before, after) = (generator.below(3), generator.below(3));
-    let mut block = generator.open_block(&scope, before);
-    block.push(generator.any_loop(&scope, size));
-    block.extend(generator.block(&scope, after));
-    Program(block)
+    loop {
+        let size = 2 + generator.below(if dialect == Dialect::Steps { 14 } else { 9 });
+        let (before, after) = (generator.below(3), generator.below(3));
+        let mut body = generator.open_block(&scope, before);
+        body.push(match needs_system && generator.percent(40) {
+            true => generator.system_in_loop(&scope, size),
+            false => generator.any_loop(&scope, size),
+        });
+        body.extend(generator.block(&scope, after));
+        let program = Program { body, seed };
+        if !needs_system || program.contains(&|found| matches!(found, Statement::System(..))) {
+            return program;
+        }
+    }
 }
 
 #[derive(Clone)]
 struct Scope {
     /// Each with whether it labels a loop. Shadowed ones are left out.
     labels: Vec<(Name, bool)>,
-    exceptions: Vec<Name>,
+    /// Each with how many numbers its payload has. Shadowed ones are left out.
+    exceptions: Vec<(Name, usize)>,
     /// Rust wants a label on a jump out of a labelled block or a `while`'s condition.
     allows_bare_jumps: bool,
+    /// Whether the innermost loop tests a counter.
+    has_counter: bool,
 }
 
 impl Scope {
     fn labelled(&self, label: Option<Name>, is_loop: bool) -> Scope {
-        let mut scope = Scope { allows_bare_jumps: is_loop, ..self.clone() };
+        let has_counter = self.has_counter && !is_loop;
+        let mut scope = Scope { allows_bare_jumps: is_loop, has_counter, ..self.clone() };
         scope.labels.retain(|entry| Some(entry.0) != label);
         scope.labels.extend(label.map(|label| (label, is_loop)));
         scope
     }
 
-    fn declaring(&self, exception: Name) -> Scope {
+    fn declaring(&self, exception: Name, parameters: usize) -> Scope {
         let mut scope = self.clone();
-        scope.exceptions.push(exception);
+        scope.exceptions.retain(|entry| entry.0 != exception);
+        scope.exceptions.push((exception, parameters));
         scope
     }
 }
 
 struct Generator {
+    dialect: Dialect,
     rng: Rng,
     last_number: u64,
 }
@@ -96,23 +146,30 @@ impl Generator {
         while size > 0 {
             let inner = self.below(size);
             size -= inner + 1;
-            let forms: [(u32, Form); 7] = [
-                (if inner == 0 { 30 } else { 3 }, |generator, _, _| generator.step()),
+            let (has_forms, has_awaits) = (self.dialect.has_forms(), self.dialect.has_awaits());
+            let forms: [(u32, Form); 9] = [
+                (if inner == 0 { 30 } else { 3 }, |generator, scope, _| generator.leaf(scope)),
+                (10 * u32::from(has_awaits), Self::tested_await),
+                (12 * u32::from(scope.has_counter), |_, _, _| Statement::Count),
                 (if inner == 0 { 1 } else { 5 }, Self::any_loop),
                 (6, Self::branch),
                 (2, Self::matching),
                 (2, Self::let_else),
                 (2, Self::labelled),
-                (2, Self::handle),
+                (2 * u32::from(has_forms), Self::handle),
             ];
             block.push(weighted(&mut self.rng, &forms)(self, scope, inner));
         }
         block
     }
 
-    fn step(&mut self) -> Statement {
+    fn leaf(&mut self, scope: &Scope) -> Statement {
+        if !self.dialect.has_forms() || (self.dialect.has_awaits() && self.percent(60)) {
+            return self.untested_await();
+        }
         match self.below(8) {
-            0 => Statement::Tick,
+            0 if self.dialect != Dialect::Monadic => Statement::Tick,
+            2 | 3 if self.dialect != Dialect::Steps => self.fork(scope),
             1 => Statement::RunPut(self.number()),
             _ => Statement::Yield(self.number()),
         }
@@ -125,25 +182,52 @@ impl Generator {
             (4..6, Some(&(label, true))) => Statement::Continue(Some(label)),
             (0..8, Some(&(label, _))) => Statement::Break(Some(label)),
             (8, _) => Statement::Return(self.number()),
-            _ if self.percent(40) => Statement::Raise(self.name(&scope.exceptions)),
-            _ => Statement::Raise(scope.exceptions.last().expect("the body's exceptions")),
+            _ if self.dialect.has_forms() => Statement::Raise(self.raise(scope)),
+            _ if scope.allows_bare_jumps => Statement::Continue(None),
+            _ => Statement::Return(self.number()),
         }
+    }
+
+    /// A raise of any exception, but most often of the innermost.
+    fn raise(&mut self, scope: &Scope) -> Raise {
+        let innermost = &scope.exceptions[scope.exceptions.len() - 1..];
+        let choices = if self.percent(40) { &scope.exceptions[..] } else { innermost };
+        self.raise_one_of(choices)
+    }
+
+    fn raise_one_of(&mut self, exceptions: &[(Name, usize)]) -> Raise {
+        let &(name, parameters) = pick(&mut self.rng, exceptions).expect("an exception");
+        Raise { name, payload: (0..parameters).map(|_| self.number()).collect() }
     }
 
     fn any_loop(&mut self, scope: &Scope, size: usize) -> Statement {
         let label = self.percent(50).then(|| self.name(&LABELS));
         let inside = scope.labelled(label, true);
-        match self.below(8) {
+        let systems = match self.dialect {
+            Dialect::Systems | Dialect::Monadic | Dialect::AwaitingSystems => 55,
+            Dialect::Awaits => 15,
+            Dialect::Steps | Dialect::AsyncFn => 0,
+        };
+        if self.percent(systems) {
+            return self.system(scope, size);
+        }
+        match self.below(if self.dialect.has_awaits() { 11 } else { 8 }) {
             0..3 => Statement::Loop(label, self.block(&inside, size)),
+            3..6 if self.dialect == Dialect::Monadic => {
+                Statement::Loop(label, self.block(&inside, size))
+            }
             3..5 => {
                 let test = self.condition(&Scope { allows_bare_jumps: false, ..inside.clone() }, 2);
                 Statement::While(label, test, self.block(&inside, size))
             }
             5 => Statement::For(label, self.rng.u64(..4), self.block(&inside, size)),
-            _ => {
+            6..8 if self.dialect.has_forms() => {
                 let name = self.name(&EXCEPTIONS);
-                Statement::HandleIt(name, self.block(&scope.declaring(name), size))
+                let inside = Scope { has_counter: false, ..scope.declaring(name, 0) };
+                Statement::HandleIt(name, self.block(&inside, size))
             }
+            6..9 => Statement::WhileLet(label, self.call(), self.block(&inside, size)),
+            _ => self.counted(label, size),
         }
     }
 
@@ -175,7 +259,8 @@ impl Generator {
         let share = size.div_ceil(count + 1);
         let arms = (0..count)
             .map(|_| MatchArm {
-                condition: self.percent(30).then(|| self.condition(scope, 1)),
+                condition: (self.dialect != Dialect::Monadic && self.percent(30))
+                    .then(|| self.condition(scope, 1)),
                 body: self.block(scope, share),
             })
             .collect();
@@ -183,9 +268,14 @@ impl Generator {
     }
 
     fn let_else(&mut self, scope: &Scope, size: usize) -> Statement {
-        let mut otherwise = self.open_block(scope, size);
-        otherwise.push(self.jump(scope));
-        Statement::LetElse(otherwise)
+        Statement::LetElse(self.closed_block(scope, size))
+    }
+
+    /// A block that ends with a jump.
+    fn closed_block(&mut self, scope: &Scope, size: usize) -> Block {
+        let mut block = self.open_block(scope, size);
+        block.push(self.jump(scope));
+        block
     }
 
     fn labelled(&mut self, scope: &Scope, size: usize) -> Statement {
@@ -195,17 +285,20 @@ impl Generator {
 
     fn handle(&mut self, scope: &Scope, size: usize) -> Statement {
         let (name, handler) = (self.name(&EXCEPTIONS), self.below(size / 2 + 1));
-        let body = self.block(&scope.declaring(name), size - handler);
+        let body = self.block(&scope.declaring(name, 0), size - handler);
         Statement::Handle(name, body, self.block(scope, handler))
     }
 
     fn condition(&mut self, scope: &Scope, depth: usize) -> Condition {
         let form = self.below(if depth == 0 { 6 } else { 11 });
+        if form < 6 && self.dialect.has_awaits() && self.percent(35) {
+            return Condition::Succeeds(self.call());
+        }
         let mut operand = || Box::new(self.condition(scope, depth - 1));
         match form {
             0..4 => Condition::Flip(Vec::new()),
             4..6 => {
-                let mut block = vec![self.step()];
+                let mut block = vec![self.leaf(scope)];
                 if self.percent(25) {
                     let flip = Condition::Flip(Vec::new());
                     let escape = Statement::If(flip, vec![self.jump(scope)], None);

@@ -8,8 +8,9 @@
 //! 3. An await that the lap never tests, unless it is a source that can end: `awaits`.
 //! 4. A change to what the loop tests: `changes`.
 //!
-//! `names` has every name that is known. `facts` is what a value can say about an await, `operands` follows
-//! such values through an expression, and `variables` through a block.
+//! `names` has every name that is known, and `futures` reads a call by them. `facts` is what a value can say
+//! about an await, `operands` follows such values through an expression, and `variables` through a block.
+//! `setbacks` notes, for the error, why a path has no guard.
 //!
 //! Rules 3 and 4 depend on code that comes later, so a body is lowered twice, and the first run leaves its
 //! [`Hindsight`] to the second.
@@ -17,9 +18,11 @@
 mod awaits;
 mod changes;
 mod facts;
+mod futures;
 mod names;
 mod operands;
 mod patterns;
+mod setbacks;
 mod variables;
 
 use std::collections::{BTreeMap, BTreeSet};

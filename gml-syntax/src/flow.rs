@@ -152,10 +152,11 @@ pub struct Setback<'t> {
 
 impl Setback<'_> {
     /// How well it explains a spin. Input that has ended comes first, since other failures follow from it.
-    pub fn weight(&self) -> (bool, Certainty) {
+    /// An await that fails says more than a `take` that finds nothing.
+    pub fn weight(&self) -> (bool, Certainty, bool) {
         let has_ended =
             matches!(self.cause, Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes);
-        (has_ended, self.certainty)
+        (has_ended, self.certainty, self.cause != Cause::TookNothing)
     }
 }
 

@@ -395,3 +395,43 @@ fn guarded_by_counts_an_awaited_call_in_every_mode() {
         &["select! { _ = sleep(d) => {} _ = f() => {} }"],
     );
 }
+
+#[test]
+fn an_interrupted_call_may_be_tried_again() {
+    let template = "loop { match r.read(b).await { Ok(0) => break, Ok(n) => {} @ } }";
+    each_has_errors(
+        0,
+        template,
+        &[
+            "Err(ref e) if e.kind() == ErrorKind::Interrupted => continue, Err(e) => return",
+            "Err(e) if matches!(e.kind(), io::ErrorKind::Interrupted) => {} Err(e) => return",
+            "Err(e) => if e.kind() != ErrorKind::Interrupted { return }",
+            "Err(e) => match e.kind() { Interrupted | TimedOut => {} _ => return }",
+        ],
+    );
+    each_has_errors(
+        1,
+        template,
+        &[
+            "Err(e) if e.kind() == ErrorKind::WouldBlock => continue, Err(e) => return",
+            "Err(e) if e.kind() == ErrorKind::Interrupted => continue, Err(e) => log(e)",
+            "Err(e) => if e.kind() == ErrorKind::Interrupted { return }",
+            "Err(e) => match e.kind() { Interrupted | WouldBlock => {} _ => return }",
+        ],
+    );
+}
+
+#[test]
+fn a_read_that_gives_a_result_is_no_lock() {
+    guarded(&[
+        "let frame = connection.read().await?;",
+        "let frame = connection.read().await.map_err(wrap)?;",
+        "let Ok(frame) = connection.read().await else { break };",
+    ]);
+    unguarded(&[
+        "if let Ok(frame) = connection.read().await { handle(frame) }",
+        "let Some(x) = *state.read().await else { break };",
+        "let x = state.read().await.get(key)?;",
+        "let permit = permits.acquire().await?;",
+    ]);
+}

@@ -141,3 +141,10 @@ fn the_fixes_fit_the_case_and_total_comes_last() {
         assert!(!message.contains("guard wait") && !message.contains("`yield value"), "{message}");
     }
 }
+
+#[test]
+fn an_await_that_failed_is_blamed_before_a_take_that_found_nothing() {
+    let body = "loop { if let Some(s) = old.take() { break } else if let Ok(s) = connect().await { break } }";
+    let message = &mistakes(Flavour::Stream, body)[0].message;
+    assert!(message.contains("`connect` has failed"), "{message}");
+}

@@ -2,7 +2,7 @@
 
 use super::facts::{Cases, Fact, Layer, Outcome, Test};
 use super::futures::kind_of;
-use super::names::Kind;
+use super::names::{Kind, READ_WRITE_LOCK};
 use super::patterns::Reading;
 use super::setbacks::{cause, remark};
 use crate::flow::{Cause, Certainty, Flow, Flows, Guard, Site};
@@ -22,9 +22,11 @@ impl<'t> Lowering<'_, 't> {
         keyword: &'t Token,
         out: &mut Flows<'t>,
     ) -> Option<Fact<'t>> {
-        let outcome = self.outcome_of(future, keyword, out)?;
-        self.arrive(&outcome, out);
-        Some(Fact::Outcome(outcome))
+        let fact = self.result_of(future, keyword, out)?;
+        if let Fact::Outcome(outcome) = &fact {
+            self.arrive(outcome, out);
+        }
+        Some(fact)
     }
 
     /// The future of a `select!` arm. The arm's pattern then decides.
@@ -42,16 +44,16 @@ impl<'t> Lowering<'_, 't> {
         if self.infers() && Call::of(future).is_some_and(is_lasting_source) {
             out.push(Flow::DiscountWork);
         }
-        self.outcome_of(future, first, out).map(Fact::Outcome)
+        self.result_of(future, first, out)
     }
 
     /// The result of an await, unless it does not matter. `here` stands for a future that has no name.
-    fn outcome_of(
+    fn result_of(
         &mut self,
         future: &[Node<'t>],
         here: &'t Token,
         out: &mut Flows<'t>,
-    ) -> Option<Outcome<'t>> {
+    ) -> Option<Fact<'t>> {
         if !self.infers() {
             return None;
         }
@@ -62,6 +64,8 @@ impl<'t> Lowering<'_, 't> {
         } else {
             Call::of(future).map_or(here, |call| call.name)
         };
+        let layer = if has_timeout { Layer::Timeout } else { Layer::Result };
+        let outcome = Outcome { calls: vec![name], kind, layer, depth: self.inference.depth };
         match kind {
             Kind::Timer => out.push(GUARD),
             Kind::Source if Call::of(future).is_some_and(|call| self.drains_watched(&call)) => {
@@ -70,16 +74,11 @@ impl<'t> Lowering<'_, 't> {
             Kind::Lock | Kind::NoWait if !has_timeout => {
                 let cause = if kind == Kind::Lock { Cause::Lock } else { Cause::NeverWaits };
                 out.push(remark(name, cause, Certainty::Irrelevant, None));
+                if READ_WRITE_LOCK.contains(&name.text()) {
+                    return Some(Fact::Lock(Outcome { kind: Kind::Other, ..outcome }));
+                }
             }
-            _ => {
-                let layer = if has_timeout { Layer::Timeout } else { Layer::Result };
-                return Some(Outcome {
-                    calls: vec![name],
-                    kind,
-                    layer,
-                    depth: self.inference.depth,
-                });
-            }
+            _ => return Some(Fact::Outcome(outcome)),
         }
         None
     }
@@ -157,7 +156,7 @@ impl<'t> Lowering<'_, 't> {
         fact: Fact<'t>,
         out: &mut Flows<'t>,
     ) -> Option<Fact<'t>> {
-        let Fact::Outcome(outcome) = fact else { return None };
+        let (Fact::Outcome(outcome) | Fact::Lock(outcome)) = fact else { return None };
         let Some(inner) = outcome.layer.success().1 else {
             // A read's length may be inside two `Result`s.
             let is_length = outcome.kind == Kind::Read && outcome.layer == Layer::Payload;
@@ -176,8 +175,12 @@ impl<'t> Lowering<'_, 't> {
         pattern: &'t [Token],
         fact: Option<Fact<'t>>,
     ) -> Test<'t> {
-        let Some(Fact::Outcome(outcome) | Fact::Length(outcome)) = fact else {
-            return Test::default();
+        let is_of_result =
+            pattern.first().is_some_and(|first| first.is_word("Ok") || first.is_word("Err"));
+        let outcome = match fact {
+            Some(Fact::Outcome(outcome) | Fact::Length(outcome)) => outcome,
+            Some(Fact::Lock(outcome)) if is_of_result => outcome,
+            _ => return Test::default(),
         };
         let Some(pattern) = rust::pattern(trees(pattern)) else { return Test::default() };
         let mut reading = Reading::new(&outcome);

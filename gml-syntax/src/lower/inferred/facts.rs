@@ -114,6 +114,8 @@ pub enum Fact<'t> {
     Outcome(Outcome<'t>),
     /// The `len()` of an outcome.
     Length(Outcome<'t>),
+    /// What `read()` or `write()` gave: a lock's guard, or else the `Result` of some other call.
+    Lock(Outcome<'t>),
     /// A `bool`.
     Test(Test<'t>),
     /// A future that is not awaited yet: its call, and whether a timeout is round it.

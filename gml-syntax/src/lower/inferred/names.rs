@@ -54,8 +54,12 @@ pub const AWAITED: &[(Kind, &[&str])] = &[
     ]),
 ];
 
-/// With no arguments, these take a lock.
+/// With no arguments, these take a lock, unless they are seen to give a `Result`.
 pub const READ_WRITE_LOCK: &[&str] = &["read", "write"];
+
+/// These methods show that a value is a `Result`.
+pub const RESULT_METHODS: &[&str] =
+    &["context", "expect", "is_err", "is_ok", "map_err", "unwrap", "with_context"];
 
 /// The sources that read from a channel, for the words of an error.
 pub const CHANNELS: &[&str] = &["recv", "recv_async", "recv_timeout", "changed"];
@@ -77,8 +81,9 @@ pub const CHANGING_VERBS: &[&str] = &[
     "retain", "set", "split", "store", "swap", "truncate",
 ];
 
-/// The errors that have used something up: messages, or time.
-pub const CONSUMING_ERRORS: &[&str] = &["Lagged", "Overflowed", "Elapsed", "Timeout", "TimedOut"];
+/// The errors that have used something up: messages, time or a signal.
+pub const CONSUMING_ERRORS: &[&str] =
+    &["Lagged", "Overflowed", "Elapsed", "Timeout", "TimedOut", "Interrupted"];
 
 /// What a method of `Option` or `Result` does with the outcome of an await.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -53,6 +53,11 @@ impl<'t> Lowering<'_, 't> {
             return facts.pop().flatten().filter(|_| operands.len() == 1);
         };
         let operator: String = operator.iter().filter_map(Token::punct).collect();
+        if let (Some(Fact::Outcome(error)), [Node::Path(variant)]) = (&facts[0], right)
+            && error.layer == Layer::Error
+        {
+            return test_error(error, &operator, variant).map(Fact::Test);
+        }
         let (fact, operator, number) = match (number(left), number(right)) {
             (None, Some(number)) => (facts.swap_remove(0)?, operator, number),
             (Some(number), None) => (facts.swap_remove(1)?, mirrored(&operator), number),
@@ -161,15 +166,17 @@ impl<'t> Lowering<'_, 't> {
         arguments: &Node<'t>,
         out: &mut Flows<'t>,
     ) -> Option<Fact<'t>> {
-        let Some(Fact::Outcome(outcome)) = fact else {
-            return self.called(receiver, name, arguments, out);
+        let outcome = match fact {
+            Some(Fact::Outcome(outcome)) => outcome,
+            Some(Fact::Lock(outcome)) if names::RESULT_METHODS.contains(&name.text()) => outcome,
+            _ => return self.called(receiver, name, arguments, out),
         };
         let layer = outcome.layer;
         let (success, inner) = layer.success();
         let tells_apart =
             layer != Layer::Payload || matches!(name.text(), "is_some" | "is_none" | "is_some_and");
         match names::look_up(names::METHODS, name.text()) {
-            _ if layer == Layer::Error => None,
+            _ if layer == Layer::Error => name.is_word("kind").then_some(Fact::Outcome(outcome)),
             Some(Use::Flattens) if layer == Layer::Timeout => {
                 self.mark_tested(&outcome, layer);
                 self.throw_away(Some(Fact::Outcome(outcome.at(Layer::Result))), out);
@@ -280,6 +287,17 @@ impl<'t> Lowering<'_, 't> {
         let mut flows = Vec::new();
         let fact = self.code(value, &mut flows);
         Some((flows, Some(Fact::Test(self.test_pattern(pattern, fact)))))
+    }
+}
+
+/// `error.kind() == ErrorKind::Interrupted` and the like.
+fn test_error<'t>(error: &Outcome<'t>, operator: &str, variant: &[Token]) -> Option<Test<'t>> {
+    last_name(variant).filter(|name| names::CONSUMING_ERRORS.contains(&name.text()))?;
+    let test = Test::of(error, Cases::CONSUMED, error.layer.cases());
+    match operator {
+        "==" => Some(test),
+        "!=" => Some(test.negated()),
+        _ => None,
     }
 }
 

@@ -123,6 +123,7 @@ impl<'t> Lowering<'_, 't> {
         self.variable(name.text())?.fact.clone().filter(|fact| match fact {
             Fact::Outcome(outcome)
             | Fact::Length(outcome)
+            | Fact::Lock(outcome)
             | Fact::Test(Test { outcome: Some(outcome), .. }) => self.is_in_lap(outcome.call()),
             Fact::Test(_) | Fact::Future(..) => true,
         })

@@ -1,7 +1,7 @@
 //! When a stream of silent steps hands control back to its executor.
 
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::{Context, Poll, Waker};
 
 use crate::frame::{Event, Resume, drive};
 
@@ -60,8 +60,7 @@ impl Pace {
     #[inline(always)]
     pub(crate) fn pause<T>(&mut self, context: &Context<'_>) -> Poll<T> {
         // One more, which the suspended tick takes when it resumes.
-        self.0 = TICKS_PER_PAUSE + 1;
-        context.waker().wake_by_ref();
+        self.refill_and_wake(TICKS_PER_PAUSE + 1, context);
         Poll::Pending
     }
 
@@ -77,8 +76,24 @@ impl Pace {
         if self.0 > 0 {
             return Poll::Ready(());
         }
-        *self = Pace::START;
-        context.waker().wake_by_ref();
+        self.refill_and_wake(TICKS_PER_PAUSE, context);
         Poll::Pending
     }
+
+    #[inline(always)]
+    fn refill_and_wake(&mut self, ticks: u8, context: &Context<'_>) {
+        // Before the call, so that a waker that panics does not end the stream.
+        self.0 = ticks;
+        wake(context.waker());
+        // The optimiser assumes that a waker can change anything. Told the count again, it can leave the
+        // test for the end out of a consumer's loop.
+        self.0 = ticks;
+    }
+}
+
+/// `cold` has the optimiser lay out each loop for the ticks that do not pause.
+#[cold]
+#[inline(never)]
+fn wake(waker: &Waker) {
+    waker.wake_by_ref();
 }

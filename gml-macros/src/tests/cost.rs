@@ -26,3 +26,13 @@ fn a_body_declares_only_the_witnesses_that_it_uses() {
     let declares = |body, name| expand(body).to_string().contains(name);
     assert!(!declares("yield 1", "unguarded_loop") && !declares("loop { yield 1 }", "_gml_idle"));
 }
+
+#[test]
+fn only_a_lap_that_goes_round_by_its_end_alone_ticks_there() {
+    let ticks_at_end = |lap| {
+        let expansion = expand(&format!("#[total] loop {{ f().await; if a {{ yield 1 }} {lap} }}"));
+        expansion.to_string().contains("if _gml_lap_is_idle")
+    };
+    assert!(["", "if a != (b) { break }", "if !a { return }"].into_iter().all(ticks_at_end));
+    assert!(!["if b { continue }", "m!();", "for _ in [1] {}"].into_iter().any(ticks_at_end));
+}

@@ -1,6 +1,6 @@
 //! Rust's loops, each with the defence that the check has planned for it.
 
-use gml_syntax::check::Defence;
+use gml_syntax::check::{Defence, Plan};
 use gml_syntax::syntax::{Flavour, Label, Loop, LoopKind};
 use gml_syntax::tokens::{Token, stream};
 use proc_macro2::{Span, TokenStream};
@@ -38,16 +38,29 @@ impl<'t> Coroutine<'_, 't> {
         if matches!(plan.defence, Defence::Witness | Defence::WitnessAndTick) {
             add(self.witnesses.spend(plan, span));
         }
+        let (entry, head) = self.unless_finite(plan, entry, head, span);
+        Defended { entry, head }
+    }
+
+    /// The code for before a loop and for each lap, which does nothing if the plan excuses an iterator
+    /// that ends, and this one does.
+    fn unless_finite(
+        &self,
+        plan: &Plan<'t>,
+        entry: TokenStream,
+        each_lap: TokenStream,
+        span: Span,
+    ) -> (TokenStream, TokenStream) {
         if !plan.unless_finite {
-            return Defended { entry, head };
+            return (entry, each_lap);
         }
         let runtime = &self.shared.runtime;
         let (rt, ends) = (runtime.at(span), quote_spanned!(span=> gml_ends));
-        let [entry, head] =
-            [entry, head].map(|code| runtime.by_answer(&ends, &TokenStream::new(), &code, span));
+        let [entry, each_lap] = [entry, each_lap]
+            .map(|code| runtime.by_answer(&ends, &TokenStream::new(), &code, span));
         let ask =
             quote_spanned!(span=> #rt::ends(&gml_iterator, #rt::ask(&gml_iterator).ends_for_gml()));
-        Defended { entry: quote_spanned!(span=> let #ends = #ask; #entry), head }
+        (quote_spanned!(span=> let #ends = #ask; #entry), each_lap)
     }
 
     pub(super) fn rust_loop(&mut self, looped: &Loop<'t>) -> TokenStream {
@@ -56,37 +69,54 @@ impl<'t> Coroutine<'_, 't> {
         if let [quote, name, _] = looped.written_label {
             self.written_labels.insert(looped.label, quote!(#quote #name));
         }
-        let defence = self.shared.verdict.loops.get(&looped.label).map(|plan| plan.defence);
+        let plan = self.shared.verdict.loops.get(&looped.label);
+        let defence = plan.map(|plan| plan.defence);
         if defence == Some(Defence::None) {
             let rest = self.loop_as_written(looped);
             let label = self.label_of(looped);
             return quote!(#label #rest);
         }
         let operand = self.code(looped.kind.operand());
-        let Defended { entry, head } = self.defend(looped.label, span);
         let must_end = defence == Some(Defence::MustEnd);
-        let body = if must_end {
-            self.block(&looped.body)
+        let plain = plan.filter(|_| self.has_plain_lap(looped));
+        let (entry, each_lap, body) = if let Some(plan) = plain {
+            let (body, tick) = self.plain_lap(looped);
+            let (entry, tick) = self.unless_finite(plan, TokenStream::new(), tick, span);
+            (entry, tick, body)
         } else {
-            self.form_block(&looped.body).into_token_stream()
+            let Defended { entry, head } = self.defend(looped.label, span);
+            let body = if must_end {
+                self.block(&looped.body)
+            } else {
+                self.form_block(&looped.body).into_token_stream()
+            };
+            (entry, head, body)
+        };
+        let defended = |lap: &TokenStream| match plain {
+            Some(_) => self.then_tick(lap, &each_lap, span),
+            None => quote!(#each_lap #lap),
         };
         let label = self.label_of(looped);
 
         match &looped.kind {
-            LoopKind::Loop => quote_spanned!(span=> { #entry #label #keyword { #head #body } }),
+            LoopKind::Loop => {
+                let lap = defended(&body);
+                quote_spanned!(span=> { #entry #label #keyword { #lap } })
+            }
             LoopKind::While(_) => {
                 // With the user's span, `if let` keeps the rules of the user's edition.
                 let test = quote_spanned!(keyword.span()=> if #operand #body);
-                quote_spanned!(span=> { #entry #label loop { #head #test else { break; } } })
+                let lap = defended(&quote_spanned!(span=> #test else { break; }));
+                quote_spanned!(span=> { #entry #label loop { #lap } })
             }
             LoopKind::ForAwait(pattern, _) => {
-                let lap = self.stream_lap(pattern, &body, span);
+                let lap = defended(&self.stream_lap(pattern, &body, span));
                 let laps = |stream| {
                     quote_spanned! {span=> {
                         let gml_stream = #stream;
                         let mut gml_stream = #rt::pin!(gml_stream);
                         #entry
-                        #label loop { #head #lap }
+                        #label loop { #lap }
                     }}
                 };
                 // The operand's temporaries last as in a `for`, but async-stream drops them first.
@@ -108,18 +138,15 @@ impl<'t> Coroutine<'_, 't> {
             LoopKind::For(pattern, _) => {
                 // Written out, so that the head comes before the next item is taken, even if there is none.
                 let laps = if defence != Some(Defence::Witness) || self.in_macro {
-                    quote_spanned! {span=>
-                        let mut gml_iterator = gml_iterator;
-                        #label loop {
-                            #head
-                            match #rt::Iterator::next(&mut gml_iterator) {
-                                #rt::Some(#(#pattern)*) => #body,
-                                #rt::None => break,
-                            }
+                    let lap = defended(&quote_spanned! {span=>
+                        match #rt::Iterator::next(&mut gml_iterator) {
+                            #rt::Some(#(#pattern)*) => #body,
+                            #rt::None => break,
                         }
-                    }
+                    });
+                    quote_spanned!(span=> let mut gml_iterator = gml_iterator; #label loop { #lap })
                 } else {
-                    quote_spanned!(span=> #label for #(#pattern)* in gml_iterator { #head #body })
+                    quote_spanned!(span=> #label for #(#pattern)* in gml_iterator { #each_lap #body })
                 };
                 quote_spanned! {span=> {
                     match #rt::iterate(#operand) { gml_iterator => { #entry #laps } };

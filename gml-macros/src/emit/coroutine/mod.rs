@@ -4,6 +4,7 @@ mod handlers;
 mod jumps;
 mod loops;
 mod names;
+mod plain_laps;
 mod steps;
 mod witness;
 

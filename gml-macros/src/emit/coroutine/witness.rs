@@ -139,7 +139,7 @@ impl<'a> Witnesses<'a> {
                 let _ = &mut #name;
             });
         }
-        out.extend(self.no_flag_idle(span).map(|flags| quote_spanned!(span=> let mut #flags)));
+        out.extend(self.no_flag_idle(span).map(|flag| quote_spanned!(span=> let mut #flag)));
         out.extend(self.start.map(|defence| match defence {
             Defence::Tick => quote_spanned!(span=> let mut _gml_started = false;),
             _ => {
@@ -150,9 +150,16 @@ impl<'a> Witnesses<'a> {
         out
     }
 
-    fn no_flag_idle(&self, span: Span) -> Option<TokenStream> {
+    /// Clears the flags of loops that tick at their head, and the one of `plain_laps`.
+    fn no_flag_idle(&self, span: Span) -> impl Iterator<Item = TokenStream> {
         let flags = self.idle_flags;
-        (flags > 0).then(|| quote_spanned!(span=> _gml_idle = [false; #flags];))
+        let assignments = (flags > 0).then(|| {
+            [
+                quote_spanned!(span=> _gml_idle = [false; #flags];),
+                quote_spanned!(span=> _gml_lap_is_idle = false;),
+            ]
+        });
+        assignments.into_iter().flatten()
     }
 
     fn renew_start(&self, span: Span) -> Option<TokenStream> {

@@ -33,10 +33,12 @@ fn pausing<'a, 't>(looped: &Loop<'t>, verdict: &'a Verdict<'t>) -> Option<&'a Pl
 }
 
 /// Counts a lap in `gml_laps`. On every 128th, it lets the executor run, and asks to be polled again.
-fn pause(span: Span) -> TokenStream {
+///
+/// The count is in the top 7 bits, so it wraps by itself. A byte would do, but is slower to load after a store.
+fn pause(also_if: &TokenStream, span: Span) -> TokenStream {
     quote_spanned! {span=>
-        gml_laps = gml_laps.wrapping_add(2);
-        if gml_laps == 0 {
+        gml_laps = gml_laps.wrapping_add(1 << 25);
+        if gml_laps == 0 #also_if {
             let mut gml_has_paused = false;
             ::core::future::poll_fn(move |gml_context| {
                 if ::core::mem::replace(&mut gml_has_paused, true) {
@@ -55,7 +57,13 @@ impl<'t> Attribute<'_, 't> {
     /// does not change whether the future is `Send`.
     fn pausing_loop(&mut self, looped: &Loop<'t>, plan: &Plan<'t>) -> TokenStream {
         let Loop { keyword, written_label: label, .. } = looped;
-        let (span, pause) = (at(keyword), pause(at(keyword)));
+        let span = at(keyword);
+        // Asked only when a pause is due, so the other laps do not pay for it.
+        let is_endless = match looped.kind {
+            LoopKind::For(..) => quote_spanned!(span=> && !gml_ends),
+            _ => TokenStream::new(),
+        };
+        let pause = pause(&is_endless, span);
         let (operand, body) = (self.code(looped.kind.operand()), self.form_block(&looped.body));
         let laps = match &looped.kind {
             LoopKind::Loop => quote_spanned!(span=> #(#label)* #keyword { #pause #body }),
@@ -75,7 +83,7 @@ impl<'t> Attribute<'_, 't> {
                             let gml_ends =
                                 #is_excused && ::core::iter::Iterator::size_hint(&gml_iterator).1.is_some();
                             #(#label)* loop {
-                                if !gml_ends { #pause }
+                                #pause
                                 match ::core::iter::Iterator::next(&mut gml_iterator) {
                                     ::core::option::Option::Some(#(#pattern)*) => #body,
                                     ::core::option::Option::None => break,
@@ -90,7 +98,10 @@ impl<'t> Attribute<'_, 't> {
         let is_here =
             |in_loop: Option<&Token>| in_loop.is_some_and(|at| at.position == keyword.position);
         let errors = self.verdict.faults.iter().filter(|fault| is_here(fault.in_loop)).map(error);
-        quote_spanned!(span=> { #(#errors)* let mut gml_laps = 0_u8; #laps })
+        // If the optimiser knows the first count, it loads, adds and stores on each lap. With that hidden,
+        // it adds in place.
+        let start = quote_spanned!(span=> let mut gml_laps = 0_u32; ::core::hint::black_box(()););
+        quote_spanned!(span=> { #(#errors)* #start #laps })
     }
 }
 

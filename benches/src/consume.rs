@@ -34,7 +34,7 @@ impl Item for Large {
 }
 
 /// Depends on the order of the items, and has no closed form for the optimiser to find.
-fn mix(checksum: u64, item: impl Item) -> u64 {
+pub fn mix(checksum: u64, item: impl Item) -> u64 {
     checksum.rotate_left(5).wrapping_add(item.digest())
 }
 
@@ -51,9 +51,23 @@ fn drain(mut stream: Pin<&mut (impl Stream<Item: Item> + ?Sized)>, mut idle: imp
     }
 }
 
-/// How the consumer holds a stream.
+#[inline(always)]
+fn poll_to_end(mut future: Pin<&mut (impl Future<Output = u64> + ?Sized)>) -> u64 {
+    let mut context = Context::from_waker(black_box(Waker::noop()));
+    loop {
+        if let Poll::Ready(checksum) = future.as_mut().poll(&mut context) {
+            return checksum;
+        }
+    }
+}
+
+/// How the consumer holds a stream or a future.
 pub trait Holder: 'static {
     const NAME: &str;
+    const NAME_FOR_FUNCTIONS: &str;
+
+    /// Polls a future that gives its own checksum.
+    fn finish(future: impl Future<Output = u64>) -> Run;
 
     /// Polls the stream to its end, calling `idle` whenever it is pending.
     fn consume(stream: impl Stream<Item: Item>, idle: impl FnMut()) -> Run;
@@ -79,6 +93,12 @@ pub struct Inlined;
 
 impl Holder for Inlined {
     const NAME: &str = "inlined";
+    const NAME_FOR_FUNCTIONS: &str = "async fn, inlined";
+
+    #[inline(always)]
+    fn finish(future: impl Future<Output = u64>) -> Run {
+        Run { bytes: size_of_val(&future), checksum: poll_to_end(pin!(future)) }
+    }
 
     #[inline(always)]
     fn consume(stream: impl Stream<Item: Item>, idle: impl FnMut()) -> Run {
@@ -90,6 +110,14 @@ pub struct Boxed;
 
 impl Holder for Boxed {
     const NAME: &str = "boxed";
+    const NAME_FOR_FUNCTIONS: &str = "async fn, boxed";
+
+    #[inline(always)]
+    fn finish(future: impl Future<Output = u64>) -> Run {
+        let bytes = size_of_val(&future);
+        let mut future = black_box::<Pin<Box<dyn Future<Output = u64>>>>(Box::pin(future));
+        Run { bytes, checksum: poll_to_end(future.as_mut()) }
+    }
 
     #[inline(always)]
     fn consume(stream: impl Stream<Item: Item>, idle: impl FnMut()) -> Run {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod consume;
+mod functions;
 mod peers;
 mod workload;
 

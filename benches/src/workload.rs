@@ -6,6 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use futures::stream::{self, Stream};
 use tokio::sync::mpsc::UnboundedReceiver;
 
 /// `Site` gives the case its own copy of tokio's code too.
@@ -24,6 +25,12 @@ pub const CANDIDATES: u64 = 4;
 #[inline]
 pub fn keeps(n: u64) -> bool {
     n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 62 == 0
+}
+
+/// The numbers below `count`, from a stream that is never pending.
+#[allow(clippy::extra_unused_type_parameters, reason = "`Site` only asks for a copy of the code")]
+pub fn ready_input<Site>(count: u64) -> impl Stream<Item = u64> + Unpin {
+    stream::iter(0..count)
 }
 
 #[inline]

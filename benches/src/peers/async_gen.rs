@@ -2,10 +2,11 @@
 //! lend its yielder to a delegate.
 
 use async_gen::{Yielder, r#gen};
-use futures::Stream;
+use futures::{Stream, StreamExt};
 
 use crate::workload::{
-    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, seven_layers,
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, ready_input,
+    seven_layers,
 };
 
 macro_rules! stream {
@@ -34,6 +35,16 @@ pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
 
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     stream!(|out| for n in 0..count * CANDIDATES {
+        if keeps(n) {
+            out.yield_(n).await;
+        }
+    })
+}
+
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    stream!(|out| loop {
+        let Some(n) = input.next().await else { break };
         if keeps(n) {
             out.yield_(n).await;
         }

@@ -1,8 +1,10 @@
 use async_stream::stream;
-use futures::Stream;
 use futures::stream::LocalBoxStream;
+use futures::{Stream, StreamExt};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large, ready_input,
+};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
     stream! { for n in 0..count { yield n; } }
@@ -19,6 +21,16 @@ pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     stream! {
         for n in 0..count * CANDIDATES {
+            if keeps(n) { yield n; }
+        }
+    }
+}
+
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    stream! {
+        loop {
+            let Some(n) = input.next().await else { break };
             if keeps(n) { yield n; }
         }
     }

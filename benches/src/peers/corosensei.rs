@@ -4,9 +4,9 @@ use std::ptr::NonNull;
 use std::task::{Context, Poll, Waker};
 
 use corosensei::{Coroutine, CoroutineResult, Yielder};
-use futures::{Stream, stream::poll_fn};
+use futures::stream::{Stream, StreamExt, poll_fn};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large};
+use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, ready_input};
 
 fn stream<T: 'static>(body: impl FnOnce(&Yielder<(), T>) + 'static) -> impl Stream<Item = T> {
     let mut coroutine = Coroutine::new(|out, ()| body(out));
@@ -62,10 +62,20 @@ pub fn large_items<Site>(count: u64) -> impl Stream<Item = Large> {
 }
 
 /// Each resumption lends the body the waker, since a clone would cost more.
+fn with_waker(
+    body: impl FnOnce(&Yielder<NonNull<Waker>, Poll<u64>>, NonNull<Waker>) + 'static,
+) -> impl Stream<Item = u64> {
+    let mut coroutine = Coroutine::new(body);
+    poll_fn(move |context| match coroutine.resume(context.waker().into()) {
+        CoroutineResult::Yield(poll) => poll.map(Some),
+        CoroutineResult::Return(()) => Poll::Ready(None),
+    })
+}
+
 pub fn relay<Site: 'static>(mut receiver: Receiver<Site>) -> impl Stream<Item = u64> {
-    let mut coroutine = Coroutine::new(move |out, mut waker: NonNull<Waker>| {
+    with_waker(move |out, mut waker| {
         loop {
-            // SAFETY: the `poll_fn` below holds this waker until the body next suspends.
+            // SAFETY: `with_waker` holds this waker until the body next suspends.
             let mut context = Context::from_waker(unsafe { waker.as_ref() });
             waker = match receiver.poll_recv(&mut context) {
                 Poll::Ready(Some((n, _))) => out.suspend(Poll::Ready(n)),
@@ -73,9 +83,20 @@ pub fn relay<Site: 'static>(mut receiver: Receiver<Site>) -> impl Stream<Item = 
                 Poll::Pending => out.suspend(Poll::Pending),
             };
         }
-    });
-    poll_fn(move |context| match coroutine.resume(context.waker().into()) {
-        CoroutineResult::Yield(poll) => poll.map(Some),
-        CoroutineResult::Return(()) => Poll::Ready(None),
+    })
+}
+
+pub fn relay_ready<Site: 'static>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    with_waker(move |out, mut waker| {
+        loop {
+            // SAFETY: as in `relay`.
+            match input.poll_next_unpin(&mut Context::from_waker(unsafe { waker.as_ref() })) {
+                Poll::Ready(Some(n)) if keeps(n) => waker = out.suspend(Poll::Ready(n)),
+                Poll::Ready(Some(_)) => {}
+                Poll::Ready(None) => return,
+                Poll::Pending => waker = out.suspend(Poll::Pending),
+            }
+        }
     })
 }

@@ -1,10 +1,11 @@
 //! The `rc` flavour: `stack` cannot be returned or boxed, and `sync` takes a lock.
 
-use futures::Stream;
+use futures::{Stream, StreamExt};
 use genawaiter::rc::{Co, Gen};
 
 use crate::workload::{
-    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, seven_layers,
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, keeps, large, lending_walk, ready_input,
+    seven_layers,
 };
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
@@ -28,6 +29,18 @@ pub fn nested<Site>(count: u64) -> impl Stream<Item = u64> {
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     Gen::new(|out| async move {
         for n in 0..count * CANDIDATES {
+            if keeps(n) {
+                out.yield_(n).await;
+            }
+        }
+    })
+}
+
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    Gen::new(|out| async move {
+        loop {
+            let Some(n) = input.next().await else { break };
             if keeps(n) {
                 out.yield_(n).await;
             }

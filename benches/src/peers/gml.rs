@@ -1,7 +1,9 @@
-use futures::Stream;
-use gml::{Erased, prelude::*};
+use futures::{Stream, StreamExt};
+use gml::{Erased, prelude::*, stream};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Tree, delegation, keeps, large, ready_input,
+};
 
 pub fn one_loop<Site>(count: u64) -> impl Computation<u64> + Stream<Item = u64> {
     gml! { for n in 0..count { yield n; } }
@@ -20,6 +22,28 @@ pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     gml! {
         for n in 0..count * CANDIDATES {
             if keeps(n) { yield n } else { guard tick() }
+        }
+    }
+}
+
+/// A lap relies on an inferred guard, so it ticks on each miss.
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    stream! {
+        loop {
+            let Some(n) = input.next().await else { break };
+            if keeps(n) { yield n; }
+        }
+    }
+}
+
+pub fn relay_ready_with_continue<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    stream! {
+        loop {
+            let Some(n) = input.next().await else { break };
+            if !keeps(n) { continue; }
+            yield n;
         }
     }
 }

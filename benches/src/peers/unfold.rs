@@ -1,6 +1,8 @@
 use futures::stream::{Stream, StreamExt, iter, unfold};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large, ready_input,
+};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> {
     unfold(0..count, |mut range| async move { Some((range.next()?, range)) })
@@ -19,6 +21,18 @@ pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
         0..count * CANDIDATES,
         |mut range| async move { Some((range.find(|&n| keeps(n))?, range)) },
     )
+}
+
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let input = ready_input::<Site>(count * CANDIDATES);
+    unfold(input, |mut input| async move {
+        loop {
+            let n = input.next().await?;
+            if keeps(n) {
+                return Some((n, input));
+            }
+        }
+    })
 }
 
 fn layer<S: Stream<Item = u64>>(inner: impl FnOnce() -> S) -> impl Stream<Item = u64> {

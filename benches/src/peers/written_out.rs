@@ -1,11 +1,13 @@
 //! Each closure is a `poll_next`, and its captures are the fields of the stream.
 
 use std::iter::from_fn;
-use std::task::Poll;
+use std::task::{Poll, ready};
 
 use futures::stream::{Stream, StreamExt, poll_fn};
 
-use crate::workload::{CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large};
+use crate::workload::{
+    CANDIDATES, COLUMNS, Large, Receiver, Walk, delegation, keeps, large, ready_input,
+};
 
 pub fn one_loop<Site>(count: u64) -> impl Stream<Item = u64> + Unpin {
     let mut range = 0..count;
@@ -39,6 +41,18 @@ fn next_cell<Site>(count: u64) -> impl FnMut() -> Option<u64> {
 pub fn filter<Site>(count: u64) -> impl Stream<Item = u64> {
     let mut range = 0..count * CANDIDATES;
     poll_fn(move |_| Poll::Ready(range.find(|&n| keeps(n))))
+}
+
+pub fn relay_ready<Site>(count: u64) -> impl Stream<Item = u64> {
+    let mut input = ready_input::<Site>(count * CANDIDATES);
+    poll_fn(move |context| {
+        loop {
+            match ready!(input.poll_next_unpin(context)) {
+                Some(n) if !keeps(n) => {}
+                item => return Poll::Ready(item),
+            }
+        }
+    })
 }
 
 fn layer<S: Stream<Item = u64> + Unpin>(

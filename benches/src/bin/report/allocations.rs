@@ -2,14 +2,12 @@
 
 use gml_benches::Case;
 
-use crate::figures::Figures;
-
-pub fn table(cases: &[Case]) -> String {
+pub fn per_case(cases: &[Case]) -> Vec<f64> {
     let count = |case: &Case| {
         let counted = allocation_counter::measure(|| {
             case.run(10_000);
         });
         counted.count_total as f64
     };
-    Figures { cases, values: cases.iter().map(count).collect() }.counted("allocations")
+    cases.iter().map(count).collect()
 }

@@ -9,34 +9,45 @@ use crate::shell::{benches, cargo, output, scratch};
 
 const ROUNDS: usize = 3;
 
-pub fn table() -> String {
+/// What is measured, and the seconds with gml and with async-stream.
+pub type Row = (&'static str, [f64; 2]);
+
+pub fn measure() -> Vec<Row> {
     let gml = format!("package = 'gml-lang', path = '{}'", benches().join("..").display());
     let projects = [
         project("with-gml", &gml),
         project("with-async-stream", "package = 'async-stream', version = '0.3'"),
     ];
-    let build = least(&projects, |project| {
-        output(&mut cargo(project, &["clean"]));
-        timed(project, &["build", "--package", "small"])
-    });
+    let build = |package| {
+        least(&projects, |project| {
+            output(&mut cargo(project, &["clean"]));
+            timed(project, &["build", "--package", package])
+        })
+    };
+    let (with_tokio, alone) = (build("service"), build("small"));
     let check = least(&projects, |project| {
         let check = ["check", "--package", "bodies"];
         output(&mut cargo(project, &check));
         output(&mut cargo(project, &["clean", "--package", "bodies"]));
         timed(project, &check)
     });
-    let row = |name: &str, [gml, peer]: [f64; 2]| {
-        vec![name.into(), format!("{gml:.2}"), format!("{peer:.2}"), format!("{:.2}", gml / peer)]
-    };
-    let rows = [
-        row("clean build of a small crate, CPU", build.map(|seconds| seconds.cpu)),
-        row("clean build of a small crate, wall", build.map(|seconds| seconds.wall)),
-        row("`cargo check` of 200 bodies, CPU", check.map(|seconds| seconds.cpu)),
-    ];
-    markdown(&["seconds", "gml", "async-stream", "ratio"], rows)
+    vec![
+        ("clean build with tokio's macros, CPU", with_tokio.map(|seconds| seconds.cpu)),
+        ("clean build with tokio's macros, wall", with_tokio.map(|seconds| seconds.wall)),
+        ("clean build without tokio, CPU", alone.map(|seconds| seconds.cpu)),
+        ("clean build without tokio, wall", alone.map(|seconds| seconds.wall)),
+        ("`cargo check` of 200 bodies, CPU", check.map(|seconds| seconds.cpu)),
+    ]
 }
 
-/// Writes a workspace with the packages `small` and `bodies`.
+pub fn table(rows: &[Row]) -> String {
+    let cells = |&(name, [gml, peer]): &Row| {
+        vec![name.into(), format!("{gml:.2}"), format!("{peer:.2}"), format!("{:.2}", gml / peer)]
+    };
+    markdown(&["seconds", "gml", "async-stream", "ratio"], rows.iter().map(cells))
+}
+
+/// Writes a workspace with the packages `service`, `small` and `bodies`.
 fn project(name: &str, generator: &str) -> PathBuf {
     let root = scratch().join(name);
     let write = |path: &str, text: &str| {
@@ -45,15 +56,17 @@ fn project(name: &str, generator: &str) -> PathBuf {
             .and_then(|()| fs::write(path, text))
             .expect("the target directory is writable");
     };
-    write("Cargo.toml", "[workspace]\nmembers = ['small', 'bodies']\nresolver = '3'");
+    write("Cargo.toml", "[workspace]\nmembers = ['service', 'small', 'bodies']\nresolver = '3'");
     write("Cargo.lock", include_str!("../../../Cargo.lock"));
-    for package in ["small", "bodies"] {
+    let tokio = "tokio = { version = '1', features = ['macros', 'rt'] }";
+    for (package, more) in [("service", tokio), ("small", ""), ("bodies", "")] {
         let manifest = format!(
             "[package]\nname = '{package}'\nedition = '2024'\n\
-             [dependencies]\nfutures-core = '0.3'\ngenerator = {{ {generator} }}"
+             [dependencies]\nfutures-core = '0.3'\ngenerator = {{ {generator} }}\n{more}"
         );
         write(&format!("{package}/Cargo.toml"), &manifest);
     }
+    write("service/src/main.rs", include_str!("../../../samples/service.rs"));
     write("small/src/main.rs", include_str!("../../../samples/small.rs"));
     let bodies = include_str!("../../../samples/bodies.rs");
     let copies: String = (0..10).map(|n| format!("pub mod copy_{n} {{\n{bodies}}}\n")).collect();

@@ -1,5 +1,7 @@
 //! One figure for each case, laid out with a row for each workload and a column for each peer.
 
+use std::ops::{Div, Sub};
+
 use gml_benches::Case;
 
 use crate::page::markdown;
@@ -19,21 +21,15 @@ impl Figures<'_> {
     }
 
     pub fn peers(&self, holder: &str) -> Vec<&'static str> {
-        self.distinct(holder, |case| case.peer)
+        self.names(holder, |case| case.peer)
     }
 
     pub fn workloads(&self, holder: &str) -> Vec<&'static str> {
-        self.distinct(holder, |case| case.workload)
+        self.names(holder, |case| case.workload)
     }
 
-    fn distinct(&self, holder: &str, name: fn(&Case) -> &'static str) -> Vec<&'static str> {
-        let mut names = Vec::new();
-        for name in self.cases.iter().filter(|case| case.holder == holder).map(name) {
-            if !names.contains(&name) {
-                names.push(name);
-            }
-        }
-        names
+    fn names(&self, holder: &str, name: fn(&Case) -> &'static str) -> Vec<&'static str> {
+        distinct(self.cases.iter().filter(|case| case.holder == holder).map(name))
     }
 
     fn row(&self, workload: &str, holder: &str, decimals: usize) -> Vec<String> {
@@ -50,18 +46,41 @@ impl Figures<'_> {
         markdown(&[&[unit], &self.peers("inlined")[..]].concat(), rows)
     }
 
-    /// Costs, and gml's as a multiple of its best rival's.
-    pub fn compared(&self, holder: &str) -> String {
-        let (rivals, title) = match holder {
-            "iterator" => (&["from_fn"][..], "gml ÷ from_fn"),
-            _ => (&GENERATOR_CRATES[..], "gml ÷ best crate"),
+    /// The least figure of those that gml is measured against, for this holder.
+    pub fn best_rival(&self, workload: &str, holder: &str) -> Option<f64> {
+        let rivals = GENERATOR_CRATES.iter().chain(&["from_fn", "bare"]);
+        rivals.filter_map(|peer| self.get(workload, holder, peer)).reduce(f64::min)
+    }
+
+    /// Costs, and gml's beside its best rival's.
+    fn compared(&self, holder: &str) -> String {
+        let (title, compare): (_, fn(f64, f64) -> f64) = match self.peers(holder)[..] {
+            [_, "bare"] => ("gml − bare", Sub::sub),
+            [_, "from_fn"] => ("gml ÷ from_fn", Div::div),
+            _ => ("gml ÷ best crate", Div::div),
         };
         let rows = self.workloads(holder).into_iter().map(|workload| {
-            let figure = |peer| self.get(workload, holder, peer);
-            let best = rivals.iter().copied().filter_map(figure).reduce(f64::min);
-            let ratio = figure("gml").zip(best).map(|(gml, best)| format!("{:.2}", gml / best));
-            [self.row(workload, holder, 1), vec![ratio.unwrap_or_default()]].concat()
+            let both = self.get(workload, holder, "gml").zip(self.best_rival(workload, holder));
+            let comparison = both.map(|(gml, best)| format!("{:.2}", compare(gml, best)));
+            [self.row(workload, holder, 1), vec![comparison.unwrap_or_default()]].concat()
         });
         markdown(&[&[holder], &self.peers(holder)[..], &[title]].concat(), rows)
     }
+
+    /// Prints a table for each holder.
+    pub fn print(&self, unit: &str) {
+        for holder in distinct(self.cases.iter().map(|case| case.holder)) {
+            println!("{unit}, {holder}\n\n{}", self.compared(holder));
+        }
+    }
+}
+
+fn distinct(names: impl Iterator<Item = &'static str>) -> Vec<&'static str> {
+    let mut distinct = Vec::new();
+    for name in names {
+        if !distinct.contains(&name) {
+            distinct.push(name);
+        }
+    }
+    distinct
 }

@@ -1,6 +1,7 @@
-//! Measures everything in `docs/performance.md` and prints its tables.
+//! Measures gml and its peers, and prints the tables.
 //!
-//! Name sections to measure only those. With `--write`, it also updates the page and its chart.
+//! Name sections to measure only those. With `--write`, it also updates `docs/performance.md` and
+//! its chart.
 
 mod allocations;
 mod chart;
@@ -9,6 +10,7 @@ mod figures;
 mod instructions;
 mod page;
 mod shell;
+mod summary;
 mod times;
 
 use std::env;
@@ -39,31 +41,32 @@ fn main() -> ExitCode {
     let page = Page { writes: !flags.is_empty() };
     let figures = |values| Figures { cases: &cases, values };
 
-    page.table("machine", &shell::machine());
+    let machine = shell::machine();
+    println!("{machine}");
+    page.machine(&machine);
     if wanted("instructions") {
         let counts = figures(instructions::per_item(&cases, "release"));
-        for holder in ["inlined", "boxed", "iterator"] {
-            page.table(&format!("instructions, {holder}"), &counts.compared(holder));
-        }
+        counts.print("instructions");
+        let plain = figures(instructions::per_item(&cases, "plain"));
+        plain.print("instructions with the default profile");
         page.chart(&chart::draw(&counts));
-        let counts = figures(instructions::per_item(&cases, "plain"));
-        for holder in ["inlined", "iterator"] {
-            page.table(&format!("default profile, {holder}"), &counts.compared(holder));
-        }
+        summary::instructions(&page, &counts, &plain);
     }
     if wanted("memory") {
-        let bytes = figures(cases.iter().map(|case| case.run(0).bytes as f64).collect());
-        page.table("bytes", &bytes.counted("bytes"));
-        page.table("allocations", &allocations::table(&cases));
+        let bytes = figures(cases.iter().map(|case| case.run(1).bytes as f64).collect());
+        let allocations = figures(allocations::per_case(&cases));
+        println!("{}\n{}", bytes.counted("bytes"), allocations.counted("allocations"));
+        summary::memory(&page, &bytes, &allocations);
     }
     if wanted("times") {
         let times = figures(times::per_item(&cases));
-        for holder in ["inlined", "boxed", "iterator"] {
-            page.table(&format!("nanoseconds, {holder}"), &times.compared(holder));
-        }
+        times.print("nanoseconds");
+        summary::times(&page, &times);
     }
     if wanted("compile-time") {
-        page.table("compile time", &compile_time::table());
+        let rows = compile_time::measure();
+        println!("{}", compile_time::table(&rows));
+        summary::compile_time(&page, &rows);
     }
     ExitCode::SUCCESS
 }

@@ -1,4 +1,4 @@
-//! Where the results go: the terminal and, if asked, `docs/performance.md`.
+//! Markdown tables, and the figures that go into `docs/performance.md` if that is asked for.
 
 use std::fs;
 
@@ -9,18 +9,25 @@ pub struct Page {
 }
 
 impl Page {
-    /// On the page, a table stands between `<!-- name -->` and `<!-- end -->`.
-    pub fn table(&self, name: &str, table: &str) {
-        println!("{name}\n\n{table}");
+    pub fn machine(&self, machine: &str) {
+        self.replace_line("Measured on ", &format!("{}.", machine.trim_end()));
+    }
+
+    /// Fills in the row of the page's table that starts with these two cells.
+    pub fn row(&self, measure: &str, against: &str, [gml, other]: [f64; 2], decimals: usize) {
+        let figures = format!("{gml:.decimals$} | {other:.decimals$} |");
+        self.replace_line(&format!("| {measure} | {against} | "), &figures);
+    }
+
+    fn replace_line(&self, start: &str, rest: &str) {
         if !self.writes {
             return;
         }
         let path = benches().join("../docs/performance.md");
         let page = fs::read_to_string(&path).expect("the page exists");
-        let (start, end) = (format!("<!-- {name} -->\n"), "<!-- end -->");
-        let (before, rest) = page.split_once(&start).expect("the page has a place for each table");
-        let (_, after) = rest.split_once(end).expect("each table has an end");
-        fs::write(path, format!("{before}{start}{table}{end}{after}"))
+        let line = page.lines().find(|line| line.starts_with(start));
+        let line = line.unwrap_or_else(|| panic!("no line of the page starts with {start:?}"));
+        fs::write(path, page.replacen(line, &format!("{start}{rest}"), 1))
             .expect("the page is writable");
     }
 

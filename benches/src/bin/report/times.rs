@@ -1,25 +1,28 @@
-//! Nanoseconds per item, read from the output of the `times` program.
+//! Nanoseconds per item, in CPU time.
+
+use std::time::Duration;
 
 use gml_benches::Case;
+use rustix::time::{ClockId, clock_gettime};
 
-use crate::shell::{benches, cargo, output};
+/// Enough to dwarf a reading of the clock, which is a system call.
+const ITEMS: u64 = 50_000;
+const ROUNDS: usize = 200;
 
+/// The best of many short runs, since other load on the machine only ever adds time. The cases take turns,
+/// so that a busy spell hits them all.
 pub fn per_item(cases: &[Case]) -> Vec<f64> {
-    let run = ["run", "--release", "--bin", "times", "--", "--bench", "--color", "never"];
-    let report = output(&mut cargo(benches(), &run));
-    let time = |case| fastest(&report, case).unwrap_or_else(|| panic!("no time for {case}"));
-    cases.iter().map(|case| time(case) / Case::TIMED_ITEMS as f64).collect()
+    let mut best = vec![Duration::MAX; cases.len()];
+    for _ in 0..ROUNDS {
+        for (case, best) in cases.iter().zip(&mut best) {
+            let start = cpu_time();
+            case.run(ITEMS);
+            *best = (cpu_time() - start).min(*best);
+        }
+    }
+    best.iter().map(|time| time.as_secs_f64() * 1e9 / ITEMS as f64).collect()
 }
 
-/// The first column. Other load on the machine only ever adds time.
-fn fastest(report: &str, case: &Case) -> Option<f64> {
-    let (_, columns) = report.split_once(&format!("─ {case} "))?;
-    let mut words = columns.split_whitespace();
-    let number: f64 = words.next()?.parse().ok()?;
-    match words.next()? {
-        "ns" => Some(number),
-        "µs" => Some(number * 1e3),
-        "ms" => Some(number * 1e6),
-        _ => None,
-    }
+fn cpu_time() -> Duration {
+    clock_gettime(ClockId::ThreadCPUTime).try_into().expect("CPU time is not negative")
 }

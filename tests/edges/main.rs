@@ -4,6 +4,7 @@
 mod common;
 mod forbidden_lints;
 mod fragments;
+mod inference;
 mod macros;
 mod names;
 mod tails;

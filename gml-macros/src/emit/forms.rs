@@ -7,7 +7,7 @@ use gml_syntax::check::Verdict;
 use gml_syntax::lower::calls::leading_operation;
 use gml_syntax::syntax::{Case, CaseArm, Effect, Let, Node};
 use gml_syntax::tokens::Token;
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::exceptions::Mentions;
@@ -46,12 +46,16 @@ impl<'a, 't> Shared<'a, 't> {
     /// `unrun` explains them.
     pub fn warn_if_computation(&self, ladder: &TokenStream, token: &Token) -> TokenStream {
         let span = at(token);
-        let any = self.runtime.any_value(span);
+        let answer = self.ask_if_known(ladder, "this_computation_is_never_run", span);
+        quote_spanned!(span=> if false { #answer; })
+    }
+
+    /// Statements for dead code, whose value answers `question`. A type that is still open counts as `()`.
+    fn ask_if_known(&self, ladder: &TokenStream, question: &str, span: Span) -> TokenStream {
+        let (any, question) = (self.runtime.any_value(span), Ident::new(question, span));
         quote_spanned! {span=>
-            if false {
-                let gml_known = if false { (#ladder).diverge_if_known(); } else { #any };
-                (#ladder).paired_with(gml_known).if_known_for_gml().this_computation_is_never_run();
-            }
+            let gml_known = if false { (#ladder).diverge_if_known(); } else { #any };
+            (#ladder).paired_with(gml_known).if_known_for_gml().#question()
         }
     }
 }
@@ -93,7 +97,11 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
         if matches!(&case.arms[..], [one, other] if one.is_right() != other.is_right())
             && case.arms.iter().all(binds_nothing)
         {
-            quote_spanned!(span=> match #rt::side(&(#scrutinee)) { #arms })
+            quote_spanned! {span=>
+                match (match &(#scrutinee) {
+                    gml_value => { #rt::ask(gml_value).sum_if_open_for_gml(); #rt::side(gml_value) }
+                }) { #arms }
+            }
         } else {
             quote_spanned!(span=> match (#scrutinee) { #arms })
         }
@@ -139,11 +147,17 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
             Unrun::BeforeAnd => "before_and_for_gml",
             Unrun::Tail => "this_computation_is_never_run",
         };
-        let question = Ident::new(question, span);
+        let answer = self.shared().ask_if_known(
+            &quote_spanned!(span=> #rt::ask(&gml_value)),
+            question,
+            span,
+        );
         let value = match place {
             Unrun::Statement if is_explained => quote_spanned!(span=> {}),
-            Unrun::Statement => quote_spanned!(span=> { #rt::ask(&gml_value).#question(); }),
-            _ => quote_spanned!(span=> #rt::ask(&gml_value).#question().pass(gml_value)),
+            Unrun::Statement => quote_spanned!(span=> { if false { #answer; } }),
+            _ => quote_spanned! {span=>
+                (if false { #answer } else { #rt::Default::default() }).pass(gml_value)
+            },
         };
         Some(parenthesise(span, quote_spanned!(span=> match #call { gml_value => #value })))
     }
@@ -154,6 +168,7 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
         let shared = self.shared();
         if let ([Node::Effect(effect)], [_, written @ ..]) = (&code[..], binding.annotation)
             && let Effect::Yield(keyword, _) = **effect
+            && !matches!(written, [only] if only.is_word("_"))
         {
             let (rt, written) = (shared.runtime.at(at(keyword)), type_or_inferred(Some(written)));
             return quote_spanned!(at(keyword)=> #rt::reply::<#written>(#value));

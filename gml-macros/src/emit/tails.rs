@@ -196,7 +196,15 @@ pub fn ending(block: &Block<'_>) -> Ending {
             effect => matches!(effect, Effect::Return(..) | Effect::Ends(..) | Effect::Raise(_)),
         })
     };
-    if is_unit && last.attributes.0.is_empty() && !earlier.iter().any(may_end_early) {
+    let mut returns_value = false;
+    Part::Block(block).each_node(|node| {
+        returns_value |= matches!(node, Node::Effect(effect) if matches!(&**effect, Effect::Return(_, value) if !value.is_empty()));
+    });
+    if is_unit
+        && last.attributes.0.is_empty()
+        && !returns_value
+        && !earlier.iter().any(may_end_early)
+    {
         Ending::Unit
     } else if is_unit || has_semicolon {
         Ending::UnitOrNever

@@ -14,6 +14,7 @@ mod waits;
 mod witness;
 
 pub use core::convert::Into;
+pub use core::default::Default;
 pub use core::iter::Iterator;
 pub use core::option::Option::{self, None, Some};
 pub use core::pin::{Pin, pin};

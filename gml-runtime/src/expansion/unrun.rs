@@ -41,6 +41,7 @@ impl<Y> BuiltIn for Pred<Y> {}
 impl<Y, F: Future> BuiltIn for Wait<Y, F> {}
 
 /// Hands a value on as it is.
+#[derive(Default)]
 pub struct Accepted;
 
 impl Accepted {
@@ -51,6 +52,7 @@ impl Accepted {
 }
 
 /// Follows an error, and gives a value of any type so that no second error follows.
+#[derive(Default)]
 pub struct Refused;
 
 impl Refused {

@@ -5,6 +5,7 @@ use core::task::Poll;
 
 use super::ladder::Ladder;
 use crate::Sum;
+use crate::coroutine::Bang;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no `inl` and `inr`",
@@ -40,6 +41,28 @@ impl TwoSided for bool {
     fn side(&self) -> Sum<&(), &()> {
         if *self { Sum::Inl(&()) } else { Sum::Inr(&()) }
     }
+}
+
+/// A value that never comes is of any type.
+#[diagnostic::do_not_recommend]
+impl TwoSided for Bang {
+    type Left = ();
+    type Right = ();
+
+    fn side(&self) -> Sum<&(), &()> {
+        *self
+    }
+}
+
+// A type that is still open fits the first rung, and so becomes a sum.
+impl<A, B> Ladder<Sum<A, B>, 0> {
+    #[inline(always)]
+    pub fn sum_if_open_for_gml(&self) {}
+}
+
+impl<T> Ladder<T, 1> {
+    #[inline(always)]
+    pub fn sum_if_open_for_gml(&self) {}
 }
 
 macro_rules! through_references {

@@ -435,3 +435,10 @@ fn a_read_that_gives_a_result_is_no_lock() {
         "let permit = permits.acquire().await?;",
     ]);
 }
+
+#[test]
+fn a_source_drains_only_what_the_loop_measures() {
+    let template = "while @ { s.recv().await; }";
+    each_has_errors(0, template, &["!s.is_empty()", "s.len() > 3"]);
+    assert_eq!(error_counts(&template.replace('@', "s.read(b).await.is_ok()")), [1, 1]);
+}

@@ -3,12 +3,12 @@
 use gml_syntax::check::{Defence, Plan};
 use gml_syntax::syntax::{Flavour, Label, Loop, LoopKind};
 use gml_syntax::tokens::{Token, stream};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::jumps::end_label;
 use super::{Coroutine, witness};
-use crate::emit::print::Print;
+use crate::emit::print::{self, Print};
 use crate::emit::snippets::at;
 
 /// The code that keeps a loop from spinning.
@@ -170,9 +170,11 @@ impl<'t> Coroutine<'_, 't> {
         let rt = self.shared.runtime.at(span);
         let next = quote_spanned!(span=> #rt::next(#rt::Pin::as_mut(&mut gml_stream)).await);
         // What the pattern does not bind lasts through the lap, as in a `for`. async-stream drops it first.
-        if self.flavour == Flavour::Gml {
+        // Keeping the item costs `Send` if it is not, so that is done only where a part may be left.
+        if self.flavour == Flavour::Gml && !binds_all(pattern) {
+            let pattern = print::pattern(pattern);
             return quote_spanned! {span=>
-                match { let gml_next = #next; gml_next } { #rt::Some(#(#pattern)*) => #body, #rt::None => break }
+                match { let gml_next = #next; gml_next } { #rt::Some(#pattern) => #body, #rt::None => break }
             };
         }
         quote_spanned! {span=>
@@ -181,4 +183,15 @@ impl<'t> Coroutine<'_, 't> {
             #body
         }
     }
+}
+
+/// Whether a pattern is only variables, in any of std's tuples and variants, which have no `Drop` of their own.
+fn binds_all(pattern: &[Token]) -> bool {
+    pattern.iter().all(|token| match token.word() {
+        Some("Ok" | "Err" | "Some") => true,
+        Some(word) => word != "_" && word != "ref" && !word.starts_with(char::is_uppercase),
+        None if token.is_group(Delimiter::Brace) => false,
+        None if token.delimiter().is_some() => binds_all(token.inside()),
+        None => matches!(token.punct(), Some(',' | '|')),
+    })
 }

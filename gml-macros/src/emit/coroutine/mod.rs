@@ -12,6 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Defence;
+use gml_syntax::lower::calls::leading_operation;
 use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node, as_call, last_name};
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
@@ -85,6 +86,8 @@ struct Coroutine<'a, 't> {
     lacks_result: bool,
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
+    /// The position of each `wait` that a form runs.
+    waits: BTreeSet<usize>,
     /// The loops that a jump needs a label for.
     relabelled: BTreeSet<Label>,
     written_labels: BTreeMap<Label, TokenStream>,
@@ -126,6 +129,7 @@ impl<'a, 't> Coroutine<'a, 't> {
             has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
             lacks_result: is_open && tails::ending(&body.block) == Ending::Unit,
             hoisted: Vec::new(),
+            waits: waits(body),
             relabelled: BTreeSet::new(),
             written_labels: BTreeMap::new(),
             uses: Uses::default(),
@@ -205,9 +209,8 @@ impl<'a, 't> Coroutine<'a, 't> {
             |effect: &Effect| matches!(effect, Effect::Try(tried) if is_awaited(&tried.operand));
         let is_result = is_awaited(argument)
             || matches!(&argument[..], [Node::Effect(effect)] if is_tried(effect));
-        let span =
-            at(last_name(path)
-                .filter(|name| is_result && name.is_word("wait") && !self.in_macro)?);
+        let name = last_name(path).filter(|name| self.waits.contains(&name.position));
+        let span = at(name.filter(|_| is_result && !self.in_macro)?);
         let (rt, argument) = (self.shared.runtime.at(span), self.code(argument));
         Some(quote_spanned! {span=>
             (match #(#path)* { gml_callee => match #rt::compare_with_wait(&gml_callee, #rt::wait).argument_for_gml() {
@@ -298,4 +301,21 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
             }
         }
     }
+}
+
+fn waits(body: &Body<'_>) -> BTreeSet<usize> {
+    let mut found = BTreeSet::new();
+    Part::Block(&body.block).each_node(|node| {
+        let Node::Effect(effect) = node else { return };
+        let operations = match &**effect {
+            Effect::Guard(one) | Effect::Run(one, _) | Effect::Gcase(one, _) => {
+                std::slice::from_ref(one)
+            }
+            Effect::Then(several, _) => several,
+            _ => return,
+        };
+        let starts = operations.iter().filter_map(|operation| leading_operation(&operation.code));
+        found.extend(starts.filter(|name| name.is_word("wait")).map(|name| name.position));
+    });
+    found
 }

@@ -17,6 +17,8 @@ pub type Place<'t> = Vec<&'t str>;
 #[derive(Default)]
 pub struct Watched<'t> {
     places: Vec<Place<'t>>,
+    /// Those that it asks for their size or state, as in `tasks.is_empty()`.
+    measured: Vec<Place<'t>>,
     /// What the futures of its `select!` read. Setting one to `None` turns an arm off.
     optional: Vec<Place<'t>>,
 }
@@ -46,9 +48,14 @@ impl<'t> Lowering<'_, 't> {
         let Some(watched) = self.watched_so_far() else { return };
         // What a condition itself takes from is judged by whether it got anything.
         let is_taken = |method: &Token| names::takes(method.text());
-        let read =
-            places_read(condition).into_iter().filter(|(_, method)| !method.is_some_and(is_taken));
-        watched.places.extend(read.map(|(place, _)| place).filter(counts));
+        for (place, method) in places_read(condition) {
+            if counts(&place) && !method.is_some_and(is_taken) {
+                let is_measured = method
+                    .is_some_and(|method| names::has_verb(method.text(), names::MEASURING_VERBS));
+                watched.measured.extend(is_measured.then(|| place.clone()));
+                watched.places.push(place);
+            }
+        }
     }
 
     fn watched_so_far(&mut self) -> Option<&mut Watched<'t>> {
@@ -126,7 +133,7 @@ impl<'t> Lowering<'_, 't> {
     pub(super) fn drains_watched(&self, call: &Call<'_, 't>) -> bool {
         let source = place(call.receiver).map(|(place, _)| place);
         let is_watched = |place: Place<'t>| {
-            self.watched().is_some_and(|watched| watched.places.contains(&place))
+            self.watched().is_some_and(|watched| watched.measured.contains(&place))
         };
         names::takes(call.name.text()) && source.is_some_and(is_watched)
     }

@@ -81,6 +81,9 @@ pub const CHANGING_VERBS: &[&str] = &[
     "retain", "set", "split", "store", "swap", "truncate",
 ];
 
+/// A method that starts with one of these tells how much is left in its receiver.
+pub const MEASURING_VERBS: &[&str] = &["has", "is", "len"];
+
 /// The errors that have used something up: messages, time or a signal.
 pub const CONSUMING_ERRORS: &[&str] =
     &["Lagged", "Overflowed", "Elapsed", "Timeout", "TimedOut", "Interrupted"];

@@ -11,16 +11,19 @@
 //!
 //! 1. **A step is polled only by its own body**, and so only with a frame's `Context`. The
 //!    expansion awaits each future of a [`Port`] where it makes it, beside a never-taken `break` to
-//!    a private label, which rustc refuses inside any other closure or `async` block. Within the
-//!    arguments of a user's macro the two are one opaque macro call, so they cannot be parted.
-//!    Tests: `yield_moved_into_async`, `yields_under_join`, `port_taken_by_macro`.
+//!    a private label, which rustc refuses inside any other closure or `async` block. Wherever a
+//!    user's macro or attribute may see them, the two are one opaque macro call, so they cannot be
+//!    parted. Tests: `yield_moved_into_async`, `yields_under_join`, `port_taken_by_macro`,
+//!    `port_taken_by_bare_macro_name`.
 //! 2. **A frame is read at the types it was written with.** [`Port`], [`Seal`] and [`Coroutine`]
-//!    are invariant in the output and exception types, and hygiene hides the port from users.
-//!    Tests: `yielded_borrow_outlives_source`, `output_lifetime_shortened`, `port_named`.
+//!    are invariant in the output and exception types. Hygiene hides the port from users' variables,
+//!    but not from their items. So its name is one that the body does not hold, and an item of that
+//!    name from elsewhere is an error at each step. Tests: `yielded_borrow_outlives_source`,
+//!    `output_lifetime_shortened`, `port_named`, `port_hidden_by_imported_item`.
 //! 3. **No safe function builds a computation, a port or a [`Link`]**, hidden ones included, and no
-//!    user expression or path lands in the expansion's `unsafe` block, or is handed the port.
-//!    Tests: `port_opened_in_safe_code`, `computation_implemented`, `unsafe_call_in_body`,
-//!    `runtime_faked`.
+//!    user expression or path lands in the expansion's `unsafe` block, or is handed the port. A
+//!    header's type is parsed, and stands in parentheses of its own. Tests: `port_opened_in_safe_code`,
+//!    `computation_implemented`, `unsafe_call_in_body`, `runtime_faked`, `header_that_is_no_type`.
 //! 4. **Nothing keeps a frame's address past the poll**, and the frame only borrows the waker. The
 //!    address is taken anew in each poll, and a body may move between threads and executors.
 //!    Tests: `safety::moves_between_threads`, `safety::waker_is_neither_cloned_nor_dropped`.
@@ -40,7 +43,8 @@
 //!    the same output type. Tests: `safety::streams_in_streams`,
 //!    `safety::streams_in_futures_unordered`.
 //!
-//! `boxed` has the obligations of recursion.
+//! `boxed` has the obligations of recursion. A procedural macro that forges spans is outside this
+//! argument, since it could as well write `unsafe` itself.
 //!
 //! # What is asked of the compiler
 //!

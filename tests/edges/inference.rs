@@ -1,5 +1,6 @@
 //! What the expansion adds for a better error or a wider form costs no program its types or its `Send`.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::rc::Rc;
 
@@ -30,6 +31,21 @@ fn for_await_does_not_keep_an_item_that_its_variables_have_given_away() {
     assert_eq!(
         picture(gml! { for await (Ok((x, _)) | Err((x, _))) in either() { yield x } }),
         "12$"
+    );
+}
+
+#[test]
+fn a_case_that_binds_nothing_does_not_ask_for_sync() {
+    let unshared = || inl::<_, ()>(Cell::new(0));
+    assert_eq!(
+        picture(sendable(
+            gml! { let x = unshared(); case x of { inl _ => yield 1, inr _ => yield 2 } }
+        )),
+        "1$"
+    );
+    assert_eq!(
+        picture(sendable(gml! { case unshared() of { inr () => yield 2, inl _ => yield 1 } })),
+        "1$"
     );
 }
 

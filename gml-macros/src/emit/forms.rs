@@ -85,25 +85,25 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
         body: impl FnMut(&mut Self, &CaseArm<'t>) -> TokenStream,
     ) -> TokenStream {
         let span = at(case.keyword);
-        let (rt, arms) = (self.shared().runtime.at(span), self.case_arms(&case.arms, body));
-        let binds_nothing = |arm: &CaseArm| match arm.pattern {
-            [only] => {
-                only.is_word("_")
-                    || (only.is_group(Delimiter::Parenthesis) && only.inside().is_empty())
-            }
-            _ => false,
-        };
-        // Such arms move nothing out of the value, so they can match on a view of it, which a `bool` has too.
-        if matches!(&case.arms[..], [one, other] if one.is_right() != other.is_right())
-            && case.arms.iter().all(binds_nothing)
-        {
-            quote_spanned! {span=>
-                match (match &(#scrutinee) {
-                    gml_value => { #rt::ask(gml_value).sum_if_open_for_gml(); #rt::side(gml_value) }
-                }) { #arms }
-            }
-        } else {
-            quote_spanned!(span=> match (#scrutinee) { #arms })
+        if !is_only_a_choice(case) {
+            let arms = self.case_arms(&case.arms, body);
+            return quote_spanned!(span=> match (#scrutinee) { #arms });
+        }
+        // The arms move nothing out of the value, so they can match on a view of it, which a `bool` has too.
+        // The view is gone before they run, since a reference across a step would ask for `Sync`.
+        let rt = self.shared().runtime.at(span);
+        let sides = self.case_arms(&case.arms, |_, arm| {
+            let variant = variant(arm, span);
+            quote_spanned!(span=> #rt::Sum::#variant(()))
+        });
+        let arms = self.case_arms(&case.arms, body);
+        quote_spanned! {span=>
+            match (match &(#scrutinee) {
+                gml_value => {
+                    #rt::ask(gml_value).sum_if_open_for_gml();
+                    match #rt::side(gml_value) { #sides }
+                }
+            }) { #arms }
         }
     }
 
@@ -117,9 +117,7 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
             let mut pattern = pattern(arm.pattern);
             if let Some(side) = arm.side {
                 let span = at(side);
-                let (rt, variant) =
-                    (self.shared().runtime.at(span), if arm.is_right() { "Inr" } else { "Inl" });
-                let variant = Ident::new(variant, span);
+                let (rt, variant) = (self.shared().runtime.at(span), variant(arm, span));
                 pattern = quote_spanned!(span=> #rt::Sum::#variant(#pattern));
             }
             let body = self.scoped(|printer| {
@@ -183,4 +181,18 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
             shared.warn_if_computation(&quote_spanned!(span=> #rt::ask(&gml_value)), token);
         quote_spanned!(span=> (match (#value) { gml_value => { #warning gml_value } }))
     }
+}
+
+fn variant(arm: &CaseArm<'_>, span: Span) -> Ident {
+    Ident::new(if arm.is_right() { "Inr" } else { "Inl" }, span)
+}
+
+/// Whether a `case` has an `inl` and an `inr` arm that bind nothing.
+fn is_only_a_choice(case: &Case<'_>) -> bool {
+    let is_unit =
+        |token: &Token| token.is_group(Delimiter::Parenthesis) && token.inside().is_empty();
+    let binds_nothing =
+        |arm: &CaseArm| matches!(arm.pattern, [only] if only.is_word("_") || is_unit(only));
+    matches!(&case.arms[..], [one, other] if one.is_right() != other.is_right())
+        && case.arms.iter().all(binds_nothing)
 }

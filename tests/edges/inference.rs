@@ -81,7 +81,7 @@ fn a_closure_called_wait_is_only_borrowed_by_a_call() {
 }
 
 #[test]
-#[allow(unreachable_code, reason = "this `tick` never returns")]
+#[allow(unreachable_code, clippy::diverging_sub_expression, reason = "this `tick` never returns")]
 fn a_function_called_put_may_leave_its_type_open() {
     fn put<T: From<u8>>(n: u8) -> T {
         n.into()
@@ -90,10 +90,18 @@ fn a_function_called_put_may_leave_its_type_open() {
         unreachable!()
     }
     assert_eq!(gml! { returns u32; yield 1; put(7) }.trace(3).outcome, Some(Outcome::Ret(7)));
-    assert_eq!(picture(gml::stream! { yield 1; if false { tick() } if false { tick(); } }), "1$");
+    assert_eq!(
+        picture(gml::stream! { yield 1; match 0 { 1 => tick(), 2 => { tick(); } _ => {} } }),
+        "1$"
+    );
 }
 
 #[test]
+#[expect(
+    clippy::let_with_type_underscore,
+    clippy::let_unit_value,
+    reason = "async-stream takes it"
+)]
 fn the_type_of_a_yield_may_be_left_to_inference() {
     assert_eq!(picture(gml::stream! { let _: _ = yield 2; }), "2$");
 }

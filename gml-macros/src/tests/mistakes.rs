@@ -175,8 +175,21 @@ fn under_a_monad_header() {
             ("monad M; bail!(\"no\")", "bail", "`bail!` has no meaning"),
             ("monad M; break 'outer", "break", "outside the body"),
             ("monad M; raise e", "e", "unknown exception"),
+            ("monad M; raise e(run f())", "e", "unknown exception"),
+            (
+                "monad M; let mut n = 0; yield n; if let Some(n) = a && b {} else { n = 1 }",
+                "n",
+                "across a bind",
+            ),
         ],
     );
+}
+
+#[test]
+#[cfg(feature = "monads")]
+fn an_await_under_a_monad_header_hides_no_other_mistake() {
+    let found = pointed(Flavour::Gml, "monad M; f().await; raise e");
+    assert!(found.iter().map(|(text, _)| text).eq(["await", "e"]), "{found:?}");
 }
 
 #[test]

@@ -46,8 +46,20 @@ fn a_monadic_body_may_change_what_crosses_no_bind() {
         "monad M; fn f(mut n: u8) { n += 1 } f(|mut m| m += 1); println!(\"{a}\", a = 1);",
         "monad M; let mut n = 0; yield n; if let Some(mut n) = a && b { n += 1 } match a { mut n => n = 1 }",
         "monad M; declare!(n); n = 1;",
+        "monad M; let mut v = a; yield 1; if let Some(mut v) = b && v.pop().is_some() {}",
+        // These guards are newer than the oldest Rust that must compile the tests.
+        "monad M; match a { _ if let Some(mut n) = b => n += 1 }",
+        "monad M; match a { _ if let Some(mut n) = b && c => { n += 1; yield n } }",
     ];
     for body in bodies {
+        assert_eq!(super::errors(body), [""; 0], "{body}");
+    }
+}
+
+#[test]
+#[cfg(feature = "monads")]
+fn a_monadic_body_may_build_a_future() {
+    for body in ["monad M; async { f().await }", "monad M; async { select! { a = f() => a } }"] {
         assert_eq!(super::errors(body), [""; 0], "{body}");
     }
 }

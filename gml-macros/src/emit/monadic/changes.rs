@@ -10,7 +10,7 @@ use super::Monadic;
 const CHANGING_VERBS: &[&str] = &["push", "pop", "insert", "remove", "extend", "clear", "sort"];
 
 impl<'t> Monadic<'_, 't> {
-    /// Looks at an assignment, or at a variable that a method, `&mut` or `*` may change.
+    /// Looks at an assignment, or at a name that may be a variable and may be changed.
     pub(super) fn check_change(&mut self, code: &[Node<'t>], index: usize) {
         match &code[index] {
             Node::Assign { place, .. } if !self.in_macro => {
@@ -26,6 +26,16 @@ impl<'t> Monadic<'_, 't> {
     }
 
     fn check_use(&mut self, variable: &'t Token, before: Option<&Node<'t>>, after: &[Node<'t>]) {
+        let has_colon = matches!(after.first(), Some(Node::Rust(colon)) if colon.is_punct(':'));
+        if has_colon && !self.in_macro {
+            // It names a field, as in `S { x: 1 }`. A macro may mean anything by it.
+            return;
+        }
+        self.variables.mention(variable);
+        if after.first().is_some_and(Node::is_parenthesised) {
+            // A `*` or `&mut` before a call is about its result.
+            return;
+        }
         let prefix = if let Some(Node::Rust(prefix)) = before { Some(*prefix) } else { None };
         let calls_change = matches!(after, [Node::Member([_, method]), arguments, ..]
             if arguments.is_parenthesised()

@@ -5,22 +5,22 @@ mod changes;
 mod forms;
 mod rust;
 mod survey;
+mod values;
 mod variables;
 
 use gml_syntax::Analysis;
 use gml_syntax::mistake::Mistake;
-use gml_syntax::syntax::{Arguments, Effect, Label, Let, Node};
+use gml_syntax::syntax::{Label, Node};
 use gml_syntax::tokens::Token;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
 use super::exceptions::{context_type, inject_declared};
-use super::forms::{PrintForms, Shared};
+use super::forms::Shared;
 use super::print::Print;
-use super::rewrites::Rewrites;
 use super::snippets::{Runtime, errors, header_type, lints, whole_span};
 use super::tails;
-use survey::Survey;
+use survey::{Survey, diverges};
 use variables::Variables;
 
 /// rustc stops instantiating a function inside itself at a depth of 128.
@@ -39,6 +39,7 @@ pub fn emit<'t>(runtime: Runtime, monad: &[Token], analysis: &Analysis<'t>) -> T
             .collect(),
         variables: Variables::default(),
         hoisted: Vec::new(),
+        moved_unsafe: None,
         binds: 0,
         in_plain_rust: false,
         in_macro: false,
@@ -105,6 +106,8 @@ struct Monadic<'a, 't> {
     variables: Variables<'t>,
     /// The computations taken out of the value being printed, each with its stand-in.
     hoisted: Vec<(Ident, TokenStream)>,
+    /// The `unsafe` of the block that is hoisted next, which must go with it.
+    moved_unsafe: Option<&'t Token>,
     /// How many closures are around the code being printed.
     binds: usize,
     in_plain_rust: bool,
@@ -182,8 +185,31 @@ impl<'t> Monadic<'_, 't> {
         }
     }
 
-    /// Builds a term from the value of `code`, after binding the computations that stand in it.
+    /// A value that may diverge, which must not make the term around it a warning.
+    fn never_diverging(&self, value: &TokenStream) -> TokenStream {
+        // It spans what the value does, so that an error about its type points there.
+        let mut spans =
+            value.clone().into_iter().map(|tree| Span::mixed_site().located_at(tree.span()));
+        let first = spans.next().unwrap_or_else(Span::mixed_site);
+        let (last, any) = (spans.last().unwrap_or(first), self.shared.runtime.any_value(first));
+        let otherwise = quote_spanned!(last=> { (#value) });
+        quote_spanned!(first=> if false { #any } else #otherwise)
+    }
+
+    /// Builds a term from a form's operand, which may be a `todo!()`.
     fn with_value(
+        &mut self,
+        code: &[Node<'t>],
+        build: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        self.after_hoisting(code, |emitter, value| {
+            let value = if diverges(code) { emitter.never_diverging(&value) } else { value };
+            build(emitter, value)
+        })
+    }
+
+    /// Builds a term from the value of `code`, after binding the computations that stand in it.
+    fn after_hoisting(
         &mut self,
         code: &[Node<'t>],
         build: impl FnOnce(&mut Self, TokenStream) -> TokenStream,
@@ -211,150 +237,14 @@ impl<'t> Monadic<'_, 't> {
     fn hoist(&mut self, node: &Node<'t>) -> TokenStream {
         let span = Span::mixed_site();
         let value = format_ident!("gml_value_{}_{}", self.binds, self.hoisted.len(), span = span);
-        let term = self.closure(span, |emitter| emitter.node_term(node));
+        let keyword = self.moved_unsafe.take();
+        let term = self.closure(span, |emitter| {
+            let term = emitter.node_term(node);
+            quote_spanned!(span=> #keyword #term)
+        });
         self.binds += usize::from(!self.hoisted.is_empty());
         self.hoisted.push((value.clone(), term));
-        match node {
-            Node::Block(_) => quote_spanned!(span=> { #value }),
-            _ => value.into_token_stream(),
-        }
-    }
-}
-
-impl<'a, 't> PrintForms<'a, 't> for Monadic<'a, 't> {
-    fn shared(&self) -> &Shared<'a, 't> {
-        &self.shared
-    }
-}
-
-/// Prints values. A computation inside one is hoisted, and a variable printed in its place.
-impl<'t> Print<'t> for Monadic<'_, 't> {
-    fn rewrites(&self) -> &Rewrites {
-        &self.shared.rewrites
-    }
-
-    fn form(&mut self, node: &Node<'t>) -> TokenStream {
-        self.value_form(node)
-    }
-
-    fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
-        self.unrun_operation(code)
-    }
-
-    fn reaches(&mut self, code: &[Node<'t>], index: usize) {
-        self.check_change(code, index);
-    }
-
-    fn bound_value(&mut self, binding: &Let<'t>, value: TokenStream) -> TokenStream {
-        self.checked_value(binding, value)
-    }
-
-    /// Its variables and its mistakes count all the same.
-    fn unchanged(&mut self, print: impl FnOnce(&mut Self) -> TokenStream) {
-        print(self);
-    }
-
-    fn bound(&mut self, pattern: &'t [Token]) {
-        self.variables.bind(pattern);
-    }
-
-    fn scoped<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.variables.depth();
-        let printed = print(self);
-        self.variables.leave_scope(depth);
-        printed
-    }
-
-    fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.in_macro, true);
-        let printed = print(self);
-        self.in_macro = outer;
-        printed
-    }
-
-    fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
-        match effect {
-            Effect::Ends(name, _) if name.is_word("bail") => {
-                self.refuse(name, "`bail!`", "write `return Err(..)`")
-            }
-            // There is no second check here, so the call's type has to prove that it ends.
-            Effect::Ends(name, call) => {
-                let call = self.code(call);
-                self.shared.runtime.absurd(name, &call)
-            }
-            _ => self.placeholder(),
-        }
-    }
-
-    fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
-        match node {
-            Node::Rust(token) => {
-                self.variables.mention(token);
-                token.to_tokens(out);
-            }
-            Node::Path(path) => {
-                path.iter().for_each(|segment| self.variables.mention(segment));
-                self.as_written(node, out);
-            }
-            // A closure's parameters, or the pattern of a plain `for` or `while let`.
-            Node::Pattern(pattern) if self.in_plain_rust => {
-                self.bound(pattern);
-                self.as_written(node, out);
-            }
-            Node::Await(_, [_, keyword]) if !self.in_plain_rust => {
-                self.awaits = true;
-                self.as_written(node, out);
-                self.refuse(
-                    keyword,
-                    "`.await`",
-                    "remove the header to get a coroutine, which can await",
-                );
-            }
-            Node::Invalid(mistake, _) => {
-                self.mistakes.push(mistake.clone());
-                out.extend(self.placeholder());
-            }
-            Node::Item(_) => {
-                // An item sees none of the body's variables.
-                let outer = std::mem::replace(&mut self.variables, Variables::of_item());
-                self.plain(node, out);
-                self.variables = outer;
-            }
-            Node::Plain(_) | Node::Inline(_) => self.plain(node, out),
-            Node::Macro(call) => match &call.arguments {
-                Arguments::Expressions(_) => self.as_written(node, out),
-                Arguments::Select(..) if !self.in_plain_rust => {
-                    out.extend(self.refuse(
-                        &call.path[0],
-                        "`select!`",
-                        "choose with `toss()` or `choose(..)`",
-                    ));
-                }
-                _ if self.survey.has_effect(node) => {
-                    let fix = "bind the result first, as `x <- p;`, and give `x` to the macro";
-                    let placeholder = self.refuse(
-                        &call.path[0],
-                        "a step, jump or loop inside another macro",
-                        fix,
-                    );
-                    out.extend(quote_spanned!(Span::mixed_site()=> { #placeholder }));
-                }
-                _ => {
-                    self.variables.give_to_macro(call.delimiters.inside());
-                    self.as_written(node, out);
-                }
-            },
-            Node::Group(..) | Node::Fragment(..) => self.as_written(node, out),
-            _ if self.is_computation(node) => out.extend(self.hoist(node)),
-            _ => self.as_written(node, out),
-        }
-    }
-}
-
-impl<'t> Monadic<'_, 't> {
-    fn plain(&mut self, node: &Node<'t>, out: &mut TokenStream) {
-        let outer = std::mem::replace(&mut self.in_plain_rust, true);
-        self.scoped(|emitter| emitter.as_written(node, out));
-        self.in_plain_rust = outer;
+        // A temporary, as what it stands for is, and so free to be changed.
+        quote_spanned!(span=> ({ #value }))
     }
 }

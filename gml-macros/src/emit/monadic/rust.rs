@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{TokenStreamExt, quote, quote_spanned};
 
 use super::Monadic;
-use super::survey::{diverges, ends_diverging};
+use super::survey::ends_diverging;
 use crate::emit::forms::PrintForms;
 use crate::emit::print::{Print, append_attributes, binding_pattern};
 use crate::emit::snippets::{at, delimit, type_or_inferred};
@@ -48,12 +48,10 @@ impl<'t> Monadic<'_, 't> {
 
     /// The rules (ret) and (init).
     fn ret(&mut self, code: &[Node<'t>]) -> TokenStream {
-        self.with_value(code, |_, value| {
-            if diverges(code) {
-                value
-            } else {
-                quote_spanned!(Span::mixed_site()=> gml_monad.ret((#value)))
-            }
+        // Only rustc knows whether a call gives `!`.
+        self.after_hoisting(code, |emitter, value| {
+            let value = emitter.never_diverging(&value);
+            quote_spanned!(Span::mixed_site()=> gml_monad.ret(#value))
         })
     }
 
@@ -87,6 +85,10 @@ impl<'t> Monadic<'_, 't> {
     fn sequence(&mut self, mut statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some((&statement, rest)) = statements.split_first() {
+            if let Some(term) = self.halves(statements, end_block) {
+                code.extend(term);
+                return code;
+            }
             let has_effect = self.survey.any_effect(statement.nodes());
             if let Some([hash, ..]) =
                 statement.attributes.conditions().next().filter(|_| has_effect)
@@ -96,7 +98,11 @@ impl<'t> Monadic<'_, 't> {
             let is_last = end_block && rest.is_empty();
             let term = match &statement.kind {
                 StatementKind::Code(value) if is_last && gives_value(statement) => self.term(value),
-                StatementKind::Code(_) if has_effect => self.discard(statements, end_block),
+                StatementKind::Code(value) if has_effect => {
+                    self.bind_code(Span::mixed_site(), value, &[], |emitter, _| {
+                        emitter.sequence(rest, end_block)
+                    })
+                }
                 StatementKind::Let(binding) if has_effect => {
                     self.let_term(binding, rest, end_block)
                 }
@@ -118,25 +124,22 @@ impl<'t> Monadic<'_, 't> {
         quote_spanned!(Span::mixed_site()=> if true { { #code }; } #unit)
     }
 
-    /// Runs the first statement for its effect. A long run of such statements is split in halves,
-    /// so that the closures do not nest as deep as the block is long.
-    fn discard(&mut self, statements: &[&Statement<'t>], end_block: bool) -> TokenStream {
+    /// Splits a long run of statements that bind nothing in halves, so that the closures do not nest as deep
+    /// as the block is long.
+    fn halves(&mut self, statements: &[&Statement<'t>], end_block: bool) -> Option<TokenStream> {
         let span = Span::mixed_site();
         let binds_nothing = |statement: &&&Statement<'t>| match &statement.kind {
             StatementKind::Code(code) => self.survey.any_effect(code),
             StatementKind::Let(_) => false,
         };
         let half = statements.iter().take_while(binds_nothing).count() / 2;
-        let (first, rest) = statements.split_at(half.max(1));
-        let rest = |emitter: &mut Self, _| emitter.sequence(rest, end_block);
-        match &first[0].kind {
-            StatementKind::Code(code) if first.len() == 1 => self.bind_code(span, code, &[], rest),
-            _ => {
-                let first = self.closure(span, |emitter| emitter.sequence(first, false));
-                let rest = self.closure(span, |emitter| rest(emitter, TokenStream::new()));
-                self.bind(span, &first, &quote_spanned!(span=> _), &rest)
-            }
+        if half < 2 {
+            return None;
         }
+        let (first, rest) = statements.split_at(half);
+        let first = self.closure(span, |emitter| emitter.sequence(first, false));
+        let rest = self.closure(span, |emitter| emitter.sequence(rest, end_block));
+        Some(self.bind(span, &first, &quote_spanned!(span=> _), &rest))
     }
 
     /// `x: T <- code; rest`. If `code` is one operation, the monad laws save a bind.
@@ -250,13 +253,25 @@ impl<'t> Monadic<'_, 't> {
             );
         }
         self.with_value(&matched.scrutinee, |emitter, scrutinee| {
-            let arms = emitter.arms(&matched.arms, |emitter, arm| {
-                let term = emitter.term(&arm.body);
+            let arms = emitter.match_arms(matched, |emitter, body| {
+                let term = emitter.term(body);
                 quote_spanned!(Span::mixed_site()=> { #term })
             });
             let (keyword, arms) =
                 (matched.keyword, delimit(Delimiter::Brace, matched.braces.span(), arms));
             quote!(#keyword #scrutinee #arms)
+        })
+    }
+
+    /// Each body has the variables of its arm's `if let` guard.
+    pub(super) fn match_arms(
+        &mut self,
+        matched: &Match<'t>,
+        print: impl Fn(&mut Self, &[Node<'t>]) -> TokenStream,
+    ) -> TokenStream {
+        self.arms(&matched.arms, |emitter, arm| {
+            let guard = arm.head.get(1..).unwrap_or_default();
+            emitter.under_condition(guard, |emitter| print(emitter, &arm.body))
         })
     }
 

@@ -70,10 +70,10 @@ impl<'t> Variables<'t> {
         self.bind_within(pattern, false);
     }
 
-    fn bind_within(&mut self, pattern: &'t [Token], has_macros: bool) {
+    fn bind_within(&mut self, pattern: &'t [Token], has_fields: bool) {
         for (index, token) in pattern.iter().enumerate() {
             let is_field =
-                has_macros && pattern.get(index + 1).is_some_and(|next| next.is_punct(':'));
+                has_fields && pattern.get(index + 1).is_some_and(|next| next.is_punct(':'));
             if token.is_name() && !is_field {
                 let is_mutable =
                     pattern[..index].last().is_some_and(|before| before.is_word("mut"));

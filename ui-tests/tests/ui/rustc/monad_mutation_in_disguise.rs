@@ -11,11 +11,13 @@ fn main() {
             count += 1;
             count
         };
+        let mut tick = next;
         yield 0;
         *boxed += 1;
         if let Some(ref mut inner) = option {
             *inner += 1;
         }
+        tick();
         yield next();
     };
 }

@@ -115,3 +115,13 @@ fn a_question_mark_has_a_place_if_the_body_returns_a_result() {
     let body = gml! { if true { return Ok::<(), ()>(()) } Ok(())?; fail(); yield 1; };
     assert_eq!(body.trace(1).outcome, Some(Outcome::Ret(Ok(()))));
 }
+
+#[test]
+#[allow(unreachable_code, reason = "the path ends inside the tuple")]
+fn init_takes_any_type_inside_a_tuple() {
+    let pair = gml! {
+        let pair: (u64, u64) = case inl::<u64, Never>(2) of { inr n => { let pair = (init n, 1); pair }, inl n => (n, 1) };
+        yield pair.0;
+    };
+    assert_eq!(picture(pair), "2$");
+}

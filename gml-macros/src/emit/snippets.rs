@@ -56,12 +56,12 @@ impl Runtime {
         quote_spanned!(span=> (#rt::Ended(_gml_outcome)).#reader())
     }
 
-    /// Ends the path at a value of type `Never` or `!`.
+    /// Ends the path at a value of type `Never` or `!`. It is a block, whose value takes any type even in a tuple.
     pub fn absurd(&self, keyword: &Token, value: &TokenStream) -> TokenStream {
         let span = at(keyword);
         let rt = self.at(span);
         quote_spanned! {span=>
-            (match match #rt::None::<#rt::Never> { #rt::Some(gml_never) => gml_never, #rt::None => (#value) } {})
+            ({ match match #rt::None::<#rt::Never> { #rt::Some(gml_never) => gml_never, #rt::None => (#value) } {} })
         }
     }
 

@@ -10,7 +10,6 @@ use super::variables::Variables;
 use crate::emit::forms::{PrintForms, Shared};
 use crate::emit::print::Print;
 use crate::emit::rewrites::Rewrites;
-use crate::emit::snippets::at;
 
 impl<'a, 't> PrintForms<'a, 't> for Monadic<'a, 't> {
     fn shared(&self) -> &Shared<'a, 't> {
@@ -24,11 +23,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
     }
 
     fn form(&mut self, node: &Node<'t>) -> TokenStream {
-        let form = self.value_form(node);
-        match node {
-            Node::Init(keyword, _) => coercible(keyword, &form),
-            _ => form,
-        }
+        self.value_form(node)
     }
 
     fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
@@ -82,7 +77,7 @@ impl<'t> Print<'t> for Monadic<'_, 't> {
             // There is no second check here, so the call's type has to prove that it ends.
             Effect::Ends(name, call) => {
                 let call = self.code(call);
-                coercible(name, &self.shared.runtime.absurd(name, &call))
+                self.shared.runtime.absurd(name, &call)
             }
             _ => self.placeholder(),
         }
@@ -181,9 +176,4 @@ impl<'t> Monadic<'_, 't> {
             self.bracketed(matched.braces, |emitter| emitter.match_arms(matched, Self::code)),
         );
     }
-}
-
-/// In a tuple, a `!` keeps its type. The value of a block takes any.
-fn coercible(keyword: &Token, never: &TokenStream) -> TokenStream {
-    quote_spanned!(at(keyword)=> ({ #never }))
 }

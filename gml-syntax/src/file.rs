@@ -1,6 +1,6 @@
 //! Items of plain Rust: the verdicts for a whole file, as the macros would give them.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Span, TokenStream};
 use syn::Item;
@@ -38,7 +38,7 @@ pub fn check_file(file: TokenStream, options: &Options<'_>) -> Result<Report, To
     report.findings.extend(misplaced.map(|mistake| Finding { mistake, in_loop: None }));
     report.add(&items);
 
-    let mut done = BTreeSet::new();
+    let mut done = HashSet::new();
     for &(flavour, arguments) in &items.body.inner_bodies {
         // Its syntax is not judged: the macro may be another crate's, and a build reports it anyway.
         if done.insert(arguments.position) {

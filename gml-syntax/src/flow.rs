@@ -1,6 +1,6 @@
 //! The core calculus that the checker reads: the paper's computations, with values left out.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::mistake::Mistake;
 use crate::syntax::{Label, Mode};
@@ -196,7 +196,7 @@ pub struct Site<'t> {
     pub last: &'t Token,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SiteKind {
     /// The way back from the end of a loop's body.
     EndOfLap,
@@ -242,7 +242,7 @@ pub struct Program<'t> {
     pub mode: Mode,
     /// The exceptions that the header declares `guarded`.
     pub guarded: Vec<(Label, &'t Token)>,
-    pub systems: BTreeMap<Label, Derivation>,
+    pub systems: HashMap<Label, Derivation>,
     /// What is written correctly, but has no meaning.
     pub mistakes: Vec<Mistake>,
 }

@@ -77,7 +77,7 @@ pub struct Declared<'t> {
 }
 
 /// Something to jump to: an exception, a loop or a labelled block. Numbered in source order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(pub usize);
 
 /// `e`, `e: T` or `e(a, b)`.

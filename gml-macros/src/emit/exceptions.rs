@@ -1,6 +1,6 @@
 //! Exception contexts and payloads, which both back ends write alike.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use gml_syntax::syntax::{Binder, Body, Effect, Header, Label, Node, Route, Routes};
 use gml_syntax::tokens::Token;
@@ -79,7 +79,7 @@ fn tag(guarded: bool, span: Span) -> Ident {
 /// The expansion therefore uses each name once more, as that of one variable or macro.
 pub struct Mentions<'t> {
     /// The raises and routes of each exception.
-    uses: BTreeMap<Label, Vec<&'t Token>>,
+    uses: HashMap<Label, Vec<&'t Token>>,
     /// The exceptions that have no variable of their name.
     without_variable: Vec<(Label, &'t Token)>,
 }
@@ -89,7 +89,7 @@ impl<'t> Mentions<'t> {
         let declared = body.header.raises.iter().map(|declared| &declared.binder);
         let mut without_variable: Vec<_> =
             declared.map(|binder| (binder.label, binder.name)).collect();
-        let mut uses = BTreeMap::<_, Vec<_>>::new();
+        let mut uses = HashMap::<_, Vec<_>>::new();
         let mut add = |label, name| uses.entry(label).or_default().push(name);
         Part::Block(&body.block).each_node(|node| {
             let Node::Effect(effect) = node else { return };

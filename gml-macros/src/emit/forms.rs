@@ -1,6 +1,6 @@
 //! The forms that both back ends write alike.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Verdict;
@@ -24,7 +24,7 @@ pub struct Shared<'a, 't> {
     pub rewrites: Rewrites,
     pub mentions: Mentions<'t>,
     pub systems: OpenSystems,
-    unrun: BTreeMap<usize, Unrun>,
+    unrun: HashMap<usize, Unrun>,
 }
 
 impl<'a, 't> Shared<'a, 't> {

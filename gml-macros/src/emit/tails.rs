@@ -1,6 +1,6 @@
 //! Finding the computations that the paper would run, where Rust only makes a value of them.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use gml_syntax::lower::calls::leading_operation;
 use gml_syntax::syntax::{
@@ -18,8 +18,8 @@ pub enum Unrun {
 }
 
 /// Those calls, by the position of their name.
-pub fn unrun_operations(body: &Body<'_>) -> BTreeMap<usize, Unrun> {
-    let mut found = BTreeMap::new();
+pub fn unrun_operations(body: &Body<'_>) -> HashMap<usize, Unrun> {
+    let mut found = HashMap::new();
     let mut leaves = Vec::new();
     block_leaves(&body.block, &mut leaves);
     Part::Block(&body.block).visit_where(&|node| !is_foreign(node), &mut |part| match part {
@@ -55,7 +55,7 @@ fn is_foreign(node: &Node<'_>) -> bool {
 fn statement_leaves<'a, 't>(
     statement: &'a Statement<'t>,
     leaves: &mut Vec<&'a [Node<'t>]>,
-    found: &mut BTreeMap<usize, Unrun>,
+    found: &mut HashMap<usize, Unrun>,
 ) {
     match &statement.kind {
         StatementKind::Code(code) => match lone_operation(code) {

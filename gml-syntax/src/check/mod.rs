@@ -6,7 +6,7 @@ mod pass;
 mod trail;
 mod wording;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::flow::{Derivation, Flow, GuardSet, Program, Rule, Site, SiteKind};
 use crate::mistake::Mistake;
@@ -27,8 +27,8 @@ pub struct Verdict<'t> {
     pub guard_sets: Vec<GuardSet>,
     /// The positions of the jumps, and of the loops' own keywords, that go back with no guard
     /// where that is allowed.
-    pub needs_tick: BTreeSet<usize>,
-    pub systems: BTreeMap<Label, Derivation>,
+    pub needs_tick: HashSet<usize>,
+    pub systems: HashMap<Label, Derivation>,
 }
 
 pub struct Fault<'t> {
@@ -74,13 +74,13 @@ pub fn check<'t>(program: &Program<'t>, body: &Body<'t>, options: &Options<'_>) 
         program,
         setting: Setting::new(body, program.mode, options),
         other_passes: Vec::new(),
-        blamed: BTreeSet::new(),
+        blamed: HashSet::new(),
         verdict: Verdict {
             faults: program.mistakes.iter().map(unplaced).collect(),
             faults_unless_finite: Vec::new(),
             loops: BTreeMap::new(),
             guard_sets: vec![GuardSet::Steps],
-            needs_tick: BTreeSet::new(),
+            needs_tick: HashSet::new(),
             systems: program.systems.clone(),
         },
     };
@@ -117,9 +117,9 @@ struct Judge<'a, 'p, 't> {
     program: &'p Program<'t>,
     setting: Setting<'a>,
     /// What the pass finds when other guards than steps count. Each set is run once, if needed.
-    other_passes: Vec<(GuardSet, BTreeMap<Label, Found<'p, 't>>)>,
+    other_passes: Vec<(GuardSet, HashMap<Label, Found<'p, 't>>)>,
     /// One missing guard can starve several loops, and is still one mistake.
-    blamed: BTreeSet<(usize, SiteKind)>,
+    blamed: HashSet<(usize, SiteKind)>,
     verdict: Verdict<'t>,
 }
 

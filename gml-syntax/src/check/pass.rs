@@ -4,7 +4,7 @@
 //! 0, a loop has the level of its nesting, and one number stands for all the tags: a guard since a
 //! loop's head is also a guard since the head of every loop around it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::trail::{Culprit, Trail, WayBack, blame, culprits};
 use crate::flow::{
@@ -87,7 +87,7 @@ struct Pass<'a, 'p, 't> {
     level: usize,
     /// The position of the innermost loop's keyword.
     loop_start: usize,
-    targets: BTreeMap<Label, Target<'t>>,
+    targets: HashMap<Label, Target<'t>>,
     /// The unseen code that the pass is inside. A target records how much of it is around the target.
     unseen: Vec<&'p Unseen<'t>>,
     /// How many guards have been passed.

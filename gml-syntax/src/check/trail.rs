@@ -1,6 +1,6 @@
 //! Finding what to point at: the branch or the jump that skipped the guard.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::flow::{Setback, Site, SiteKind};
@@ -40,7 +40,7 @@ pub fn blame<'a, 't: 'a>(
     now: usize,
 ) -> Option<Trail<'t>> {
     let mut sites = Vec::new();
-    let mut followed = BTreeSet::new();
+    let mut followed = HashSet::new();
     for (trail, site) in paths {
         match trail.since(forked) {
             [] => sites.extend(site),
@@ -77,7 +77,7 @@ pub fn culprits<'t>(ways_back: &[WayBack<'t>], loop_has_guard: bool) -> Vec<Culp
         let culprit = |&site| Culprit { site, conditions: way.conditions.clone() };
         culprits.extend(way.skipped_at.iter().map(culprit));
     }
-    let branches: BTreeSet<_> = culprits.iter().map(|culprit| culprit.site.key()).collect();
+    let branches: HashSet<_> = culprits.iter().map(|culprit| culprit.site.key()).collect();
     for way in by_jump {
         let is_mended_with_branches = !way.skipped_at.is_empty()
             && way.skipped_at.iter().all(|site| branches.contains(&site.key()));

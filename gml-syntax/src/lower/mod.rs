@@ -10,7 +10,7 @@ mod macros;
 mod rules;
 mod system;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::attributes::Attributes;
 use crate::flow::{Branch, Derivation, Flow, Flows, NearMiss, Program, Site, SiteKind, Unseen};
@@ -50,7 +50,7 @@ fn lower_with<'t>(
         open_loops: Vec::new(),
         inference: Inference::new(hindsight),
         async_code: Vec::new(),
-        systems: BTreeMap::new(),
+        systems: HashMap::new(),
         mistakes: Vec::new(),
     };
     let (mut flows, _) = lowering.block(&body.block);
@@ -76,7 +76,7 @@ struct Lowering<'a, 't> {
     inference: Inference<'t>,
     /// Among items: each `async` function, block and closure so far, as a path of its own.
     async_code: Flows<'t>,
-    systems: BTreeMap<Label, Derivation>,
+    systems: HashMap<Label, Derivation>,
     mistakes: Vec<Mistake>,
 }
 

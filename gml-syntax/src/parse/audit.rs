@@ -9,7 +9,7 @@
 //! 3. In a constant within a type: an array's length, or a const generic.
 //! 4. No loop at all, as in `for<'a>` or in another macro's `<label for="x">`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Delimiter;
 
@@ -20,13 +20,13 @@ use crate::tokens::{Token, trees};
 #[derive(Default)]
 pub struct Audit<'t> {
     /// The positions of the keywords and brackets that cases 1 and 2 account for.
-    settled: BTreeSet<usize>,
+    settled: HashSet<usize>,
     /// The positions of the braces that were read as code, and so are no const generic.
-    blocks: BTreeSet<usize>,
+    blocks: HashSet<usize>,
     /// By the position of its arguments, the rules of each call to a macro of the body that steps.
-    stepping_calls: BTreeMap<usize, &'t Token>,
+    stepping_calls: HashMap<usize, &'t Token>,
     /// The same by name, for a call among tokens that were not read.
-    stepping_macros: BTreeMap<&'t str, &'t Token>,
+    stepping_macros: HashMap<&'t str, &'t Token>,
 }
 
 pub fn is_loop_keyword(token: &Token) -> bool {

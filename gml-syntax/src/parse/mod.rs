@@ -22,7 +22,7 @@ mod scope;
 mod statement;
 mod system;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Delimiter, Span};
 
@@ -55,8 +55,8 @@ pub fn parse<'t>(
         skips: options.skips,
         scope: Scope::default(),
         loop_attribute: None,
-        own_macros: BTreeMap::new(),
-        stepping_closures: BTreeSet::new(),
+        own_macros: HashMap::new(),
+        stepping_closures: HashSet::new(),
         inner_bodies: Vec::new(),
         audit: Audit::default(),
         seen: Seen::default(),
@@ -98,9 +98,9 @@ struct Parser<'o, 't> {
     /// What the attributes just read say about the loop that comes next.
     loop_attribute: Option<Result<LoopAttribute<'t>, Mistake>>,
     /// The macros that the body has defined so far.
-    own_macros: BTreeMap<&'t str, OwnMacro<'t>>,
+    own_macros: HashMap<&'t str, OwnMacro<'t>>,
     /// The positions of the closures in other macros that have turned out to take a step.
-    stepping_closures: BTreeSet<usize>,
+    stepping_closures: HashSet<usize>,
     inner_bodies: Vec<(Flavour, &'t Token)>,
     audit: Audit<'t>,
     seen: Seen,

@@ -8,7 +8,7 @@ mod plain_laps;
 mod steps;
 mod witness;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Defence;
@@ -87,10 +87,10 @@ struct Coroutine<'a, 't> {
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
     /// The position of each `wait` that a form runs.
-    waits: BTreeSet<usize>,
+    waits: HashSet<usize>,
     /// The loops that a jump needs a label for.
-    relabelled: BTreeSet<Label>,
-    written_labels: BTreeMap<Label, TokenStream>,
+    relabelled: HashSet<Label>,
+    written_labels: HashMap<Label, TokenStream>,
     uses: Uses<'t>,
 }
 
@@ -130,8 +130,8 @@ impl<'a, 't> Coroutine<'a, 't> {
             lacks_result: is_open && tails::ending(&body.block) == Ending::Unit,
             hoisted: Vec::new(),
             waits: waits(body),
-            relabelled: BTreeSet::new(),
-            written_labels: BTreeMap::new(),
+            relabelled: HashSet::new(),
+            written_labels: HashMap::new(),
             uses: Uses::default(),
         }
     }
@@ -303,8 +303,8 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
     }
 }
 
-fn waits(body: &Body<'_>) -> BTreeSet<usize> {
-    let mut found = BTreeSet::new();
+fn waits(body: &Body<'_>) -> HashSet<usize> {
+    let mut found = HashSet::new();
     Part::Block(&body.block).each_node(|node| {
         let Node::Effect(effect) = node else { return };
         let operations = match &**effect {

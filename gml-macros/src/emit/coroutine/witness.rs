@@ -4,7 +4,7 @@
 //! loop's head moves its field, and a guard assigns the whole tuple. So a guard costs the same at
 //! any depth, and works from inside a macro that is called at several depths.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use gml_syntax::Analysis;
 use gml_syntax::check::{Defence, Plan};
@@ -28,7 +28,7 @@ pub struct Witnesses<'a> {
     /// How the raise of a `guarded` exception is made sure to follow a step.
     pub start: Option<Defence>,
     /// The positions of the `await`s, and of the `=>`s of `select!` arms, that renew a witness.
-    pub renewing_awaits: BTreeSet<usize>,
+    pub renewing_awaits: HashSet<usize>,
 }
 
 struct Tuple<'a> {
@@ -68,14 +68,8 @@ impl<'a> Witnesses<'a> {
         }
         let defence = if body.mode() == Mode::Total { Defence::Tick } else { Defence::Witness };
         let start = body.header.raises.iter().any(|declared| declared.guarded).then_some(defence);
-        let mut witnesses = Witnesses {
-            runtime,
-            span,
-            tuples,
-            idle_flags,
-            start,
-            renewing_awaits: BTreeSet::new(),
-        };
+        let mut witnesses =
+            Witnesses { runtime, span, tuples, idle_flags, start, renewing_awaits: HashSet::new() };
         witnesses.find_renewing_awaits(Part::Block(&body.block));
         witnesses
     }
@@ -86,7 +80,7 @@ impl<'a> Witnesses<'a> {
             calls::awaited(future)
                 .is_some_and(|guard| tuples.iter().any(|tuple| tuple.guards.contains(guard)))
         };
-        let mut found = BTreeSet::new();
+        let mut found = HashSet::new();
         body.visit_own(&mut |part| {
             for node in part.code() {
                 match node {

@@ -4,7 +4,7 @@
 //! lost without a word, where the coroutine keeps it. So a closure starts by binding again, without
 //! `mut`, each captured variable that it might change, and rustc refuses the change.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote_spanned;
@@ -17,7 +17,7 @@ pub struct Variables<'t> {
     scope: Vec<(&'t str, bool)>,
     closure: Closure<'t>,
     /// Any of these may be a variable that a macro has declared.
-    given_to_macros: BTreeSet<&'t str>,
+    given_to_macros: HashSet<&'t str>,
     is_in_item: bool,
 }
 

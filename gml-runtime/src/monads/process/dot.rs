@@ -30,6 +30,7 @@ pub(super) fn draw<B: BuiltIn, A: Value + Debug, R: Value + Debug, X: Value + De
     Ok(write(&explorer.system(describe, &mut budget)?))
 }
 
+#[inline]
 fn write(system: &System<Label<String, String>, 1>) -> String {
     let [root] = system.roots;
     let mut partition = Partition::new(&system.moves);

@@ -43,6 +43,7 @@ struct Plan {
 
 impl Experiment {
     /// One that the first state passes and the second fails. They must have parted.
+    #[inline]
     pub(super) fn find(
         moves: &Lists<Transition>,
         partition: &Partition,
@@ -83,6 +84,7 @@ impl Experiment {
 }
 
 /// Of the moves that tell `pair` apart in `round`, picks one with the fewest answers to rule out.
+#[inline]
 fn plan(moves: &Lists<Transition>, partition: &Partition, pair: Pair, round: Round) -> Plan {
     let [passing, failing] = pair.map(|state| {
         let key = |&(label, to): &Transition| ((label, partition.block_after(round - 1, to)), to);

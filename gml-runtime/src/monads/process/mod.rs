@@ -1,4 +1,7 @@
 //! Finitely branching processes, and the readers that need all the moves of a state.
+//!
+//! The large functions that are not generic are `#[inline]`, so that only a program that calls them pays for
+//! compiling them. They would be half of this crate's build time.
 
 mod comparison;
 mod difference;

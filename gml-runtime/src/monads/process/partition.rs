@@ -29,6 +29,7 @@ pub(super) struct Partition {
 }
 
 impl Partition {
+    #[inline]
     pub(super) fn new(moves: &Lists<Transition>) -> Self {
         let states = 0..id(moves.len());
         let arrows = |source| moves[source].iter().map(move |&(_, target)| (target, source));
@@ -71,6 +72,7 @@ impl Partition {
     }
 
     /// Makes one round, and tells whether a further one could split anything.
+    #[inline]
     pub(super) fn refine(&mut self, moves: &Lists<Transition>) -> bool {
         self.rounds += 1;
         let mut affected = mem::take(&mut self.affected);
@@ -102,6 +104,7 @@ impl Partition {
     }
 
     /// The set of each state's moves, with blocks for targets.
+    #[inline]
     fn signatures(&self, states: &[State], moves: &Lists<Transition>) -> Lists<(Id, BlockId)> {
         let (mut signatures, mut signature) = (Lists::new(), Vec::new());
         for &state in states {

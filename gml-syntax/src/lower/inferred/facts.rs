@@ -53,7 +53,7 @@ impl Sub for Cases {
 
 /// Which part of an await's result a value is. In `Ok(Ok(n))` from a `timeout`, the whole is the
 /// `Timeout`, `Ok(n)` is the `Result`, and `n` is the `Payload`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Layer {
     Timeout,
     Result,

@@ -25,7 +25,7 @@ mod patterns;
 mod setbacks;
 mod variables;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 pub use facts::{Cases, Fact, Test};
 
@@ -39,9 +39,9 @@ use variables::Variable;
 #[derive(Default)]
 pub struct Hindsight<'t> {
     /// The layers of results that something tests, each by the position of its call.
-    tested: BTreeSet<(usize, Layer)>,
+    tested: HashSet<(usize, Layer)>,
     /// What each loop tests.
-    watched: BTreeMap<Label, Watched<'t>>,
+    watched: HashMap<Label, Watched<'t>>,
 }
 
 impl Hindsight<'_> {

@@ -117,7 +117,12 @@ fn a_question_mark_has_a_place_if_the_body_returns_a_result() {
 }
 
 #[test]
-#[allow(unreachable_code, reason = "the path ends inside the tuple")]
+#[allow(
+    unreachable_code,
+    unused_variables,
+    clippy::let_and_return,
+    reason = "the path ends inside a tuple of open type"
+)]
 fn init_takes_any_type_inside_a_tuple() {
     let pair = gml! {
         let pair: (u64, u64) = case inl::<u64, Never>(2) of { inr n => { let pair = (init n, 1); pair }, inl n => (n, 1) };

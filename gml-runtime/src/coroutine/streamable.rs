@@ -21,7 +21,8 @@ pub trait NoExceptions {}
 
 #[diagnostic::on_unimplemented(
     message = "`.try_outputs()` and `.try_iter()` need the result `Result<(), E>`, not `{R}`",
-    note = "end the body with `Ok(())`, or use `.steps()`, which ends with any outcome"
+    note = "end a `gml!` body with `Ok(())`, or use `.steps()`, which ends with any outcome",
+    note = "a `try_stream!` outputs its errors already: use it as it is, or with `.iter()`"
 )]
 pub trait Fallible<R, E> {}
 

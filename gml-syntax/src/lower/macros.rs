@@ -8,6 +8,7 @@ use crate::syntax::{Arguments, Arm, Macro};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+        self.asserted(call, out);
         match &call.arguments {
             Arguments::Expressions(code) => {
                 // Some evaluate their arguments only at times, as `assert!` and `debug!` do.

@@ -119,7 +119,8 @@ impl<'t> Parser<'_, 't> {
     }
 
     pub(super) fn handleit(&mut self, keyword: &'t Token, cursor: &mut Cursor<'t>) -> Node<'t> {
-        const SHAPE: &str = "`handleit e = v in { .. }`";
+        const SHAPE: &str =
+            "`handleit e = v in { .. }`, or for equations `handleit e(v) of { e(x) => .. }`";
         let attribute = self.loop_attribute.take();
         if at_system(*cursor) {
             return self.system(keyword, attribute, cursor);

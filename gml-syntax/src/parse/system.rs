@@ -112,6 +112,11 @@ fn names(tokens: &[Token]) -> Result<Vec<&Token>, Mistake> {
         };
         if !name.is_name() {
             return Err(Mistake::at(name, EXPECTED));
+        } else if name.is_word("_") {
+            return Err(Mistake::at(
+                name,
+                "a system has no catch-all, since each raise names its equation: give this one a name, or remove it",
+            ));
         } else if names.iter().any(|other| other.is_same_name(name)) {
             let message = format!("`{}` has two equations: keep one", name.text());
             return Err(Mistake::at(name, message));

@@ -442,3 +442,25 @@ fn a_source_drains_only_what_the_loop_measures() {
     each_has_errors(0, template, &["!s.is_empty()", "s.len() > 3"]);
     assert_eq!(error_counts(&template.replace('@', "s.read(b).await.is_ok()")), [1, 1]);
 }
+
+#[test]
+fn a_change_by_the_length_of_a_read_is_none_unless_that_is_not_zero() {
+    let loops = [
+        "while t < 9 { let n = r.read(&mut b[t..]).await?; @ t += n; }",
+        "while t < 9 { let n = r.read(&mut b).await?; @ t = t + n as u64; }",
+        "loop { let n = r.read(&mut b).await?; @ left -= n; if left == 0 { break } }",
+        "while !b.is_empty() { let n = r.read(b).await?; @ b = &mut b[n..]; }",
+        "while all.len() < 9 { let n = r.read(&mut b).await?; @ all.extend_from_slice(&b[..n]); }",
+    ];
+    for template in loops {
+        each_has_errors(1, template, &["", "assert!(n < 9);", "debug_assert!(n > 0);"]);
+        each_has_errors(0, template, &["assert_ne!(n, 0);", "ensure!(n != 0, \"ended\");"]);
+        each_has_errors(
+            0,
+            template,
+            &["if n == 0 { return }", "assert!(n > 0);", "sleep(d).await;"],
+        );
+    }
+    each_has_errors(1, "while t < 9 { t += @; }", &["r.read(&mut b).await?"]);
+    each_has_errors(0, "while t < 9 { total += r.read(&mut b).await?; @ }", &["t += 1;"]);
+}

@@ -2,7 +2,7 @@
 
 use super::facts::{Cases, Fact, Layer, Outcome, Test};
 use super::futures::kind_of;
-use super::names::{Kind, READ_WRITE_LOCK};
+use super::names::{ASSERTIONS, Kind, READ_WRITE_LOCK};
 use super::patterns::Reading;
 use super::setbacks::{cause, remark};
 use crate::flow::{Cause, Certainty, Flow, Flows, Guard, Site};
@@ -221,6 +221,21 @@ impl<'t> Lowering<'_, 't> {
         }
         let certainty = if never_guards { Certainty::Irrelevant } else { certainty };
         out.push(remark(outcome.call(), cause(outcome, cases), certainty, site));
+    }
+
+    /// `assert!(length > 0)` and its kin: an assertion that names both a read's length and zero.
+    pub(in crate::lower) fn asserted(&self, call: &Macro<'t>, out: &mut Flows<'t>) {
+        if !self.infers() || !ASSERTIONS.contains(&call.name.text()) {
+            return;
+        }
+        let tokens = call.delimiters.inside();
+        let is_length = |token: &Token| {
+            token.is_name() && self.fact_of(token).is_some_and(|fact| fact.is_of_read())
+        };
+        let is_zero = |token: &Token| {
+            token.is_word("is_empty") || token.literal().is_some_and(|text| text == "0")
+        };
+        out.extend((tokens.iter().any(is_length) && tokens.iter().any(is_zero)).then_some(GUARD));
     }
 
     /// An unknown macro may test the awaits and the results that it is given, so it is trusted to.

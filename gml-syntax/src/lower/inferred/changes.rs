@@ -77,6 +77,13 @@ impl<'t> Lowering<'_, 't> {
         place.first().is_some_and(|variable| !self.is_declared_in_lap(variable))
     }
 
+    /// Whether this code uses what a read gave. A change by that much is none at the end of input, so it is
+    /// left to rule 1 to see that the length is not zero.
+    pub(super) fn depends_on_read(&self, code: &[Node<'t>]) -> bool {
+        let is_read = |node: &Node| matches!(node, Node::Path([variable]) if self.fact_of(variable).is_some_and(|fact| fact.is_of_read()));
+        code.iter().any(|node| node.contains(&is_read))
+    }
+
     pub(super) fn assigned(&mut self, place: &'t [Token], value: &[Node<'t>], out: &mut Flows<'t>) {
         let is_none = matches!(value, [Node::Path([none])] if none.is_word("None"));
         let is_changed = |place: &'t [Token]| {
@@ -114,7 +121,10 @@ impl<'t> Lowering<'_, 't> {
         let verbs = [names::TAKING_WORDS, names::CHANGING_VERBS];
         let changes = advances
             || (text != "try_recv" && verbs.iter().any(|verbs| names::has_verb(text, verbs)));
-        if changes && place.as_ref().is_some_and(|place| self.is_watched(place)) {
+        if changes
+            && place.as_ref().is_some_and(|place| self.is_watched(place))
+            && !self.depends_on_read(std::slice::from_ref(arguments))
+        {
             out.push(GUARD);
         }
         if advances || names::has_word(text, names::TAKING_WORDS) {

@@ -123,6 +123,11 @@ pub enum Fact<'t> {
 }
 
 impl<'t> Fact<'t> {
+    /// Whether it is what a read gave, which may be nothing.
+    pub fn is_of_read(&self) -> bool {
+        matches!(self, Fact::Outcome(outcome) | Fact::Length(outcome) if outcome.kind == Kind::Read && outcome.layer == Layer::Payload)
+    }
+
     /// What a value says that comes from either of two branches.
     pub fn either(first: Option<Self>, second: Option<Self>) -> Option<Self> {
         match (first, second) {

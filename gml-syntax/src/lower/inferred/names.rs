@@ -61,6 +61,9 @@ pub const READ_WRITE_LOCK: &[&str] = &["read", "write"];
 pub const RESULT_METHODS: &[&str] =
     &["context", "expect", "is_err", "is_ok", "map_err", "unwrap", "with_context"];
 
+/// The macros that end the path unless their condition holds.
+pub const ASSERTIONS: &[&str] = &["assert", "assert_ne", "ensure"];
+
 /// The sources that read from a channel, for the words of an error.
 pub const CHANNELS: &[&str] = &["recv", "recv_async", "recv_timeout", "changed"];
 

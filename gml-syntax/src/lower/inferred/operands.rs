@@ -33,12 +33,16 @@ impl<'t> Lowering<'_, 't> {
         self.comparison(&code[..index], out);
         let value = &code[index + 1..];
         let fact = self.comparison(value, out);
+        let may_be_nothing =
+            self.depends_on_read(value) || fact.as_ref().is_some_and(Fact::is_of_read);
         match place {
             [wildcard] if wildcard.is_word("_") => self.throw_away(fact, out),
             [variable] if is_plain => self.assign_variable(variable, value, fact),
             _ => {}
         }
-        self.assigned(place, value, out);
+        if !may_be_nothing {
+            self.assigned(place, value, out);
+        }
         None
     }
 

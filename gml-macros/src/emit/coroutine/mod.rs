@@ -12,8 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Defence;
-use gml_syntax::lower::calls::leading_operation;
-use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node, as_call, last_name};
+use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node};
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
 use proc_macro2::TokenStream;
@@ -86,8 +85,6 @@ struct Coroutine<'a, 't> {
     lacks_result: bool,
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
-    /// The position of each `wait` that a form runs.
-    waits: HashSet<usize>,
     /// The loops that a jump needs a label for.
     relabelled: HashSet<Label>,
     written_labels: HashMap<Label, TokenStream>,
@@ -129,7 +126,6 @@ impl<'a, 't> Coroutine<'a, 't> {
             has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
             lacks_result: is_open && tails::ending(&body.block) == Ending::Unit,
             hoisted: Vec::new(),
-            waits: waits(body),
             relabelled: HashSet::new(),
             written_labels: HashMap::new(),
             uses: Uses::default(),
@@ -201,24 +197,6 @@ impl<'a, 't> Coroutine<'a, 't> {
         code
     }
 
-    /// Prints `wait(future.await)` with a check that the result is a future too, if `wait` is gml's.
-    fn wait_after_await(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
-        let (path, Node::Group(_, argument)) = as_call(code.get(..2)?)? else { return None };
-        let is_awaited = |code: &[Node]| matches!(code, [Node::Await(..)]);
-        let is_tried =
-            |effect: &Effect| matches!(effect, Effect::Try(tried) if is_awaited(&tried.operand));
-        let is_result = is_awaited(argument)
-            || matches!(&argument[..], [Node::Effect(effect)] if is_tried(effect));
-        let name = last_name(path).filter(|name| self.waits.contains(&name.position));
-        let span = at(name.filter(|_| is_result && !self.in_macro)?);
-        let (rt, argument) = (self.shared.runtime.at(span), self.code(argument));
-        Some(quote_spanned! {span=>
-            (match #(#path)* { gml_callee => match #rt::compare_with_wait(&gml_callee, #rt::wait).argument_for_gml() {
-                gml_check => gml_callee(gml_check.pass(#argument))
-            }})
-        })
-    }
-
     /// What only the type of the result of `gml_whole` can tell.
     fn result_checks(&self, body: &Body<'t>) -> TokenStream {
         if body.flavour != Flavour::Gml {
@@ -254,7 +232,7 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
     }
 
     fn leading_call(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
-        self.unrun_operation(code).or_else(|| self.wait_after_await(code))
+        self.unrun_operation(code)
     }
 
     fn bound_value(&mut self, binding: &Let<'t>, value: TokenStream) -> TokenStream {
@@ -301,21 +279,4 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
             }
         }
     }
-}
-
-fn waits(body: &Body<'_>) -> HashSet<usize> {
-    let mut found = HashSet::new();
-    Part::Block(&body.block).each_node(|node| {
-        let Node::Effect(effect) = node else { return };
-        let operations = match &**effect {
-            Effect::Guard(one) | Effect::Run(one, _) | Effect::Gcase(one, _) => {
-                std::slice::from_ref(one)
-            }
-            Effect::Then(several, _) => several,
-            _ => return,
-        };
-        let starts = operations.iter().filter_map(|operation| leading_operation(&operation.code));
-        found.extend(starts.filter(|name| name.is_word("wait")).map(|name| name.position));
-    });
-    found
 }

@@ -3,7 +3,9 @@
 use gml_syntax::check::Defence;
 use gml_syntax::flow::Guard;
 use gml_syntax::lower::calls;
-use gml_syntax::syntax::{Arm, CaseArm, Effect, Flavour, Node, Operation, Routes, Statement};
+use gml_syntax::syntax::{
+    Arm, CaseArm, Effect, Flavour, Node, Operation, Routes, Statement, as_call, last_name,
+};
 use gml_syntax::tokens::Token;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -89,10 +91,36 @@ impl<'t> Coroutine<'_, 't> {
         self.guard_with(Guard::Step { name: "yield", waits_for: None }, span, value, step, None)
     }
 
+    /// Prints the computation that a form runs.
+    fn operand(&mut self, operation: &Operation<'t>) -> TokenStream {
+        let code = &operation.code;
+        let Some(mut call) = self.wait_after_await(code) else { return self.code(code) };
+        self.append(&code[2..], &mut call);
+        call
+    }
+
+    /// Prints `wait(future.await)` with a check that the result is a future too, if `wait` is gml's.
+    fn wait_after_await(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
+        let (path, Node::Group(_, argument)) = as_call(code.get(..2)?)? else { return None };
+        let is_awaited = |code: &[Node]| matches!(code, [Node::Await(..)]);
+        let is_tried =
+            |effect: &Effect| matches!(effect, Effect::Try(tried) if is_awaited(&tried.operand));
+        let is_result = is_awaited(argument)
+            || matches!(&argument[..], [Node::Effect(effect)] if is_tried(effect));
+        let name = last_name(path).filter(|name| name.is_word("wait"));
+        let span = at(name.filter(|_| is_result && !self.in_macro)?);
+        let (rt, argument) = (self.shared.runtime.at(span), self.code(argument));
+        Some(quote_spanned! {span=>
+            (match #(#path)* { gml_callee => match #rt::compare_with_wait(&gml_callee, #rt::wait).argument_for_gml() {
+                gml_check => gml_callee(gml_check.pass(#argument))
+            }})
+        })
+    }
+
     /// Runs an operation as a guard, and gives what `reader` makes of its outcome.
     fn guarding(&mut self, operation: &Operation<'t>, reader: &str) -> TokenStream {
         let (name, span, code) =
-            (operation.name.text(), at(operation.name), self.code(&operation.code));
+            (operation.name.text(), at(operation.name), self.operand(operation));
         let rt = self.shared.runtime.at(span);
         let may_be_put = name == "put" && self.has_fast_outputs;
         self.uses.any_operand |= may_be_put;
@@ -152,7 +180,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let ((port, stay), value) =
             (self.port(span), self.shared.runtime.read_outcome("value", span));
-        let code = parenthesise(span, self.code(&operation.code));
+        let code = parenthesise(span, self.operand(operation));
         self.sealed(span, &[code], |parts| {
             let outcome = outcome_of(&port, &parts[0], span);
             quote_spanned! {span=>
@@ -165,7 +193,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
-        let mut parts = vec![parenthesise(span, self.code(&operation.code))];
+        let mut parts = vec![parenthesise(span, self.operand(operation))];
         let runtime = self.shared.runtime.clone();
         let mut payloads = Vec::new();
         for route in &routes.routes {
@@ -197,7 +225,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
-        let mut parts = vec![parenthesise(span, self.code(&operation.code))];
+        let mut parts = vec![parenthesise(span, self.operand(operation))];
         for arm in arms {
             let pattern = pattern(arm.pattern);
             parts.push(if arm.pattern.len() == 1 { pattern } else { parenthesise(span, pattern) });

@@ -28,10 +28,12 @@ fn said(messages: &[CompilerMessage]) -> BTreeSet<Said> {
 }
 
 /// Makes the project a package that depends on gml, and checks it with rustc.
-fn compile(project: &Project) -> Run {
+///
+/// Each test needs its own `name`. They share a target folder, where cargo would take one's result for another's.
+fn compile(project: &Project, name: &str) -> Run {
     let repository = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let gml = format!("gml-lang = {{ path = {repository:?}, default-features = false }}");
-    project.write("Cargo.toml", format!("{}[dependencies]\n{gml}", manifest("samples")));
+    project.write("Cargo.toml", format!("{}[dependencies]\n{gml}", manifest(name)));
     // With the workspace's versions, there is nothing to download.
     project.write("Cargo.lock", std::fs::read(repository.join("Cargo.lock")).unwrap());
     let mut cargo = Command::new(env!("CARGO"));
@@ -47,7 +49,7 @@ fn the_same_headlines_come_at_the_same_places() {
     let windows = format!("\u{feff}{}", SAMPLES[1].1.replace('\n', "\r\n"));
     project.write("src/windows.rs", &windows);
 
-    let by_macros = said(&compile(&project).messages());
+    let by_macros = said(&compile(&project, "samples").messages());
     let by_command = said(&project.json(&[]));
     assert_eq!(by_command, by_macros);
 
@@ -66,7 +68,7 @@ fn the_manuals_example_compiles_and_needs_its_comment() {
     let blocks = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap());
     let code = String::from_iter(blocks);
     let project = Project::new(&[("src/lib.rs", &code)]);
-    let compiled = compile(&project);
+    let compiled = compile(&project, "manual");
     assert_eq!(compiled.code, Some(0), "{compiled:?}");
     assert_eq!(project.run(&[]).code, Some(0));
 

@@ -9,6 +9,7 @@ use quote::{quote, quote_spanned};
 use super::Coroutine;
 use crate::emit::print::Print;
 use crate::emit::snippets::{at, parenthesise};
+use crate::emit::tails::Ending;
 
 const NO_RESULT: &str = "this `?` has nowhere to send its error: the body has no result\n\
     help: to output the error as the stream's last item, use `try_stream!` in place of `gml!`\n\
@@ -59,7 +60,7 @@ impl<'t> Coroutine<'_, 't> {
         let (runtime, flavour) = (self.shared.runtime.clone(), self.flavour);
         let rt = runtime.at(span);
         let is_first = self.uses.question_mark.get_or_insert(mark).position == mark.position;
-        if self.lacks_result {
+        if self.ending == Some(Ending::Unit) {
             let (operand, any) = (self.code(&tried.operand), runtime.any_value(span));
             let error = is_first.then(|| Mistake::at(mark, NO_RESULT));
             return quote_spanned!(span=> ({ let _ = #operand; let _ = { #error }; #any }));

@@ -81,8 +81,8 @@ struct Coroutine<'a, 't> {
     /// Whether another macro may get to see what is being printed.
     in_macro: bool,
     has_fast_outputs: bool,
-    /// Whether the body plainly has no result, so that a `?` in it is a mistake.
-    lacks_result: bool,
+    /// What the body's end says of its result, unless a header or the macro has settled that.
+    ending: Option<Ending>,
     /// The `macro_rules!` that hide the steps which stand in other macros.
     hoisted: Vec<TokenStream>,
     /// The loops that a jump needs a label for.
@@ -124,7 +124,7 @@ impl<'a, 't> Coroutine<'a, 't> {
             witnesses,
             in_macro: names::has_unseen_macro(tokens),
             has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
-            lacks_result: is_open && tails::ending(&body.block) == Ending::Unit,
+            ending: is_open.then(|| tails::ending(&body.block)),
             hoisted: Vec::new(),
             relabelled: HashSet::new(),
             written_labels: HashMap::new(),
@@ -207,8 +207,7 @@ impl<'a, 't> Coroutine<'a, 't> {
         let result = quote_spanned!(span=> #rt::ask_result(&gml_whole));
         let lost = tails::doubtful_result(&body.block)
             .map(|token| self.shared.warn_if_computation(&result, token));
-        let may_lack_result =
-            body.header.returns.is_none() && tails::ending(&body.block) == Ending::UnitOrNever;
+        let may_lack_result = self.ending == Some(Ending::UnitOrNever);
         let question_mark = self.uses.question_mark.filter(|_| may_lack_result);
         let nowhere =
             question_mark.map(|mark| quote_spanned!(at(mark)=> (#result).must_hold_error();));

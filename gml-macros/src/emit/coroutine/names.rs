@@ -24,10 +24,11 @@ impl Names {
             let token = &rest[0];
             (token.text(), token.punct(), token.inside().len()).hash(&mut hasher);
             // A format string can name a variable too.
-            let text = token.literal().or_else(|| token.word().map(str::to_owned));
-            texts.extend(
-                text.filter(|text| text.contains("gml_port") || text.contains("unguarded_loop")),
-            );
+            let literal = token.literal();
+            let text = literal.as_deref().unwrap_or(token.text());
+            if text.contains("gml_port") || text.contains("unguarded_loop") {
+                texts.push(text.to_owned());
+            }
         });
         let unused = |base: &str| {
             let mut name = base.to_owned();

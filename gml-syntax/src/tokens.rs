@@ -202,6 +202,15 @@ impl Token {
         self.is_word(word) || self.inside().iter().any(|token| token.mentions(word))
     }
 
+    pub fn is_loop_keyword(&self) -> bool {
+        matches!(self.text(), "loop" | "while" | "for")
+    }
+
+    /// Whether one of those stands here, at any depth.
+    pub fn mentions_loop(&self) -> bool {
+        self.is_loop_keyword() || self.inside().iter().any(Token::mentions_loop)
+    }
+
     pub fn is_literal(&self) -> bool {
         matches!(self.kind, Kind::Literal)
     }

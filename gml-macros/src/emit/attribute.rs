@@ -53,8 +53,8 @@ fn pause(also_if: &TokenStream, span: Span) -> TokenStream {
 }
 
 impl<'t> Attribute<'_, 't> {
-    /// The pause comes before the condition and the next item, where the lap holds no value yet. So it
-    /// does not change whether the future is `Send`.
+    /// The pause comes before the condition and the next item, where the lap holds no value yet. So only
+    /// a value from before the lap can keep the future from being `Send`.
     fn pausing_loop(&mut self, looped: &Loop<'t>, plan: &Plan<'t>) -> TokenStream {
         let Loop { keyword, written_label: label, .. } = looped;
         let span = at(keyword);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use gml_syntax::lower::calls::leading_operation;
+use gml_syntax::lower::calls::{lone_operation, operation_before_and};
 use gml_syntax::syntax::{
     Arguments, Block, Body, Effect, Let, LoopKind, Node, Statement, StatementKind,
 };
@@ -24,9 +24,7 @@ pub fn unrun_operations(body: &Body<'_>) -> HashMap<usize, Unrun> {
     block_leaves(&body.block, &mut leaves);
     Part::Block(&body.block).visit_where(&|node| !is_foreign(node), &mut |part| match part {
         Part::Code(code) => {
-            let is_before_and =
-                matches!(code.get(2), Some(Node::Operator([and])) if and.is_punct('&'));
-            let name = leading_operation(code).filter(|_| is_before_and);
+            let name = operation_before_and(code);
             found.extend(name.map(|name| (name.position, Unrun::BeforeAnd)));
         }
         Part::Block(block) => {
@@ -73,10 +71,6 @@ fn statement_leaves<'a, 't>(
             }
         }
     }
-}
-
-fn lone_operation<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
-    leading_operation(code).filter(|_| code.len() == 2)
 }
 
 /// The first token of the first plain expression that may give this block's value and be a computation.

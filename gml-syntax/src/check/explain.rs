@@ -2,7 +2,7 @@
 
 use super::pass::Found;
 use super::trail::{Culprit, WayBack};
-use super::wording::{self, Setting};
+use super::wording::{self, OUTPUT, Setting};
 use crate::flow::{NearMiss, Rule, SiteKind};
 use crate::mistake::Mistake;
 use crate::syntax::{Flavour, Mode};
@@ -10,8 +10,6 @@ use crate::tokens::Token;
 
 const STRICT: &str =
     "note: under `#![strict]` a guard covers only what stands under it, not what follows its block";
-
-const OUTPUT: &str = "output something: `yield value;`";
 
 pub fn unguarded_loop(
     culprit: &Culprit<'_>,

@@ -49,7 +49,7 @@ pub fn unguarded_loop<'t>(
     };
     lines.extend(other_paths(&culprit, &others, setting));
     if setting.flavour != Flavour::Items {
-        fixes.push("output something: `yield value;`".to_owned());
+        fixes.push(wording::OUTPUT.to_owned());
     }
     fixes.push(format!("if this cannot go on for ever, say so: {}", setting.acceptance()));
     lines.push(wording::fixes(&culprit.site, &fixes));

@@ -6,6 +6,8 @@ use crate::rust::type_name;
 use crate::syntax::{Body, Flavour, Mode};
 use crate::tokens::{Token, trees};
 
+pub const OUTPUT: &str = "output something: `yield value;`";
+
 /// Where an error is given, which decides the fixes that can be followed.
 pub struct Setting<'a> {
     pub flavour: Flavour,

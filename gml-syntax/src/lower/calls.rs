@@ -98,6 +98,17 @@ pub fn leading_operation<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
     last_name(path).filter(|name| matches!(name.text(), "put" | "tick" | "wait" | "pred"))
 }
 
+/// The same, if that call is all of `code`.
+pub fn lone_operation<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
+    leading_operation(code).filter(|_| code.len() == 2)
+}
+
+/// The same, if Rust's `&` follows that call.
+pub fn operation_before_and<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
+    let is_before_and = matches!(code.get(2), Some(Node::Operator([and])) if and.is_punct('&'));
+    leading_operation(code).filter(|_| is_before_and)
+}
+
 /// Whether a path to `Err` is one that std's has, and not, say, an alias or a type's own function.
 pub fn is_stds_err(path: &[Token]) -> bool {
     let owner = path.iter().rposition(|token| token.is_word("Err")).map(|end| &path[..end]);

@@ -18,7 +18,6 @@ use crate::mistake::Mistake;
 use crate::options::Options;
 use crate::syntax::{Block, Body, Flavour, Label, Let, Mode, Node, Statement, StatementKind};
 use crate::tokens::Token;
-use calls::leading_operation;
 use inferred::{Fact, Hindsight, Inference};
 use loops::OpenLoop;
 
@@ -128,9 +127,7 @@ impl<'t> Lowering<'_, 't> {
 
     /// Lowers some code. In the inferred mode, it gives what the code's value says about an await.
     fn code(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Option<Fact<'t>> {
-        if leading_operation(code).is_some()
-            && matches!(code.get(2), Some(Node::Operator([and])) if and.is_punct('&'))
-        {
+        if calls::operation_before_and(code).is_some() {
             self.note(NearMiss::RustAnd);
         }
         if self.infers() {
@@ -234,7 +231,7 @@ impl<'t> Lowering<'_, 't> {
     fn statement(&mut self, statement: &Statement<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
         match &statement.kind {
             StatementKind::Code(code) => {
-                if code.len() == 2 && leading_operation(code).is_some() {
+                if calls::lone_operation(code).is_some() {
                     self.note(NearMiss::NeverRun);
                 }
                 self.code(code, out).filter(|_| statement.semicolon.is_none())

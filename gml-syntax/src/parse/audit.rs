@@ -29,10 +29,6 @@ pub struct Audit<'t> {
     stepping_macros: HashMap<&'t str, &'t Token>,
 }
 
-pub fn is_loop_keyword(token: &Token) -> bool {
-    matches!(token.text(), "loop" | "while" | "for")
-}
-
 impl<'t> Audit<'t> {
     pub fn read_loop(&mut self, keyword: &Token) {
         self.settled.insert(keyword.position);
@@ -43,7 +39,7 @@ impl<'t> Audit<'t> {
     }
 
     pub fn pass_over(&mut self, tokens: &[Token]) {
-        let may_hold_loop = |token: &&Token| is_loop_keyword(token) || !token.inside().is_empty();
+        let may_hold_loop = |token: &&Token| token.is_loop_keyword() || !token.inside().is_empty();
         self.settled.extend(tokens.iter().filter(may_hold_loop).map(|token| token.position));
     }
 
@@ -85,7 +81,7 @@ impl<'t> Audit<'t> {
             if self.settled.contains(&token.position) {
                 continue;
             }
-            if is_loop_keyword(token) {
+            if token.is_loop_keyword() {
                 // A macro can make a loop of a keyword alone, unless its rules match that word.
                 let is_raw_material = !rest.get(1).is_some_and(|next| next.is_punct('<'))
                     && stepping_rules.is_some_and(|rules| !matches_word(rules, token.text()));

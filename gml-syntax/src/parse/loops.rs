@@ -16,7 +16,7 @@ impl<'t> Parser<'_, 't> {
         let written_label = ahead.take_label();
         let keyword = ahead.peek()?;
         let name = written_label.get(1).map(Token::text);
-        if matches!(keyword.text(), "loop" | "while" | "for") {
+        if keyword.is_loop_keyword() {
             let attribute = self.loop_attribute.take();
             return Some(self.rust_loop(attribute, keyword, name, cursor));
         }

@@ -203,7 +203,7 @@ impl<'t> Parser<'_, 't> {
                 || self.seen.awaits > before.awaits
                 || self.seen.runs > before.runs,
         };
-        let loops = ["loop", "while", "for"].iter().any(|keyword| delimiters.mentions(keyword));
+        let loops = delimiters.mentions_loop();
         self.own_macros.insert(
             name.text(),
             OwnMacro { defined, rules: delimiters, steps, always_steps, loops },

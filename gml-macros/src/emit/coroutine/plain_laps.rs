@@ -74,7 +74,7 @@ fn is_plain(braces: &Token) -> bool {
     visit(slice::from_ref(braces), &mut |_, rest| {
         is_plain &= match rest {
             [bang, arguments, ..] if bang.is_punct('!') => arguments.delimiter().is_none(),
-            _ => !matches!(rest[0].word(), Some("continue" | "for" | "loop" | "while")),
+            _ => !rest[0].is_word("continue") && !rest[0].is_loop_keyword(),
         };
     });
     is_plain

@@ -278,12 +278,7 @@ impl<'t> Lowering<'_, 't> {
         // A match guard may hold any code, so that form is lowered as an unknown macro is.
         if !self.infers()
             || !call.name.is_word("matches")
-            || pattern.iter().any(|token| {
-                token.is_word("if")
-                    || token.mentions("loop")
-                    || token.mentions("while")
-                    || token.mentions("for")
-            })
+            || pattern.iter().any(|token| token.is_word("if") || token.mentions_loop())
         {
             return None;
         }

@@ -1,0 +1,3 @@
+//! Measures `cargo gml` on public code.
+
+fn main() {}

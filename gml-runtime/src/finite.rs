@@ -39,7 +39,7 @@ use core::{array, ascii, char, iter, ops, option, result, slice, str};
 #[diagnostic::on_unimplemented(
     message = "unguarded loop: this `for` can go round without a step, and `{Self}` is not known to end",
     label = "its iterator is neither `ExactSizeIterator` nor `gml::Finite`",
-    note = "if the iterator ends, put `#[total]` on the loop: a lap with no step then ticks, and can be cancelled",
+    note = "if the iterator ends, put `#[total]` on the loop: a lap with no step then ticks. The task may pause there, where it can be cancelled, keeps its locks and can miss a wake-up",
     note = "if it may not, then on each path leave the loop, `yield`, or wait for something real with `guard wait(..)`",
     note = "an iterator type of your own that always ends can say so with `impl gml::Finite for ..`"
 )]

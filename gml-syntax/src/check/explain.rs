@@ -52,7 +52,7 @@ pub fn unguarded_loop(
 
 fn tick(setting: &Setting<'_>) -> String {
     match setting.mode {
-        Mode::Strict => "`guard tick();`".to_owned(),
+        Mode::Strict => format!("`guard tick();`{}", setting.pause_hazard()),
         _ => format!("`guard tick();`, or {}", setting.acceptance()),
     }
 }

@@ -8,6 +8,9 @@ use crate::tokens::{Token, trees};
 
 pub const OUTPUT: &str = "output something: `yield value;`";
 
+/// Ends each fix that asks for a pause where the code has none.
+const PAUSE_HAZARD: &str = "\n     (the task may then pause between laps, where it can be cancelled, keeps its locks and can miss a wake-up)";
+
 /// Where an error is given, which decides the fixes that can be followed.
 pub struct Setting<'a> {
     pub flavour: Flavour,
@@ -36,12 +39,17 @@ impl<'a> Setting<'a> {
         format!("the `{}`{}", keyword.text(), self.on_line(keyword))
     }
 
-    /// How to accept a loop as it is.
-    pub fn acceptance(&self) -> &'static str {
+    /// How to accept a loop as it is, and what that costs. It has to end its fix.
+    pub fn acceptance(&self) -> String {
         match self.options.comment_accepts {
-            Some(_) => "`// gml: total` above the loop",
-            None => "`#[total]` on the loop",
+            Some(_) => "`// gml: total` above the loop".to_owned(),
+            None => format!("`#[total]` on the loop{}", self.pause_hazard()),
         }
+    }
+
+    /// What a tick means for the task. A monad has no task.
+    pub fn pause_hazard(&self) -> &'static str {
+        if self.monad.is_none() { PAUSE_HAZARD } else { "" }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Where an unguarded-loop error points, and how many there are.
 
-use super::{errors, pointed};
+use super::{errors, is_fix, pointed};
 use gml_syntax::syntax::Flavour;
 
 #[track_caller]
@@ -94,7 +94,7 @@ fn separate_faults_are_all_reported() {
 fn fixes_come_in_order_and_fit_the_loop() {
     let order = |body: &str, words: &[&str]| {
         let message = errors(body).remove(0);
-        let fixes: Vec<_> = message.lines().filter(|line| line.starts_with("  ")).collect();
+        let fixes: Vec<_> = message.lines().filter(|line| is_fix(line)).collect();
         assert_eq!(fixes.len(), words.len(), "{message}");
         assert!(fixes.iter().zip(words).all(|(fix, word)| fix.contains(word)), "{message}");
         message

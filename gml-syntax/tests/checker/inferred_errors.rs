@@ -2,7 +2,7 @@
 
 use gml_syntax::syntax::Flavour;
 
-use super::{mistakes, pointed};
+use super::{is_fix, mistakes, pointed};
 
 /// Each shape comes from the public bug fix that is named. `tests/inferred.rs` compiles the fixes.
 #[test]
@@ -129,7 +129,7 @@ fn the_fixes_fit_the_case_and_total_comes_last() {
         let message = mistakes(Flavour::Items, &format!("async fn f() {{ loop {{ {lap} }} }}"))
             .remove(0)
             .message;
-        let fixes: Vec<_> = message.lines().filter(|line| line.starts_with("  ")).collect();
+        let fixes: Vec<_> = message.lines().filter(|line| is_fix(line)).collect();
         assert_eq!(fixes.len(), words.len() + 1, "{message}");
         assert!(
             fixes

@@ -45,3 +45,8 @@ fn pointed(flavour: Flavour, source: &str) -> Vec<(String, String)> {
     };
     mistakes(flavour, source).into_iter().map(point).collect()
 }
+
+/// Whether a line of a message starts a numbered fix.
+fn is_fix(line: &str) -> bool {
+    line.trim_start().starts_with(|first: char| first.is_ascii_digit())
+}

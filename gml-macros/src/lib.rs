@@ -14,7 +14,7 @@ use gml_syntax::{Options, analyse};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
-use emit::Runtime;
+use emit::{Pauses, Runtime};
 
 /// Takes `$crate`, the name of the front's macro, and the body. Not public API.
 #[doc(hidden)]
@@ -44,24 +44,31 @@ pub fn guarded(
 
 /// Whatever is wrong, the item is given back, so that no errors follow from its absence.
 fn guard_item(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let (pauses, wrong_argument) = read_arguments(arguments);
     let checked = || {
         let tokens = tokens::read(item.clone())?;
         // An item with an attribute of its own is left to that one.
         let options = Options { skips: &|attribute| ends_with(attribute, "guarded"), ..OPTIONS };
-        let mut expansion = emit::item(&analyse(Flavour::Items, &tokens, &options)?);
+        let mut expansion = emit::item(&analyse(Flavour::Items, &tokens, &options)?, pauses);
         wrong_item(&tokens).to_tokens(&mut expansion);
         Ok(expansion)
     };
     let mut expansion =
         checked().unwrap_or_else(|error| [item.clone(), too_deep(error)].into_iter().collect());
-    let message =
-        "`#[gml::guarded]` takes no arguments: put `#[total]` or `#[guarded_by(..)]` on a loop";
-    arguments
-        .into_iter()
-        .next()
-        .map(|first| Mistake::new(first.span(), message))
-        .to_tokens(&mut expansion);
+    wrong_argument.to_tokens(&mut expansion);
     expansion
+}
+
+/// Reads the attribute's arguments: `check_only`, or none.
+fn read_arguments(arguments: TokenStream) -> (Pauses, Option<Mistake>) {
+    let mut rest = arguments.into_iter().peekable();
+    // As text, a word is the same in the invisible brackets of a `macro_rules!` fragment.
+    let check_only = rest.next_if(|word| word.to_string() == "check_only");
+    rest.next_if(|comma| check_only.is_some() && comma.to_string() == ",");
+    let message = "`#[gml::guarded]` takes no argument but `check_only`: \
+                   put `#[total]` or `#[guarded_by(..)]` on a loop";
+    let pauses = if check_only.is_some() { Pauses::LeftOut } else { Pauses::Added };
+    (pauses, rest.next().map(|wrong| Mistake::new(wrong.span(), message)))
 }
 
 fn expand_body(

@@ -12,16 +12,36 @@ use quote::{quote, quote_spanned};
 use super::print::Print;
 use super::rewrites::Rewrites;
 use super::snippets::{at, error};
+use super::unplanned;
 
-pub fn emit(analysis: &Analysis<'_>) -> TokenStream {
+/// Whether the checked loops get a pause. Under `check_only` they do not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pauses {
+    Added,
+    LeftOut,
+}
+
+pub fn emit(analysis: &Analysis<'_>, pauses: Pauses) -> TokenStream {
     let Analysis { body, verdict } = analysis;
-    let keeps = |effect: &Effect| !matches!(effect, Effect::Loop(looped) if pausing(looped, verdict).is_some());
-    let mut emitter = Attribute { verdict, rewrites: Rewrites::of(&body.block, keeps) };
+    let keeps = |effect: &Effect| match effect {
+        Effect::Loop(looped) if pauses == Pauses::Added => pausing(looped, verdict).is_none(),
+        Effect::Loop(looped) => looped.attribute.is_none() && errors_in(looped, verdict).is_empty(),
+        _ => true,
+    };
+    let mut emitter = Attribute { pauses, verdict, rewrites: Rewrites::of(&body.block, keeps) };
     let (item, errors) = (emitter.statements(&body.block.statements), &body.header.errors);
-    quote!(#item #(#errors)*)
+    let unplanned = unplanned::first(analysis);
+    quote!(#item #(#errors)* #unplanned)
+}
+
+/// The errors of one loop. They stand at the loop, and so under the `#[cfg]`s of its function.
+fn errors_in(looped: &Loop<'_>, verdict: &Verdict<'_>) -> TokenStream {
+    let is_here = |keyword: &Token| keyword.position == looped.keyword.position;
+    verdict.faults.iter().filter(|fault| fault.in_loop.is_some_and(is_here)).map(error).collect()
 }
 
 struct Attribute<'a, 't> {
+    pauses: Pauses,
     verdict: &'a Verdict<'t>,
     rewrites: Rewrites,
 }
@@ -94,14 +114,10 @@ impl<'t> Attribute<'_, 't> {
                 }
             }
         };
-        // In place, an error is under the `#[cfg]`s of its function.
-        let is_here =
-            |in_loop: Option<&Token>| in_loop.is_some_and(|at| at.position == keyword.position);
-        let errors = self.verdict.faults.iter().filter(|fault| is_here(fault.in_loop)).map(error);
         // If the optimiser knows the first count, it loads, adds and stores on each lap. With that hidden,
         // it adds in place.
         let start = quote_spanned!(span=> let mut gml_laps = 0_u32; ::core::hint::black_box(()););
-        quote_spanned!(span=> { #(#errors)* #start #laps })
+        quote_spanned!(span=> { #start #laps })
     }
 }
 
@@ -111,11 +127,16 @@ impl<'t> Print<'t> for Attribute<'_, 't> {
     }
 
     fn effect(&mut self, effect: &Effect<'t>) -> TokenStream {
-        if let Effect::Loop(looped) = effect
-            && let Some(plan) = pausing(looped, self.verdict)
-        {
-            return self.pausing_loop(looped, plan);
+        let Effect::Loop(looped) = effect else { return self.effect_as_written(effect) };
+        let code = match pausing(looped, self.verdict) {
+            Some(plan) if self.pauses == Pauses::Added => self.pausing_loop(looped, plan),
+            _ => self.effect_as_written(effect),
+        };
+        let errors = errors_in(looped, self.verdict);
+        if errors.is_empty() {
+            code
+        } else {
+            quote_spanned!(at(looped.keyword)=> { #errors #code })
         }
-        self.effect_as_written(effect)
     }
 }

@@ -15,12 +15,13 @@ mod rewrites;
 mod snippets;
 mod system;
 mod tails;
+mod unplanned;
 
 use gml_syntax::Analysis;
 use gml_syntax::tokens::Token;
 use proc_macro2::TokenStream;
 
-pub use attribute::emit as item;
+pub use attribute::{Pauses, emit as item};
 pub use snippets::Runtime;
 
 /// The expansion of a body that has been read from `tokens`.

@@ -7,6 +7,8 @@ use gml_syntax::tokens::{Token, stream};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
+use super::unplanned;
+
 /// The way to `gml_runtime::expansion`, from the `$crate` that the front passes in.
 #[derive(Clone)]
 pub struct Runtime(pub Ident);
@@ -101,7 +103,11 @@ pub fn error(fault: &Fault<'_>) -> TokenStream {
 /// The errors that have no node of their own to stand at.
 pub fn errors(analysis: &Analysis<'_>) -> TokenStream {
     let in_header = analysis.body.header.errors.iter().map(ToTokens::to_token_stream);
-    in_header.chain(analysis.verdict.faults.iter().map(error)).collect()
+    let faults = analysis.verdict.faults.iter().map(error);
+    in_header
+        .chain(faults)
+        .chain(unplanned::first(analysis).map(ToTokens::into_token_stream))
+        .collect()
 }
 
 /// The lint attributes for the whole body.

@@ -5,9 +5,10 @@ use gml_syntax::check::Verdict;
 use gml_syntax::syntax::{Equation, Label, System};
 use gml_syntax::tokens::stream;
 use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 
 use super::snippets::{Runtime, at, type_or_inferred};
+use super::unplanned;
 
 /// A system's equations, as its derivation arranges them.
 pub struct Arranged<'a, 't> {
@@ -21,7 +22,7 @@ impl<'a, 't> Arranged<'a, 't> {
     pub fn new(system: &'a System<'t>, verdict: &Verdict<'t>) -> Self {
         let pick =
             |indices: &[usize]| indices.iter().map(|&index| &system.equations[index]).collect();
-        // Only a system that stands inside a mistake has no derivation, and any order does for that.
+        // A system with no derivation is an error (see `unplanned`), and any order does for that.
         let all = || system.equations.iter().collect();
         let derivation = verdict.systems.get(&system.label);
         Arranged {
@@ -71,6 +72,22 @@ struct Open {
     passed: Vec<Label>,
 }
 
+impl Open {
+    /// The state that starts a lap at the equation `target`.
+    fn state(
+        &self,
+        runtime: &Runtime,
+        target: Label,
+        payload: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        match self.entries.iter().position(|&entry| entry == target) {
+            Some(index) => inject(runtime, index, self.entries.len(), payload, span),
+            None => unplanned::raise(span).into_token_stream(),
+        }
+    }
+}
+
 impl OpenSystems {
     /// Starts on a system, and gives its first state.
     pub fn open(
@@ -81,11 +98,12 @@ impl OpenSystems {
         start: &TokenStream,
     ) -> TokenStream {
         let entries: Vec<_> = arranged.entries.iter().map(|entry| entry.label).collect();
-        let index =
-            entries.iter().position(|&entry| entry == system.start.target).unwrap_or_default();
-        let (span, count) = (at(system.start.name), entries.len());
-        self.0.push(Open { label: system.label, entries, passed: Vec::new() });
-        inject(runtime, index, count, &quote_spanned!(span=> (#start)), span)
+        let open = Open { label: system.label, entries, passed: Vec::new() };
+        let span = at(system.start.name);
+        let state =
+            open.state(runtime, system.start.target, &quote_spanned!(span=> (#start)), span);
+        self.0.push(open);
+        state
     }
 
     /// Notes that the body of this equation comes next.
@@ -108,8 +126,7 @@ impl OpenSystems {
         let Some(open) = self.0.iter().find(|open| open.passed.contains(&target)) else {
             return (target, payload);
         };
-        let index = open.entries.iter().position(|&entry| entry == target).unwrap_or_default();
-        (open.label, inject(runtime, index, open.entries.len(), &payload, span))
+        (open.label, open.state(runtime, target, &payload, span))
     }
 }
 

@@ -3,8 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use gml_syntax::syntax::{Effect, Flavour, Node};
-use gml_syntax::walk::Part;
+use gml_syntax::syntax::Flavour;
 use gml_syntax::{Options, analyse, tokens};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
@@ -94,23 +93,16 @@ fn without_panic(
         .unwrap_or_else(|_| panic!("seed {seed} panicked on: {input}"))
 }
 
-/// Asserts that the check has decided on each loop that the parser has read, and counts them.
 fn planned_loops(flavour: Flavour, input: &TokenStream) -> usize {
     let tokens = tokens::read(input.clone()).unwrap();
-    let analysis = analyse(flavour, &tokens, &Options::default()).unwrap();
-    let mut count = 0;
-    Part::Block(&analysis.body.block).each_node(|node| {
-        let Node::Effect(effect) = node else { return };
-        let label = match &**effect {
-            Effect::Loop(looped) => looped.label,
-            Effect::Handleit(looped) => looped.binder.label,
-            Effect::System(system) => system.label,
-            _ => return,
-        };
-        assert!(analysis.verdict.loops.contains_key(&label), "a loop has no plan in: {input}");
-        count += 1;
-    });
-    count
+    analyse(flavour, &tokens, &Options::default()).unwrap().verdict.loops.len()
+}
+
+/// Whether an expansion has no error. None may be for code that the check has passed over.
+fn is_accepted(input: &TokenStream, expansion: TokenStream) -> bool {
+    let errors = reports(expansion);
+    assert!(!errors.iter().any(|(message, _)| message.contains("a bug in gml")), "{input}");
+    errors.is_empty()
 }
 
 /// The words and literals of some code, but for the attributes that only gml knows.
@@ -134,7 +126,7 @@ fn mutated_bodies_always_expand() {
     for (seed, body) in mutants(BODIES, 3000) {
         let flavour =
             [Flavour::Gml, Flavour::Gml, Flavour::Stream, Flavour::TryStream][seed as usize % 4];
-        if reports(without_panic(seed, &body, |body| expand_tokens(flavour, body))).is_empty() {
+        if is_accepted(&body, without_panic(seed, &body, |body| expand_tokens(flavour, body))) {
             accepted += 1;
             loops += planned_loops(flavour, &body);
         } else {
@@ -162,7 +154,7 @@ fn the_attribute_always_gives_a_mutated_item_back() {
                 place.unwrap_or_else(|| panic!("seed {seed} lost `{word}` from: {item}")),
             );
         }
-        if reports(expansion).is_empty() {
+        if is_accepted(&item, expansion) {
             accepted += 1;
             loops += planned_loops(Flavour::Items, &item);
         } else {

@@ -5,6 +5,7 @@ mod fuzz;
 mod limits;
 mod mistakes;
 mod passing;
+mod plans;
 mod rust_grammar;
 
 use gml_syntax::syntax::Flavour;

@@ -19,7 +19,10 @@ impl<'t> Lowering<'_, 't> {
             Arguments::Unknown(block, defined) => {
                 self.seen.unseen += 1;
                 let suspensions = self.seen.suspensions;
-                let (mut flows, fact) = match self.matches(call, block) {
+                // An argument that starts with a block, as `{ a } + b` does, is parsed as several statements.
+                let is_one_expression = block.statements.len() == 1;
+                let test = if is_one_expression { self.matches(call, block) } else { None };
+                let (mut flows, fact) = match test {
                     Some((flows, fact)) => (flows, fact),
                     None => (self.block(block).0, None),
                 };

@@ -25,7 +25,7 @@ pub(super) struct Defended {
 
 impl<'t> Coroutine<'_, 't> {
     pub(super) fn defend(&mut self, label: Label, span: Span) -> Defended {
-        // Only a loop that stands inside a mistake has no plan.
+        // A loop with no plan is an error: see `unplanned`.
         let Some(plan) = self.shared.verdict.loops.get(&label) else { return Defended::default() };
         let (mut entry, mut head) = (TokenStream::new(), TokenStream::new());
         let mut add = |(before, at_head)| {

@@ -2,61 +2,62 @@
 
 use std::ops::Range;
 
-#[derive(Clone, PartialEq, Eq)]
+use gml_lint::{Place, Rule};
+use gml_syntax::finding::Finding;
+
+use crate::rules;
+
+/// The place of a finding about a file that has no text to point at.
+pub const WHOLE_FILE: Range<usize> = 0..0;
+
+const LOOP_LABEL: &str = "in this loop";
+
 pub struct Diagnostic {
-    pub level: Level,
-    pub headline: String,
-    /// Bytes of the source's text. A file that cannot be read has no place to point at.
-    pub place: Option<Range<usize>>,
-    /// The keyword of the loop at fault, unless the place starts there.
-    pub in_loop: Option<Range<usize>>,
-    /// Notes and help.
-    pub children: Vec<(Level, String)>,
+    pub rule: &'static Rule,
+    /// If not, it is a warning.
+    pub is_error: bool,
+    /// Its last note says why it has this level.
+    pub finding: Finding<Place>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Level {
-    Error,
-    Warning,
+/// A line under the snippet.
+#[derive(Clone, Copy)]
+pub enum Child {
     Note,
     Help,
 }
 
-/// The label of [`Diagnostic::in_loop`].
-pub const LOOP_LABEL: &str = "in this loop";
-
 impl Diagnostic {
-    /// Takes apart one of the checker's messages: a headline, and then `note:` and `help:` lines.
-    pub fn finding(message: &str, place: Range<usize>, in_loop: Option<Range<usize>>) -> Self {
-        let mut lines = message.lines();
-        let headline = lines.next().unwrap_or_default().to_owned();
-        let mut children: Vec<(Level, String)> = Vec::new();
-        for line in lines {
-            match (line.split_once(": "), children.last_mut()) {
-                (Some(("note", text)), _) => children.push((Level::Note, text.to_owned())),
-                (Some(("help", text)), _) => children.push((Level::Help, text.to_owned())),
-                (_, Some((_, text))) => text.extend(["\n", line]),
-                (_, None) => children.push((Level::Note, line.to_owned())),
-            }
-        }
-        let in_loop = in_loop.filter(|keyword| keyword.start != place.start);
-        Diagnostic { level: Level::Error, headline, place: Some(place), in_loop, children }
+    pub fn severity(&self) -> &'static str {
+        if self.is_error { "error" } else { "warning" }
     }
 
-    /// The warning for a file that is not checked. The reason follows "it".
-    pub fn skipped(reason: impl std::fmt::Display, place: Option<Range<usize>>) -> Self {
-        let headline = format!("this file is skipped, as it {reason}");
-        Diagnostic { level: Level::Warning, headline, place, in_loop: None, children: Vec::new() }
+    /// The places other than the primary one, the loop's first.
+    pub fn labels(&self) -> impl Iterator<Item = (&Place, &str)> {
+        let Finding { place, in_loop, labels, .. } = &self.finding;
+        let in_loop = in_loop.iter().filter(|keyword| keyword.bytes.start != place.bytes.start);
+        let others = labels.iter().map(|(place, text)| (place, text.as_str()));
+        in_loop.map(|keyword| (keyword, LOOP_LABEL)).chain(others)
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = (Child, String)> {
+        let name = self.rule.name;
+        // The check's own help ends with how to accept a loop.
+        let is_spin = rules::is_about_loops(self.rule) && name != rules::UNGUARDED.name;
+        let acceptance = is_spin.then(|| {
+            format!("if this cannot happen, say why above the loop: `// gml: allow({name}) reason`")
+        });
+        let notes = self.finding.notes.iter().map(|note| (Child::Note, note.clone()));
+        let helps = self.finding.help.clone().into_iter().chain(acceptance);
+        notes.chain(helps.map(|help| (Child::Help, help)))
     }
 }
 
-impl Level {
+impl Child {
     pub fn name(self) -> &'static str {
         match self {
-            Level::Error => "error",
-            Level::Warning => "warning",
-            Level::Note => "note",
-            Level::Help => "help",
+            Child::Note => "note",
+            Child::Help => "help",
         }
     }
 }

@@ -1,14 +1,9 @@
-//! A file's text, its tokens, and places in it as rustc counts them.
+//! A file's text, and places in it as rustc counts them.
 
 use std::cell::OnceCell;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::path::Path;
-
-use gml_syntax::tokens::TooDeep;
-use proc_macro2::{Span, TokenStream};
-
-use crate::diagnostic::Diagnostic;
-use crate::nesting;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
@@ -17,7 +12,6 @@ pub struct Source {
     /// The file without its byte-order mark, which takes up no column.
     pub text: String,
     mark_length: usize,
-    shebang_length: usize,
     line_starts: OnceCell<Vec<usize>>,
 }
 
@@ -32,53 +26,21 @@ impl Source {
     /// The error says why not, in words that follow "it".
     pub fn read(path: &Path) -> Result<Self, String> {
         let bytes = std::fs::read(path).map_err(|error| format!("cannot be read: {error}"))?;
-        let mut text = String::from_utf8(bytes).map_err(|error| {
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = valid.split(|&byte| byte == b'\n').count();
-            format!("is not UTF-8 on line {line}: save it as UTF-8")
-        })?;
+        // Code starts with ASCII, which the wider encodings pad with zeros.
+        if bytes.iter().take(4).any(|&byte| byte == 0) {
+            return Err("is not UTF-8, and may be UTF-16: save it as UTF-8".to_owned());
+        }
+        let mut text = String::from_utf8(bytes).unwrap_or_else(|it| mask_invalid(it.as_bytes()));
         let mark_length = text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len();
         text.drain(..mark_length);
-        let shebang_length = shebang_length(&text);
-        Ok(Source { text, mark_length, shebang_length, line_starts: OnceCell::new() })
+        Ok(Source { text, mark_length, line_starts: OnceCell::new() })
     }
 
-    /// Lends out the tokens, if they are safe to parse. No span of this thread is valid afterwards.
-    pub fn with_tokens<T>(
-        &self,
-        read: impl FnOnce(TokenStream) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
-        let result = self.tokens().and_then(read);
-        // proc-macro2 keeps a copy of every text that a thread has lexed, until it is told not to.
-        proc_macro2::extra::invalidate_current_thread_spans();
-        result
-    }
-
-    fn tokens(&self) -> Result<TokenStream, Diagnostic> {
-        let tokens = self.text[self.shebang_length..].parse::<TokenStream>().map_err(|error| {
-            let cause = "unbalanced brackets or quotes, or a stray character";
-            self.unparsed(cause, error.span())
-        })?;
-        nesting::check(&tokens).map_err(|error| self.too_deep(error))?;
-        Ok(tokens)
-    }
-
-    pub fn unparsed(&self, cause: impl std::fmt::Display, span: Span) -> Diagnostic {
-        // An error at the end of the input has a span in no file.
-        let end = self.text.trim_end().len();
-        let place = if span.source_text().is_some() { self.range(span) } else { end..end };
-        Diagnostic::skipped(format!("does not parse: {cause}"), Some(place))
-    }
-
-    pub fn too_deep(&self, TooDeep(span): TooDeep) -> Diagnostic {
-        let reason = "nests too deep: move part of this code into a function";
-        Diagnostic::skipped(reason, Some(self.range(span)))
-    }
-
-    /// The bytes of the text that a span covers.
-    pub fn range(&self, span: Span) -> Range<usize> {
-        let lexed = span.byte_range();
-        lexed.start + self.shebang_length..lexed.end + self.shebang_length
+    /// Shows whether a later reading has the same text.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.text.hash(&mut hasher);
+        hasher.finish()
     }
 
     /// Where a byte of the text is in the file on disk.
@@ -104,9 +66,13 @@ impl Source {
     }
 }
 
-/// The length of a first line such as `#!/usr/bin/env run`. Its newline stays, to keep the lines' numbers.
-fn shebang_length(text: &str) -> usize {
-    let Some(rest) = text.strip_prefix("#!").map(str::trim_start) else { return 0 };
-    let may_be_attribute = ["[", "//", "/*"].iter().any(|start| rest.starts_with(start));
-    if may_be_attribute { 0 } else { text.find('\n').unwrap_or(text.len()) }
+/// Puts `?` for each byte that is not UTF-8, which keeps all offsets. Such bytes are in comments and
+/// strings, where their meaning does not matter.
+fn mask_invalid(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    text
 }

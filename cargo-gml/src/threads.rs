@@ -4,7 +4,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread::{self, Builder, Scope, ScopedJoinHandle};
 
 use crate::Failure;
-use crate::nesting::STACK_SIZE;
+use crate::parse::STACK_SIZE;
 
 const MAX_WORKERS: usize = 8;
 
@@ -17,10 +17,10 @@ pub fn with_large_stack<T: Send>(
     thread::scope(|scope| spawn(scope, work)?.join().map_err(|_| "gml has crashed")?)
 }
 
-/// Maps the items on several threads, and consumes the results on this one, in the items' order.
+/// Maps the items, with their indices, on several threads, and consumes the results on this one, in the items' order.
 pub fn map_in_order<T: Sync, U: Send>(
     items: &[T],
-    map: impl Fn(&T) -> U + Sync,
+    map: impl Fn(usize, &T) -> U + Sync,
     mut consume: impl FnMut(&T, U) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let cores = thread::available_parallelism().map_or(1, usize::from);
@@ -30,8 +30,8 @@ pub fn map_in_order<T: Sync, U: Send>(
         let mut results = Vec::new();
         for worker in 0..workers {
             let (sender, receiver) = sync_channel(BACKLOG);
-            let hand = items.iter().skip(worker).step_by(workers);
-            let mut mapped = hand.map(&map);
+            let hand = items.iter().enumerate().skip(worker).step_by(workers);
+            let mut mapped = hand.map(|(index, item)| map(index, item));
             spawn(scope, move || mapped.try_for_each(|result| sender.send(result).ok()))?;
             results.push(receiver);
         }

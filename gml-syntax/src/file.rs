@@ -26,6 +26,8 @@ pub struct Finding {
     pub mistake: Mistake,
     /// The keyword of the loop at fault, if the finding is about one.
     pub in_loop: Option<Span>,
+    /// Whether it is in the body of a stream macro or `gml!`, and not in plain `async` code.
+    pub in_body: bool,
 }
 
 /// Checks the `async` functions, blocks and closures in a file, and the bodies of `gml!`, `stream!` and
@@ -35,7 +37,11 @@ pub fn check_file(file: TokenStream, options: &Options<'_>) -> Result<Report, To
     let items = analyse(Flavour::Items, &tokens, options)?;
     let mut report = Report::default();
     let misplaced = items.syntax_mistakes().into_iter();
-    report.findings.extend(misplaced.map(|mistake| Finding { mistake, in_loop: None }));
+    report.findings.extend(misplaced.map(|mistake| Finding {
+        mistake,
+        in_loop: None,
+        in_body: false,
+    }));
     report.add(&items);
 
     let mut done = HashSet::new();
@@ -71,9 +77,10 @@ pub fn wrong_item(mut item: &[Token]) -> Option<Mistake> {
 impl Report {
     fn add(&mut self, analysis: &Analysis<'_>) {
         let verdict = &analysis.verdict;
+        let in_body = analysis.body.flavour != Flavour::Items;
         for fault in verdict.faults.iter().chain(&verdict.faults_unless_finite) {
             let in_loop = fault.in_loop.map(|keyword| keyword.span());
-            self.findings.push(Finding { mistake: fault.error.clone(), in_loop });
+            self.findings.push(Finding { mistake: fault.error.clone(), in_loop, in_body });
         }
         let checked = verdict.loops.values().filter(|plan| plan.defence != Defence::None);
         self.loops.extend(checked.map(|plan| plan.keyword.span()));

@@ -1,125 +1,107 @@
-//! The comment `// gml: total`, and the loop that it accepts.
-//!
-//! The lexer drops comments, and a search of the text would also find look-alikes in strings. So we
-//! search only the gaps between tokens, which hold nothing but comments and white space.
+//! What `// gml: allow(rule) reason` and `// gml: total` say.
 
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use gml_lint::Rule;
+use gml_syntax::finding::Finding;
 
-use crate::source::Source;
+use super::placement::{self, Comment};
+use crate::parse::Lexed;
+use crate::{rules, spelling};
 
-const LOOP_KEYWORDS: [&str; 4] = ["loop", "while", "for", "handleit"];
+/// One rule's name in a comment, or its `total`.
+pub struct Allowance {
+    /// With none, it accepts loops under every rule.
+    rule: Option<&'static Rule>,
+    place: Range<usize>,
+    /// A whole function, or the start of a loop's line up to its keyword.
+    pub target: Range<usize>,
+    /// Whether it is known to be needed, whatever the finder reports.
+    pub is_used: bool,
+}
 
-/// For each comment, the bytes from the code after it to the first loop keyword on that code's line.
-pub struct Acceptances(Vec<RangeInclusive<usize>>);
+type BadComment = Finding<Range<usize>>;
 
-impl Acceptances {
-    pub fn find(source: &Source, tokens: &TokenStream) -> Self {
-        let mut search = Search { source, gap_start: 0, state: State::Idle, found: Vec::new() };
-        if source.text.contains("gml:") {
-            search.tokens(tokens.clone());
-        }
-        Acceptances(search.found)
+impl Allowance {
+    pub fn names(&self, rule: &Rule) -> bool {
+        self.rule.map_or(rules::is_about_loops(rule), |own| own.name == rule.name)
     }
 
-    /// Whether the loop whose label or keyword starts at this byte is accepted.
-    pub fn cover(&self, start: usize) -> bool {
-        let next = self.0.partition_point(|range| *range.end() < start);
-        self.0.get(next).is_some_and(|range| range.contains(&start))
+    pub fn accepts(&self, rule: &Rule, byte: usize) -> bool {
+        self.target.contains(&byte) && self.names(rule)
     }
-}
 
-struct Search<'s> {
-    source: &'s Source,
-    gap_start: usize,
-    state: State,
-    found: Vec<RangeInclusive<usize>>,
-}
-
-#[derive(Clone, Copy)]
-enum State {
-    Idle,
-    /// Nothing but attributes has come since the comment.
-    AfterComment,
-    /// The code under the comment starts here, and has had no loop yet.
-    OnLine {
-        line: usize,
-        start: usize,
-    },
-}
-
-impl Search<'_> {
-    fn tokens(&mut self, tokens: TokenStream) {
-        let mut is_after_hash = false;
-        for token in tokens {
-            let is_hash = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '#');
-            match token {
-                _ if is_hash || is_after_hash => self.cross_gap(token.span()),
-                TokenTree::Group(group) => {
-                    self.code(group.span_open(), false);
-                    self.tokens(group.stream());
-                    self.code(group.span_close(), false);
-                }
-                TokenTree::Ident(word) => {
-                    self.code(word.span(), LOOP_KEYWORDS.iter().any(|keyword| word == keyword));
-                }
-                _ => self.code(token.span(), false),
+    pub fn unused(&self) -> BadComment {
+        let (headline, help) = match self.rule {
+            Some(Rule { name, .. }) => (
+                format!("this comment allows `{name}`, which finds nothing here"),
+                "remove the rule's name, or the comment if it names no other",
+            ),
+            None => {
+                ("this comment accepts nothing, as no rule finds anything here".into(), "remove it")
             }
-            is_after_hash = is_hash;
-        }
-    }
-
-    fn code(&mut self, span: Span, is_loop: bool) {
-        self.cross_gap(span);
-        if let State::AfterComment = self.state {
-            let start = self.source.range(span).start;
-            self.state = State::OnLine { line: span.start().line, start };
-        }
-        if let State::OnLine { line, start } = self.state
-            && is_loop
-        {
-            if line == span.start().line {
-                self.found.push(start..=self.source.range(span).start);
-            }
-            self.state = State::Idle;
-        }
-    }
-
-    fn cross_gap(&mut self, token: Span) {
-        let token = self.source.range(token);
-        // The tokens of a doc comment all have its whole span, so they overlap.
-        let gap = self.source.text.get(self.gap_start..token.start).unwrap_or_default();
-        if has_acceptance(gap) {
-            self.state = State::AfterComment;
-        }
-        self.gap_start = self.gap_start.max(token.end);
+        };
+        Finding { help: Some(help.to_owned()), ..Finding::new(self.place.clone(), headline) }
     }
 }
 
-/// Whether the comment is here, on a line of its own and outside any `/* */`.
-fn has_acceptance(gap: &str) -> bool {
-    let (mut rest, mut open_blocks, mut starts_line) = (gap, 0_usize, false);
-    while let Some(next) = rest.chars().next() {
-        let mut length = next.len_utf8();
-        if open_blocks == 0 && rest.starts_with("//") {
-            length = rest.find('\n').unwrap_or(rest.len());
-            if starts_line && is_acceptance(&rest[2..length]) {
-                return true;
+pub fn find(lexed: &Lexed<'_>) -> (Vec<Allowance>, Vec<BadComment>) {
+    let (mut allowances, mut bad_comments) = (Vec::new(), Vec::new());
+    for Comment { bytes, words, target } in placement::comments(lexed) {
+        let mut complain = |place, headline: String, help: &str| {
+            bad_comments.push(Finding { help: Some(help.into()), ..Finding::new(place, headline) });
+        };
+        let form = "write `// gml: allow(RULE) reason`, or `// gml: total` for every rule";
+        let (names, target) = match (names_in(&lexed.text, words), target) {
+            (Ok(names), Some(target)) => (names, target),
+            (Err(headline), _) => {
+                complain(bytes, headline, form);
+                continue;
             }
-        } else if rest.starts_with("/*") {
-            (open_blocks, length) = (open_blocks + 1, 2);
-        } else if rest.starts_with("*/") {
-            (open_blocks, length) = (open_blocks.saturating_sub(1), 2);
+            (_, None) => {
+                let headline = "this comment accepts nothing, as it is not on a loop or a function";
+                complain(
+                    bytes,
+                    headline.into(),
+                    "move it to the line above the loop or the function",
+                );
+                continue;
+            }
+        };
+        let allowance =
+            |rule, place| Allowance { rule, place, target: target.clone(), is_used: false };
+        let Some(names) = names else {
+            allowances.push(allowance(None, bytes));
+            continue;
+        };
+        for name in names {
+            match rules::named(&lexed.text[name.clone()]) {
+                Ok(rule) => allowances.push(allowance(Some(rule), name)),
+                Err(headline) => complain(name, headline, "`cargo gml --help` lists the rules"),
+            }
         }
-        starts_line |= next == '\n';
-        rest = &rest[length..];
     }
-    false
+    (allowances, bad_comments)
 }
 
-fn is_acceptance(comment: &str) -> bool {
-    let words = comment.trim_start().strip_prefix("gml:");
-    let reason = words.and_then(|words| words.trim_start().strip_prefix("total"));
-    reason.is_some_and(|reason| !reason.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
+/// The bytes of each name in `allow(..)`, or `None` for `total`. The words are those after `gml:`.
+fn names_in(text: &str, words: Range<usize>) -> Result<Option<Vec<Range<usize>>>, String> {
+    let said = text[words.clone()].trim_start();
+    let length = said.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(said.len());
+    let (verb, rest) = (&said[..length], said[length..].trim_start());
+    match verb {
+        "total" => return Ok(None),
+        "allow" => {}
+        "" => return Err("this comment says neither `allow` nor `total`".to_owned()),
+        _ => return Err(spelling::unknown("kind of `// gml:` comment", verb, ["allow", "total"])),
+    }
+    let list = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    let (list, _) = list.ok_or("this comment has no rules in parentheses after `allow`")?;
+    let (mut names, mut start) = (Vec::new(), words.end - rest.len() + 1);
+    for entry in list.split(',') {
+        let first = start + entry.len() - entry.trim_start().len();
+        names.extend(Some(first..first + entry.trim().len()).filter(|name| !name.is_empty()));
+        start += entry.len() + 1;
+    }
+    if names.is_empty() { Err("this comment names no rule".to_owned()) } else { Ok(Some(names)) }
 }

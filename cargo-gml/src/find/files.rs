@@ -6,49 +6,54 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::modules::{self, Module};
+use super::modules::{self, Declarations, Module};
 use super::{Package, real_path, walk};
 
 pub struct File {
     pub path: PathBuf,
     /// The first of the package's targets that is seen to use it.
     pub target: Option<usize>,
+    /// Whether it is left out as a test.
+    pub is_for_tests: bool,
 }
 
-pub struct Files {
-    /// In the order of their paths.
-    pub to_check: Vec<File>,
-    /// How many are left out as tests.
-    pub left_out: usize,
-}
-
-impl Files {
-    /// The files in this part of a package. A file that is asked for by name is never left out.
-    pub fn of(package: &Package, part: &Path, with_tests: bool) -> Self {
-        if !part.is_dir() {
-            let file = File { path: part.to_owned(), target: None };
-            return Files { to_check: vec![file], left_out: 0 };
-        }
-        // The `#[cfg(test)] mod` that a file hangs on may be outside the part.
-        let wanted = (part != package.folder).then(|| walk::rust_files(part));
-        let roots = package.targets.iter().map(|target| real_path(target.src_path.as_std_path()));
-        let roots: Vec<_> = roots.collect();
-        let known = walk::rust_files(&package.folder).into_iter().chain(roots.iter().cloned());
-        let graph = Graph::explore(known.chain(wanted.iter().flatten().cloned()).collect());
-
-        let tests = if with_tests { BTreeSet::new() } else { graph.only_in_tests(package, &roots) };
-        let mut targets = BTreeMap::new();
-        for (index, root) in roots.iter().enumerate() {
-            for path in graph.reach([root], |module| !targets.contains_key(&module.path)) {
-                targets.entry(path).or_insert(index);
-            }
-        }
-        let is_wanted = |path: &&PathBuf| wanted.as_ref().is_none_or(|it| it.contains(*path));
-        let (left_out, to_check): (Vec<_>, Vec<_>) =
-            graph.0.keys().filter(is_wanted).partition(|path| tests.contains(path));
-        let file = |path: &PathBuf| File { path: path.clone(), target: targets.get(path).copied() };
-        Files { to_check: to_check.into_iter().map(file).collect(), left_out: left_out.len() }
+/// The files in this part of a package, and those that they bring in, in the order of their paths.
+pub fn of(package: &Package, part: &Path, with_tests: bool) -> Vec<File> {
+    if !part.is_dir() {
+        return vec![File { path: part.to_owned(), target: None, is_for_tests: false }];
     }
+    let written_roots = package.targets.iter().map(|target| target.src_path.as_std_path());
+    let roots = Vec::from_iter(written_roots.clone().map(real_path));
+    // The `#[cfg(test)] mod` that a file hangs on may be outside the part.
+    let mut in_part = walk::rust_files(part);
+    let mut known = Vec::from_iter(in_part.iter().chain(&roots).cloned());
+    if part != package.folder {
+        known.extend(walk::rust_files(&package.folder));
+    }
+    let graph = Graph::explore(known);
+
+    // The search misses a file that is hidden, ignored or behind a link.
+    let modules = graph.0.values().flatten().map(|it| (it.written_path.as_path(), &it.path));
+    let others = graph.0.keys().map(|path| (path.as_path(), path));
+    for (written, path) in written_roots.zip(&roots).chain(modules).chain(others) {
+        if part == package.folder || written.starts_with(part) {
+            in_part.insert(path.clone());
+        }
+    }
+
+    let tests = if with_tests { BTreeSet::new() } else { graph.only_in_tests(package, &roots) };
+    let mut targets = BTreeMap::new();
+    for (index, root) in roots.iter().enumerate() {
+        for path in graph.reach([root], |module| !targets.contains_key(&module.path)) {
+            targets.entry(path).or_insert(index);
+        }
+    }
+    let file = |path: &PathBuf| File {
+        path: path.clone(),
+        target: targets.get(path).copied(),
+        is_for_tests: tests.contains(path),
+    };
+    graph.reach(&in_part, |_| true).into_iter().map(file).collect()
 }
 
 /// Each file, with the modules that it declares.
@@ -56,10 +61,13 @@ struct Graph(BTreeMap<PathBuf, Vec<Module>>);
 
 impl Graph {
     fn explore(mut unread: Vec<PathBuf>) -> Self {
-        let mut files = BTreeMap::new();
+        let (mut files, mut searched) = (BTreeMap::new(), BTreeSet::new());
         while let Some(path) = unread.pop() {
             files.entry(path).or_insert_with_key(|path| {
-                let modules = modules::declared_in(path);
+                let Declarations { modules, open_folders } = modules::declared_in(path);
+                for folder in open_folders.into_iter().filter(|it| searched.insert(it.clone())) {
+                    unread.extend(walk::all_rust_files(&folder));
+                }
                 unread.extend(modules.iter().map(|module| module.path.clone()));
                 modules
             });

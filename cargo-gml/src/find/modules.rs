@@ -5,33 +5,47 @@
 use std::path::{Path, PathBuf};
 
 use gml_syntax::attributes::is_test;
+use gml_syntax::tokens::MAX_DEPTH;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::LitStr;
 use syn::ext::IdentExt;
-use syn::{LitStr, Meta};
 
 use super::real_path;
+use crate::check::attributes;
+use crate::parse;
 use crate::source::Source;
 
 pub struct Module {
     pub path: PathBuf,
+    /// Its path as the declaration gives it, which may be through a link.
+    pub written_path: PathBuf,
     /// Whether it is declared under `#[cfg(test)]`, or in a test.
     pub is_for_tests: bool,
 }
 
+#[derive(Default)]
+pub struct Declarations {
+    pub modules: Vec<Module>,
+    /// The folders in which a macro declares modules whose names are not known.
+    pub open_folders: Vec<PathBuf>,
+}
+
 /// A file that cannot be read has none. It is reported when it is checked.
-pub fn declared_in(file: &Path) -> Vec<Module> {
+pub fn declared_in(file: &Path) -> Declarations {
     let source = Source::read(file).ok().filter(|source| may_declare(&source.text));
-    let (Some(source), Some(folder)) = (source, file.parent()) else { return Vec::new() };
+    let (Some(source), Some(folder)) = (source, file.parent()) else {
+        return Declarations::default();
+    };
     // A crate's root has its modules beside it, as has a `mod.rs` or a file named by `#[path]`. Any other
     // has them in a folder of its own name. A file does not say which it is, so both places are tried.
     let mut folders = vec![file.with_extension(""), folder.to_owned()];
     if ["lib.rs", "main.rs", "mod.rs"].iter().any(|name| file.ends_with(name)) {
         folders.reverse();
     }
-    let mut search = Search { folder, found: Vec::new() };
+    let mut search = Search { folder, depth: 0, found: Declarations::default() };
     let scope = Scope { folders, path_bases: vec![folder.to_owned()] };
-    let searched = source.with_tokens(|tokens| {
-        search.tokens(tokens, &scope, false);
+    let searched = parse::with_tokens(&source.text, |lexed| {
+        search.tokens(lexed.tokens, &scope, false);
         Ok(search.found)
     });
     searched.unwrap_or_default()
@@ -62,25 +76,30 @@ struct Attributes {
 
 struct Search<'p> {
     folder: &'p Path,
-    found: Vec<Module>,
+    depth: usize,
+    found: Declarations,
 }
 
 impl Search<'_> {
     fn tokens(&mut self, tokens: TokenStream, scope: &Scope, mut in_tests: bool) {
         use TokenTree::{Group, Ident, Punct};
 
+        if self.depth > MAX_DEPTH {
+            return;
+        }
+        self.depth += 1;
         let tokens = Vec::from_iter(tokens);
         let mut attributes = Attributes::default();
         for end in 0..tokens.len() {
             let is_for_tests = in_tests || attributes.is_test;
             match &tokens[..=end] {
                 [.., Punct(hash), Group(brackets)] if hash.as_char() == '#' => {
-                    attributes.is_test |= is_test_attribute(brackets.stream());
+                    attributes.is_test |= attributes::is(brackets.stream(), is_test);
                     attributes.paths.extend(paths_in(brackets.stream()));
                     continue;
                 }
                 [.., Punct(hash), Punct(_), Group(brackets)] if hash.as_char() == '#' => {
-                    in_tests |= is_test_attribute(brackets.stream());
+                    in_tests |= attributes::is(brackets.stream(), is_test);
                 }
                 [.., Ident(keyword), Ident(name), Punct(_)] if keyword == "mod" => {
                     let name = name.unraw().to_string();
@@ -90,6 +109,14 @@ impl Search<'_> {
                     let places = joined(&scope.folders, &name).into_iter();
                     let files = places.flat_map(|it| [it.with_extension("rs"), it.join("mod.rs")]);
                     self.add(files, is_for_tests);
+                }
+                // A macro's `mod $name;` may be any file nearby.
+                [.., Ident(keyword), Punct(_), Ident(_), Punct(end)]
+                    if keyword == "mod" && end.as_char() == ';' =>
+                {
+                    self.found
+                        .open_folders
+                        .extend(scope.folders.iter().find(|it| it.is_dir()).cloned());
                 }
                 [.., Ident(keyword), Ident(name), Group(body)] if keyword == "mod" => {
                     let folders = match attributes.paths.first() {
@@ -110,12 +137,15 @@ impl Search<'_> {
                 attributes = Attributes::default();
             }
         }
+        self.depth -= 1;
     }
 
     /// Adds the first of these that exists.
     fn add(&mut self, candidates: impl IntoIterator<Item = PathBuf>, is_for_tests: bool) {
         let file = candidates.into_iter().find(|path| path.is_file());
-        self.found.extend(file.map(|file| Module { path: real_path(&file), is_for_tests }));
+        let module =
+            |file: PathBuf| Module { path: real_path(&file), written_path: file, is_for_tests };
+        self.found.modules.extend(file.map(module));
     }
 }
 
@@ -131,17 +161,13 @@ fn ends_item(token: &TokenTree) -> bool {
     }
 }
 
-fn is_test_attribute(attribute: TokenStream) -> bool {
-    syn::parse2::<Meta>(attribute).is_ok_and(|meta| is_test(&meta))
-}
-
 /// The value in `path = ".."`, also inside `cfg_attr(..)`.
 fn paths_in(attribute: TokenStream) -> Vec<String> {
-    let tokens = Vec::from_iter(attribute);
-    if let [TokenTree::Ident(name), TokenTree::Group(arguments)] = &tokens[..]
+    let mut tokens = Vec::from_iter(attribute);
+    while let [TokenTree::Ident(name), TokenTree::Group(arguments)] = &tokens[..]
         && name == "cfg_attr"
     {
-        return paths_in(arguments.stream());
+        tokens = Vec::from_iter(arguments.stream());
     }
     let paths = tokens.windows(3).filter_map(|window| match window {
         [TokenTree::Ident(key), _, value] if key == "path" => {

@@ -1,39 +1,42 @@
 //! The messages of `cargo check --message-format json`.
 
-use std::ops::Range;
-
-use annotate_snippets::Renderer;
 use serde_json::{Value, json};
 
-use super::{Located, snippet};
-use crate::diagnostic::LOOP_LABEL;
-use crate::find::{File, Package};
+use super::sources::{Located, Sources};
+use super::text;
+use crate::diagnostic::Diagnostic;
+use crate::find::Input;
 
-pub fn message(located: Located<'_>, package: &Package, file: &File, renderer: &Renderer) -> Value {
-    let diagnostic = located.diagnostic;
+pub fn message(
+    diagnostic: &Diagnostic,
+    sources: &Sources,
+    file: &Input,
+    rendered: String,
+) -> Value {
     // An editor shows nothing that has no span, so a whole file is pointed at by its start.
-    let primary = span(located, diagnostic.place.as_ref().unwrap_or(&(0..0)), None);
-    let in_loop = diagnostic.in_loop.iter().map(|it| span(located, it, Some(LOOP_LABEL)));
-    let children = diagnostic.children.iter().map(|(level, text)| {
+    let primary = span(sources.locate(&diagnostic.finding.place), None);
+    let labels = diagnostic.labels().map(|(place, label)| span(sources.locate(place), Some(label)));
+    let children = diagnostic.children().map(|(kind, words)| {
         json!({
-            "message": text, "code": null, "level": level.name(),
+            "message": text::lines(&words), "code": null, "level": kind.name(),
             "spans": [], "children": [], "rendered": null,
         })
     });
+    let package = &file.package;
     let made_up_id = || format!("path+file://{}#0.0.0", package.folder.display());
     json!({
         "reason": "compiler-message",
         "package_id": package.id.as_ref().map_or_else(made_up_id, |id| id.repr.clone()),
         "manifest_path": package.folder.join("Cargo.toml").to_string_lossy(),
-        "target": target(package, file),
+        "target": target(file),
         "message": {
             "$message_type": "diagnostic",
-            "message": diagnostic.headline,
-            "code": { "code": "gml", "explanation": null },
-            "level": diagnostic.level.name(),
-            "spans": Vec::from_iter([primary].into_iter().chain(in_loop)),
+            "message": text::line(&diagnostic.finding.headline),
+            "code": { "code": diagnostic.rule.name, "explanation": null },
+            "level": diagnostic.severity(),
+            "spans": Vec::from_iter([primary].into_iter().chain(labels)),
             "children": Vec::from_iter(children),
-            "rendered": snippet::render(located, renderer) + "\n\n",
+            "rendered": rendered,
         },
     })
 }
@@ -43,8 +46,8 @@ pub fn finished(success: bool) -> Value {
 }
 
 /// Readers insist on a target, so a file outside any package is given as a library of its own.
-fn target(package: &Package, file: &File) -> Value {
-    match package.targets.get(file.target.unwrap_or(0)) {
+fn target(file: &Input) -> Value {
+    match file.package.targets.get(file.target.unwrap_or(0)) {
         Some(target) => json!(target),
         None => json!({
             "name": file.path.file_stem().unwrap_or_default().to_string_lossy(),
@@ -56,9 +59,9 @@ fn target(package: &Package, file: &File) -> Value {
 }
 
 /// The span with no label is the primary one.
-fn span(located: Located<'_>, bytes: &Range<usize>, label: Option<&str>) -> Value {
-    let Located { name, source, .. } = located;
-    let (start, end) = (source.position(bytes.start), source.position(bytes.end));
+fn span(located: Located<'_>, label: Option<&str>) -> Value {
+    let Located { name, source, place } = located;
+    let (start, end) = (located.start(), located.end());
     let lines = (start.line..=end.line).map(|line| {
         let text = &source.text[source.line(line)];
         json!({
@@ -69,8 +72,8 @@ fn span(located: Located<'_>, bytes: &Range<usize>, label: Option<&str>) -> Valu
     });
     json!({
         "file_name": name,
-        "byte_start": source.offset_in_file(bytes.start),
-        "byte_end": source.offset_in_file(bytes.end),
+        "byte_start": source.offset_in_file(place.bytes.start),
+        "byte_end": source.offset_in_file(place.bytes.end),
         "line_start": start.line, "line_end": end.line,
         "column_start": start.column, "column_end": end.column,
         "is_primary": label.is_none(), "label": label,

@@ -1,90 +1,128 @@
 //! Prints the diagnostics as they come, and the summary.
 
+mod format;
+mod github;
 mod json;
+mod progress;
+mod sarif;
 mod snippet;
+mod sources;
+mod text;
 mod totals;
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::Renderer;
+use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_WARNING_STYLE, Style};
+use serde_json::Value;
 
 use crate::Failure;
-use crate::arguments::Format;
-use crate::check::Outcome;
-use crate::diagnostic::Diagnostic;
-use crate::find::{File, Package};
-use crate::source::Source;
-pub use totals::Totals;
+use crate::check::Reading;
+use crate::find::{Input, Listing, Selection};
+use crate::verdict::Verdict;
+pub use format::{Format, FormatName};
+pub use progress::Progress;
+use sources::Sources;
+use totals::Totals;
 
-pub struct Reporter {
-    pub totals: Totals,
+pub struct Reporter<'a> {
     format: Format,
-    /// The folder that names are relative to. A file outside it gets its full path.
+    /// The folder that names are relative to.
     base: Option<PathBuf>,
+    inputs: &'a [Input],
+    readings: &'a [Reading],
+    totals: Totals,
+    /// SARIF is one document, so its results wait for the end.
+    sarif_results: Vec<Value>,
 }
 
-/// A diagnostic, with the file that it is about.
-#[derive(Clone, Copy)]
-struct Located<'a> {
-    diagnostic: &'a Diagnostic,
-    name: &'a str,
-    source: &'a Source,
-}
-
-impl Reporter {
-    pub fn new(format: Format, workspace_root: Option<PathBuf>) -> Self {
-        // Tools resolve cargo's names from the workspace's root, and people from where they are.
-        let base = workspace_root.filter(|_| format.is_json());
-        let base = base.or_else(|| Path::new(".").canonicalize().ok());
-        Reporter { totals: Totals::default(), format, base }
+impl<'a> Reporter<'a> {
+    pub fn new(
+        format: Format,
+        selection: &Selection,
+        listing: &'a Listing,
+        readings: &'a [Reading],
+    ) -> Self {
+        // People read names from where they are, cargo's tools from the workspace's root, and code
+        // hosts from the repository's.
+        let here = Path::new(".").canonicalize().ok();
+        let base = match format {
+            Format::Text { .. } | Format::JsonAndText { .. } => None,
+            Format::Json { .. } => selection.workspace_root.clone(),
+            Format::Github | Format::Sarif => {
+                let mut above = here.iter().flat_map(|here| here.ancestors());
+                above.find(|folder| folder.join(".git").exists()).map(Path::to_owned)
+            }
+        };
+        let (base, inputs, totals) = (base.or(here), &listing.inputs, Totals::new(listing));
+        Reporter { format, base, inputs, readings, totals, sarif_results: Vec::new() }
     }
 
-    pub fn file(&mut self, package: &Package, file: &File, outcome: &Outcome) -> io::Result<()> {
-        self.totals.add(outcome);
-        let diagnostics = match &outcome.verdict {
-            Ok(verdict) => &verdict.findings[..],
-            Err(skipped) => std::slice::from_ref(skipped),
-        };
-        let relative = self.base.as_ref().and_then(|base| file.path.strip_prefix(base).ok());
-        let name = &relative.unwrap_or(&file.path).to_string_lossy();
-        for diagnostic in diagnostics {
-            let located = Located { diagnostic, name, source: &outcome.source };
-            let json = |renderer| json::message(located, package, file, &renderer).to_string();
-            print_line(&match self.format {
-                Format::Human => snippet::render(located, &Renderer::styled()) + "\n",
-                Format::Short => snippet::one_line(located),
-                Format::Json => json(Renderer::plain()),
-                Format::JsonDiagnosticRenderedAnsi => json(Renderer::styled()),
-            })?;
+    pub fn file(&mut self, file: &Input, verdict: Verdict) -> Result<(), Failure> {
+        self.totals.add(&verdict);
+        let base = self.base.as_deref();
+        let sources = &Sources::read(&verdict.diagnostics, self.inputs, self.readings, base)?;
+        for diagnostic in &verdict.diagnostics {
+            let render =
+                |is_short, is_styled| snippet::render(diagnostic, sources, is_short, is_styled);
+            match self.format {
+                Format::Text { is_short } => write(anstream::stdout(), &render(is_short, true))?,
+                Format::JsonAndText { is_short } => {
+                    write(anstream::stderr(), &render(is_short, true))?
+                }
+                Format::Json { is_short, is_styled } => {
+                    let message =
+                        json::message(diagnostic, sources, file, render(is_short, is_styled));
+                    print_line(&text::json(&message))?;
+                }
+                Format::Github => print_line(&github::annotation(diagnostic, sources))?,
+                Format::Sarif => self.sarif_results.push(sarif::result(diagnostic, sources)),
+            }
         }
         Ok(())
     }
 
     /// It is a failure if no file was checked, since that must not pass for a clean result.
-    pub fn finish(self) -> Result<Totals, Failure> {
-        let totals = self.totals;
-        if self.format.is_json() {
-            print_line(&json::finished(totals.files > 0 && totals.findings == 0).to_string())?;
+    pub fn finish(self, is_quiet: bool) -> Result<Totals, Failure> {
+        let Reporter { format, totals, .. } = self;
+        let failure = totals.why_nothing_is_checked();
+        if format.is_cargos_json() {
+            print_line(&text::json(&json::finished(failure.is_none() && totals.errors == 0)))?;
+        } else if format == Format::Sarif {
+            let log = sarif::log(self.sarif_results, self.base.as_deref(), failure.is_none());
+            print_line(&text::json(&log))?;
         }
-        if let Some(reason) = totals.why_nothing_is_checked() {
-            return Err(reason.into());
-        }
-        if self.format.is_json() {
-            write_line(io::stderr(), &totals.to_string())?;
-        } else {
-            print_line(&totals.to_string())?;
+        match (failure, format) {
+            (Some(reason), _) => return Err(reason.into()),
+            _ if is_quiet => {}
+            (None, Format::Text { .. } | Format::Github) => print_line(&totals.to_string())?,
+            (None, _) => write(io::stderr(), &format!("{totals}\n"))?,
         }
         Ok(totals)
     }
 }
 
-fn print_line(line: &str) -> io::Result<()> {
-    write_line(anstream::stdout(), line)
+/// Says why the command cannot run.
+pub fn fail(message: &str) {
+    complain("error", DEFAULT_ERROR_STYLE, message);
 }
 
-fn write_line(mut stream: impl Write, line: &str) -> io::Result<()> {
-    match writeln!(stream, "{line}") {
+/// Says what is wrong with the arguments or a manifest, where the command can still run.
+pub fn warn(message: &str) {
+    complain("warning", DEFAULT_WARNING_STYLE, message);
+}
+
+fn complain(level: &str, style: Style, message: &str) {
+    // If stderr is closed, the exit code is all that is left to say it.
+    let _ = writeln!(anstream::stderr(), "{style}{level}{style:#}: {}", text::lines(message));
+}
+
+pub fn print_line(line: &str) -> io::Result<()> {
+    write(anstream::stdout(), &format!("{line}\n"))
+}
+
+fn write(mut stream: impl Write, text: &str) -> io::Result<()> {
+    match stream.write_all(text.as_bytes()) {
         // The reader has seen enough, as `head` does. The run goes on, to get its exit code right.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         Err(error) => Err(io::Error::other(format!("cannot write the report: {error}"))),

@@ -2,48 +2,75 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use gml_lint::Place;
 
-use super::Located;
-use crate::diagnostic::{LOOP_LABEL, Level};
+use super::sources::Sources;
+use super::text;
+use crate::diagnostic::{Child, Diagnostic};
 
-pub fn render(Located { diagnostic, name, source }: Located<'_>, renderer: &Renderer) -> String {
-    let title = Group::with_title(level(diagnostic.level).primary_title(&diagnostic.headline));
-    let group = match &diagnostic.place {
-        None => title.element(Origin::path(name)),
-        Some(place) => {
-            // The renderer reads all that it is given, so it gets only the lines that matter.
-            let keyword = diagnostic.in_loop.as_ref().unwrap_or(place);
-            let first_line = source.position(place.start.min(keyword.start)).line;
-            let end = place.end.max(keyword.end);
-            let start = source.line(first_line).start;
-            let end = source.line(source.position(end).line).end.max(end);
-            let within = |range: &Range<usize>| range.start - start..range.end - start;
-            let label = |keyword| AnnotationKind::Context.span(within(keyword)).label(LOOP_LABEL);
-            let snippet = Snippet::source(&source.text[start..end])
-                .line_start(first_line)
-                .path(name)
-                .annotation(AnnotationKind::Primary.span(within(place)))
-                .annotations(diagnostic.in_loop.as_ref().map(label));
-            title.element(snippet)
-        }
-    };
-    let children = diagnostic.children.iter().map(|(kind, text)| level(*kind).message(text));
-    renderer.render(&[group.elements(children)])
-}
+/// A place, and its label unless it is the primary one.
+type Mark<'a> = (&'a Place, Option<&'a str>);
 
-/// `src/lib.rs:7:9: error: ..`, as cargo's `short` format has it.
-pub fn one_line(Located { diagnostic, name, source }: Located<'_>) -> String {
-    let position = diagnostic.place.as_ref().map(|place| source.position(place.start));
-    let position = position.map(|at| format!(":{}:{}", at.line, at.column)).unwrap_or_default();
-    format!("{name}{position}: {}: {}", diagnostic.level.name(), diagnostic.headline)
-}
-
-fn level(level: Level) -> annotate_snippets::Level<'static> {
-    match level {
-        Level::Error => annotate_snippets::Level::ERROR,
-        Level::Warning => annotate_snippets::Level::WARNING,
-        Level::Note => annotate_snippets::Level::NOTE,
-        Level::Help => annotate_snippets::Level::HELP,
+/// It ends with a newline, and the long form with an empty line too.
+pub fn render(
+    diagnostic: &Diagnostic,
+    sources: &Sources,
+    is_short: bool,
+    is_styled: bool,
+) -> String {
+    let primary = sources.locate(&diagnostic.finding.place);
+    let headline = text::line(&diagnostic.finding.headline);
+    if is_short {
+        return format!(
+            "{primary}: {}: {headline} [{}]\n",
+            diagnostic.severity(),
+            diagnostic.rule.name
+        );
     }
+    let level = if diagnostic.is_error { Level::ERROR } else { Level::WARNING };
+    let mut group = Group::with_title(level.primary_title(headline));
+    if primary.is_whole_file() {
+        group = group.element(Origin::path(text::line(primary.name)));
+    } else {
+        let labels = diagnostic.labels().map(|(place, label)| (place, Some(label)));
+        let mut marks = Vec::from_iter([(primary.place, None)].into_iter().chain(labels));
+        let file_of = |(place, _): &Mark<'_>| {
+            (place.file != primary.place.file, sources.locate(place).name.to_owned())
+        };
+        marks.sort_by_key(file_of);
+        let by_file = marks.chunk_by(|(a, _), (b, _)| a.file == b.file);
+        group = group.elements(by_file.map(|marks| snippet(marks, sources)));
+    }
+    let children = diagnostic.children().map(|(kind, words)| match kind {
+        Child::Note => Level::NOTE.message(text::lines(&words)),
+        Child::Help => Level::HELP.message(text::lines(&words)),
+    });
+    let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group.elements(children)]) + "\n\n"
+}
+
+/// The marks are all in one file.
+fn snippet(marks: &[Mark<'_>], sources: &Sources) -> Snippet<'static, Annotation<'static>> {
+    let file = sources.locate(marks[0].0);
+    let source = file.source;
+    // The renderer reads all that it is given, so it gets only the lines that matter.
+    let hull = |hull: Range<usize>, (place, _): &Mark<'_>| {
+        hull.start.min(place.bytes.start)..hull.end.max(place.bytes.end)
+    };
+    let Range { start, end } = marks.iter().fold(file.place.bytes.clone(), hull);
+    let first_line = source.position(start).line;
+    let start = source.line(first_line).start;
+    let end = source.line(source.position(end).line).end.max(end);
+
+    let shown_up_to = |offset| text::lines(&source.text[start..offset]);
+    let annotations = marks.iter().map(|(Place { bytes, .. }, label)| {
+        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        let shown = shown_up_to(bytes.start).len()..shown_up_to(bytes.end).len();
+        kind.span(shown).label(label.map(text::line))
+    });
+    Snippet::source(shown_up_to(end))
+        .line_start(first_line)
+        .path(text::line(file.name))
+        .annotations(annotations)
 }

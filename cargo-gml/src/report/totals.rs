@@ -2,51 +2,78 @@
 
 use std::fmt;
 
-use crate::check::Outcome;
+use crate::find::Listing;
+use crate::rules::SKIPPED_FILE;
+use crate::verdict::Verdict;
 
 #[derive(Default)]
 pub struct Totals {
-    pub findings: usize,
-    /// Those that were checked.
-    pub files: usize,
-    /// Those that were left out.
-    pub test_files: usize,
+    pub errors: usize,
+    /// Less those for skipped code, which has its own counts.
+    warnings: usize,
     loops: usize,
-    skipped: usize,
+    exhausted_loops: usize,
+    checked_files: usize,
+    skipped_files: usize,
+    skipped_items: usize,
+    excluded_files: usize,
+    test_files: usize,
 }
 
 impl Totals {
-    pub fn add(&mut self, outcome: &Outcome) {
-        match &outcome.verdict {
-            Ok(verdict) => {
-                self.files += 1;
-                self.findings += verdict.findings.len();
-                self.loops += verdict.loops;
-            }
-            Err(_) => self.skipped += 1,
+    pub fn new(listing: &Listing) -> Self {
+        Totals {
+            excluded_files: listing.excluded,
+            test_files: listing.test_files,
+            ..Totals::default()
         }
     }
 
+    pub fn add(&mut self, verdict: &Verdict) {
+        for diagnostic in &verdict.diagnostics {
+            self.errors += usize::from(diagnostic.is_error);
+            self.warnings +=
+                usize::from(!diagnostic.is_error && diagnostic.rule.name != SKIPPED_FILE.name);
+        }
+        self.loops += verdict.loops;
+        self.exhausted_loops += verdict.exhausted;
+        self.checked_files += usize::from(!verdict.is_skipped);
+        self.skipped_files += usize::from(verdict.is_skipped);
+        self.skipped_items += verdict.skipped_items;
+    }
+
     pub fn why_nothing_is_checked(&self) -> Option<String> {
-        (self.files == 0).then(|| match (self.skipped, self.test_files) {
-            (0, 0) => "found no Rust files to check".to_owned(),
-            (0, _) => "found only tests: add `--tests` to check them".to_owned(),
-            (skipped, _) => format!("nothing was checked: {} skipped", count(skipped, "file")),
-        })
+        let reason = || match (self.skipped_files, self.excluded_files, self.test_files) {
+            (0, 0, 0) => "found no Rust files to check".to_owned(),
+            (0, 0, _) => "found only tests: add `--tests` to check them".to_owned(),
+            (0, excluded, _) => {
+                format!("nothing was checked: a manifest excludes {}", count(excluded, "file"))
+            }
+            (skipped, ..) => format!("nothing was checked: {} skipped", count(skipped, "file")),
+        };
+        (self.checked_files == 0).then(reason)
     }
 }
 
 impl fmt::Display for Totals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (loops, files) = (count(self.loops, "loop"), count(self.files, "file"));
-        write!(f, "gml: {}; checked {loops} in {files}", count(self.findings, "finding"))?;
-        if self.skipped > 0 {
-            write!(f, "; skipped {}", count(self.skipped, "file"))?;
+        write!(f, "gml: {}", count(self.errors, "finding"))?;
+        if self.warnings > 0 {
+            write!(f, ", {}", count(self.warnings, "warning"))?;
         }
-        if self.test_files > 0 {
-            write!(f, "; left out {}", count(self.test_files, "test file"))?;
+        let (loops, files) = (count(self.loops, "loop"), count(self.checked_files, "file"));
+        write!(f, "; checked {loops} in {files}")?;
+        if self.exhausted_loops > 0 {
+            write!(f, "; {} exhausted the budget", count(self.exhausted_loops, "loop"))?;
         }
-        Ok(())
+        let others = [
+            ("skipped", self.skipped_items, "item"),
+            ("skipped", self.skipped_files, "file"),
+            ("excluded", self.excluded_files, "file"),
+            ("left out", self.test_files, "test file"),
+        ];
+        let mut others = others.into_iter().filter(|(_, number, _)| *number > 0);
+        others.try_for_each(|(verb, number, noun)| write!(f, "; {verb} {}", count(number, noun)))
     }
 }
 

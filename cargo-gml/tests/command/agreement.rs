@@ -44,7 +44,7 @@ fn compile(project: &Project, name: &str) -> Run {
 
 #[test]
 fn the_same_headlines_come_at_the_same_places() {
-    let project = Project::new(&SAMPLES);
+    let project = Project::for_check(&SAMPLES);
     // The copy is saved as Windows may save it, so that rustc judges the offsets too.
     let windows = format!("\u{feff}{}", SAMPLES[1].1.replace('\n', "\r\n"));
     project.write("src/windows.rs", &windows);
@@ -67,7 +67,7 @@ fn the_manuals_example_compiles_and_needs_its_comment() {
     let page = include_str!("../../../docs/cargo-gml.md");
     let blocks = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap());
     let code = String::from_iter(blocks);
-    let project = Project::new(&[("src/lib.rs", &code)]);
+    let project = Project::for_check(&[("src/lib.rs", &code)]);
     let compiled = compile(&project, "manual");
     assert_eq!(compiled.code, Some(0), "{compiled:?}");
     assert_eq!(project.run(&[]).code, Some(0));

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::project::{CLEAN, Project, Run, SPIN, manifest};
 
 fn workspace() -> Project {
-    Project::new(&[
+    Project::for_check(&[
         ("Cargo.toml", "[workspace]\nmembers = [\"b\", \"a\"]\nexclude = [\"apart\"]\n"),
         ("a/Cargo.toml", &(manifest("a") + "[dependencies]\nabsent = { path = \"../absent\" }")),
         ("a/build.rs", "compile_error!(\"must not be built\");"),
@@ -33,7 +33,7 @@ fn a_workspace_is_its_members_and_is_left_untouched() {
 
 #[test]
 fn a_workspace_is_found_from_inside_and_by_its_manifest() {
-    let (project, elsewhere) = (workspace(), Project::new(&[]));
+    let (project, elsewhere) = (workspace(), Project::for_check(&[]));
     let inside =
         |arguments| Run::of(project.command(arguments).current_dir(project.path().join("a")));
     let json = inside(&["--message-format=json"]).messages();
@@ -55,7 +55,8 @@ fn cargo_runs_it_as_a_subcommand() {
     let path = std::env::var_os("PATH").unwrap();
     let folders = [binary.parent().unwrap().to_owned()].into_iter();
     cargo.env("PATH", std::env::join_paths(folders.chain(std::env::split_paths(&path))).unwrap());
-    let run = Run::of(cargo.args(["gml", "--color=never"]).current_dir(project.path()));
+    cargo.arg("gml").args(project.command(&["--color=never"]).get_args());
+    let run = Run::of(cargo.current_dir(project.path()));
     assert_eq!((run.code, run.stdout), (Some(1), project.run(&[]).stdout));
 }
 
@@ -70,7 +71,8 @@ fn paths_take_all_that_is_under_them_once() {
 
 #[test]
 fn paths_need_no_working_manifest() {
-    let project = Project::new(&[("one.rs", SPIN), ("sub/two.rs", SPIN), ("notes.txt", SPIN)]);
+    let project =
+        Project::for_check(&[("one.rs", SPIN), ("sub/two.rs", SPIN), ("notes.txt", SPIN)]);
     assert_eq!(project.flagged(&["."]), ["one.rs", "sub/two.rs"]);
     project.write("Cargo.toml", "not a manifest");
     assert_eq!(project.flagged(&["."]), ["one.rs", "sub/two.rs"]);
@@ -79,7 +81,7 @@ fn paths_need_no_working_manifest() {
 #[test]
 fn ignored_and_outside_files_count_if_they_are_modules() {
     let library = "mod made; #[path = \"../../shared.rs\"] mod shared; declare!(by_macro);";
-    let project = Project::new(&[
+    let project = Project::for_check(&[
         (".git/HEAD", ""),
         (".gitignore", "made.rs\nscratch.rs\n"),
         ("shared.rs", SPIN),
@@ -95,8 +97,79 @@ fn ignored_and_outside_files_count_if_they_are_modules() {
 #[cfg(unix)]
 #[test]
 fn cycles_of_links_and_modules_end() {
-    let project = Project::new(&[("a.rs", &format!("#[path = \"again/a.rs\"] mod a; {SPIN}"))]);
+    let project =
+        Project::for_check(&[("a.rs", &format!("#[path = \"again/a.rs\"] mod a; {SPIN}"))]);
     std::os::unix::fs::symlink(".", project.path().join("again")).unwrap();
     std::os::unix::fs::symlink("a.rs", project.path().join("b.rs")).unwrap();
     assert_eq!(project.flagged(&["."]), ["a.rs"]);
+}
+
+#[test]
+fn a_folder_has_its_ignored_members_roots_and_modules() {
+    let project = Project::for_check(&[
+        (".git/HEAD", ""),
+        (".ignore", "listed\n"),
+        (".gitignore", "main.rs\nmade*\n"),
+        ("Cargo.toml", "[workspace]\nmembers = [\"crates/*\", \".hidden\"]"),
+        (".hidden/Cargo.toml", &manifest("hidden")),
+        (".hidden/src/lib.rs", SPIN),
+        ("crates/listed/Cargo.toml", &manifest("listed")),
+        ("crates/listed/src/lib.rs", SPIN),
+        ("crates/p/Cargo.toml", &manifest("p")),
+        ("crates/p/src/lib.rs", "mod made; mod net;"),
+        ("crates/p/src/made.rs", SPIN),
+        ("crates/p/src/main.rs", SPIN),
+        ("crates/p/src/net.rs", "mod made_too;"),
+        ("crates/p/src/net/made_too.rs", SPIN),
+    ]);
+    let all = [
+        ".hidden/src/lib.rs",
+        "crates/listed/src/lib.rs",
+        "crates/p/src/made.rs",
+        "crates/p/src/main.rs",
+        "crates/p/src/net/made_too.rs",
+    ];
+    assert_eq!(project.flagged(&[]), all);
+    assert_eq!(project.flagged(&["."]), all);
+    assert_eq!(project.flagged(&["crates"]), all[1..]);
+    assert_eq!(project.flagged(&["crates/p/src"]), all[2..]);
+    assert_eq!(project.flagged(&["crates/p/src/net"]), all[4..]);
+}
+
+#[test]
+fn an_ignored_file_counts_if_a_macro_may_declare_it() {
+    let library = "macro_rules! declare { ($name:ident) => { mod $name; } } declare!(made);";
+    let project = Project::for_check(&[
+        (".git/HEAD", ""),
+        (".gitignore", "made.rs\nscratch.rs\n"),
+        ("Cargo.toml", &manifest("p")),
+        ("src/lib.rs", library),
+        ("src/made.rs", SPIN),
+        ("scratch.rs", SPIN),
+    ]);
+    assert_eq!(project.flagged(&[]), ["src/made.rs"]);
+    assert_eq!(project.flagged(&["src"]), ["src/made.rs"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_has_the_members_and_modules_behind_its_links() {
+    let project = Project::for_check(&[
+        ("w/Cargo.toml", &(manifest("w") + "[workspace]\nmembers = [\"linked\"]")),
+        ("w/src/lib.rs", "mod net; mod single;"),
+        ("x/member/Cargo.toml", &manifest("member")),
+        ("x/member/src/lib.rs", SPIN),
+        ("x/net/mod.rs", "mod wire;"),
+        ("x/net/wire.rs", SPIN),
+        ("x/single.rs", SPIN),
+    ]);
+    let links = [("member", "linked"), ("net", "src/net"), ("single.rs", "src/single.rs")];
+    for (real, link) in links {
+        let (real, link) =
+            (project.path().join("x").join(real), project.path().join("w").join(link));
+        std::os::unix::fs::symlink(real, link).unwrap();
+    }
+    let all = ["x/net/wire.rs", "x/single.rs", "x/member/src/lib.rs"];
+    assert_eq!(project.flagged(&["w"]), all);
+    assert_eq!(project.flagged(&["w/src"]), all[..2]);
 }

@@ -3,8 +3,13 @@
 mod agreement;
 mod comments;
 mod files;
+mod formats;
+mod levels;
+mod members;
 mod nesting;
 mod output;
 mod places;
 mod project;
+mod recovery;
+mod rules;
 mod test_code;

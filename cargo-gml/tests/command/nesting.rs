@@ -32,7 +32,7 @@ const SHAPES: [(&str, &str, &str, &str, usize); 24] = [
 
 #[test]
 fn absurd_nesting_is_skipped_or_checked() {
-    let project = Project::new(&[("z.rs", SPIN)]);
+    let project = Project::for_check(&[("z.rs", SPIN)]);
     for (index, (before, open, inmost, close, tokens)) in SHAPES.into_iter().enumerate() {
         // The first is about the most that is parsed, so it takes the most stack.
         for levels in [9_950 / tokens, 40_000] {
@@ -66,6 +66,7 @@ fn long_flat_code_is_checked() {
         format!("struct S {{ {} }}", many("a: Vec<u8>, ")),
         SPIN.to_owned(),
     ];
-    let run = Project::new(&[("a.rs", &text.concat())]).run(&["a.rs", "--message-format=short"]);
+    let run =
+        Project::for_check(&[("a.rs", &text.concat())]).run(&["a.rs", "--message-format=short"]);
     assert_eq!(run.code, Some(1), "{run:?}");
 }

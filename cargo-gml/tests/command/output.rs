@@ -8,14 +8,14 @@ use crate::project::{CLEAN, Project, SPIN, manifest};
 
 #[test]
 fn a_clean_run_is_one_line() {
-    let run = Project::new(&[("a.rs", CLEAN)]).run(&["a.rs"]);
+    let run = Project::for_check(&[("a.rs", CLEAN)]).run(&["a.rs"]);
     assert_eq!((run.code, &*run.stderr), (Some(0), ""));
     assert_eq!(run.stdout, "gml: 0 findings; checked 1 loop in 1 file\n");
 }
 
 #[test]
 fn a_finding_has_a_snippet_and_help() {
-    let project = Project::new(&[("a.rs", SPIN)]);
+    let project = Project::for_check(&[("a.rs", SPIN)]);
     let run = project.run(&["a.rs"]);
     assert_eq!(run.code, Some(1));
     for part in ["error: ", "--> a.rs:1:32", SPIN, "^^^^^^^^", "= help: ", "`// gml: total`"] {
@@ -31,7 +31,7 @@ fn a_finding_has_a_snippet_and_help() {
 
 #[test]
 fn what_cannot_run_exits_with_two() {
-    let project = Project::new(&[]);
+    let project = Project::for_check(&[]);
     let cases: [(&[&str], &str); 6] = [
         (&[], "`cargo gml .`"),
         (&["."], "no Rust files"),
@@ -49,7 +49,7 @@ fn what_cannot_run_exits_with_two() {
 
 #[test]
 fn json_is_cargos() {
-    let project = Project::new(&[
+    let project = Project::for_check(&[
         ("Cargo.toml", &manifest("service")),
         ("src/lib.rs", CLEAN),
         ("src/bin/tool/main.rs", "mod part;"),
@@ -80,7 +80,7 @@ fn json_is_cargos() {
 #[test]
 fn findings_come_in_the_order_of_files_and_lines() {
     let in_stream = "fn s() { stream! { loop { if a() { yield 1; } } } }\n";
-    let project = Project::new(&[]);
+    let project = Project::for_check(&[]);
     let mut expected = Vec::new();
     for index in 10..60 {
         let name = format!("{index}.rs");
@@ -94,7 +94,7 @@ fn findings_come_in_the_order_of_files_and_lines() {
 #[test]
 fn a_closed_pipe_changes_nothing_else() {
     // More than a pipe holds, so some write must find it closed.
-    let project = Project::new(&[("a.rs", &SPIN.repeat(400))]);
+    let project = Project::for_check(&[("a.rs", &SPIN.repeat(400))]);
     let mut command = project.command(&["a.rs"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
@@ -105,7 +105,7 @@ fn a_closed_pipe_changes_nothing_else() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_report_that_cannot_be_written_is_a_failure() {
-    let project = Project::new(&[("a.rs", CLEAN)]);
+    let project = Project::for_check(&[("a.rs", CLEAN)]);
     let full = std::fs::File::create("/dev/full").unwrap();
     let run = crate::project::Run::of(project.command(&["a.rs"]).stdout(full));
     assert!(run.code == Some(2) && run.stderr.contains("cannot write"), "{run:?}");

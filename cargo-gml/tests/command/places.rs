@@ -7,12 +7,17 @@ use crate::project::{CLEAN, Project, SPIN};
 #[test]
 fn places_are_right_however_the_file_is_saved() {
     let code = "async fn größe() {\n\tloop {\n\t\tif 名前(\"🦀\") { continue; }\n\t\tsleep(d).await;\n\t}\n}";
-    let starts =
-        ["", "#!/usr/bin/env rün 'it\n", "#![allow(unused)]\n", "#! /**/ [allow(unused)]\n"];
+    let starts = [
+        "",
+        "#!/usr/bin/env rün 'it\n",
+        "#![allow(unused)]\n",
+        "#! /**/ [allow(unused)]\n",
+        "#!/usr/bin/env cargo\n---cargo\nname = 'é\n---\n",
+    ];
     for start in starts {
         for (mark, ending) in [("", "\n"), ("\u{feff}", "\n"), ("", "\r\n"), ("\u{feff}", "\r\n")] {
             let text = format!("{mark}{start}{code}").replace('\n', ending);
-            let project = Project::new(&[("größe 1.rs", &text)]);
+            let project = Project::for_check(&[("größe 1.rs", &text)]);
             let [found] = &project.json(&["."])[..] else { panic!("not one finding: {text:?}") };
             let (span, line) = (&found.message.spans[0], 3 + start.lines().count());
             assert_eq!(&text[span.byte_start as usize..span.byte_end as usize], "continue");
@@ -26,7 +31,7 @@ fn places_are_right_however_the_file_is_saved() {
 
 #[test]
 fn a_byte_order_mark_takes_bytes_but_no_column() {
-    let project = Project::new(&[("a.rs", &format!("\u{feff}{SPIN}"))]);
+    let project = Project::for_check(&[("a.rs", &format!("\u{feff}{SPIN}"))]);
     let span = &project.json(&["a.rs"])[0].message.spans[0];
     let offset = SPIN.find("continue").unwrap();
     assert_eq!((span.byte_start as usize, span.column_start), (offset + 3, offset + 1));
@@ -35,16 +40,16 @@ fn a_byte_order_mark_takes_bytes_but_no_column() {
 #[test]
 fn a_bad_file_is_named_and_the_rest_are_checked() {
     let cases: [(&[u8], &str, usize); 7] = [
-        (b"fn f() {}\nfn g() { let = 1; }", "does not parse", 2),
+        (b"\nfn g() { let = 1; }", "does not parse", 2),
         (b"\nfn f() {", "does not parse", 2),
         (b"\n\nfn f(\"", "does not parse", 3),
-        (b"fn f() {}\r\nstruct\r\n", "does not parse", 2),
+        (b"\r\nstruct\r\n", "does not parse", 2),
         (b"#!/bin/sh\n\xc2\xa7", "does not parse", 2),
-        (b"\n// caf\xe9", "not UTF-8 on line 2", 1),
+        (b"f\0n\0", "not UTF-8", 1),
         (b"\xff\xfef\0n\0", "not UTF-8", 1),
     ];
     for (bytes, reason, line) in cases {
-        let project = Project::new(&[("good.rs", SPIN)]);
+        let project = Project::for_check(&[("good.rs", SPIN)]);
         project.write("bad.rs", bytes);
         let [warning, finding] = &project.json(&["."])[..] else { panic!("{bytes:?}") };
         let (warning, span) = (&warning.message, &warning.message.spans[0]);
@@ -63,6 +68,6 @@ fn a_bad_file_is_named_and_the_rest_are_checked() {
 
 #[test]
 fn empty_files_are_clean() {
-    let project = Project::new(&[("a.rs", ""), ("b.rs", "\u{feff}"), ("c.rs", "#!/bin/run")]);
+    let project = Project::for_check(&[("a.rs", ""), ("b.rs", "\u{feff}"), ("c.rs", "#!/bin/run")]);
     assert_eq!(project.run(&["."]).stdout, "gml: 0 findings; checked 0 loops in 3 files\n");
 }

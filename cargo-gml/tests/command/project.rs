@@ -9,23 +9,38 @@ use tempfile::TempDir;
 
 /// One line with one finding, at `continue`.
 pub const SPIN: &str = "async fn f() { loop { if a() { continue; } sleep(d).await; } }\n";
+/// The same where the check refuses it by default, and no other rule finds anything.
+pub const REFUSED: &str = "fn f() { gml! { loop { sleep(d).await; } } }\n";
 pub const CLEAN: &str = "async fn f() { loop { sleep(d).await; } }\n";
 
 pub fn manifest(name: &str) -> String {
     format!("[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n")
 }
 
-pub struct Project(TempDir);
+pub struct Project {
+    folder: TempDir,
+    /// Those that every run starts with.
+    flags: Vec<String>,
+}
 
 impl Project {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let project = Project(TempDir::new().unwrap());
+        let project = Project { folder: TempDir::new().unwrap(), flags: Vec::new() };
         files.iter().for_each(|(name, text)| project.write(name, text));
         project
     }
 
+    /// Its runs hold all async code to `unguarded`, and allow the finder's rules.
+    pub fn for_check(files: &[(&str, &str)]) -> Self {
+        let allowed = gml_lint::RULES.iter().map(|rule| format!("-A{}", rule.name));
+        Project {
+            flags: allowed.chain(["-Dunguarded".to_owned()]).collect(),
+            ..Project::new(files)
+        }
+    }
+
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
@@ -36,8 +51,9 @@ impl Project {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-gml"));
-        command.args(arguments).current_dir(self.path());
+        command.args(&self.flags).args(arguments).current_dir(self.path());
         command.env_remove("CARGO_TERM_COLOR").env_remove("CLICOLOR_FORCE");
+        command.env_remove("CARGO_TERM_PROGRESS_WHEN");
         command
     }
 
@@ -47,6 +63,15 @@ impl Project {
 
     pub fn json(&self, arguments: &[&str]) -> Vec<CompilerMessage> {
         Run::of(self.command(arguments).arg("--message-format=json")).messages()
+    }
+
+    /// `LINE LEVEL RULE` for each diagnostic, in order.
+    pub fn found(&self, arguments: &[&str]) -> Vec<String> {
+        let describe = |CompilerMessage { message, .. }| {
+            let level = format!("{:?}", message.level).to_lowercase();
+            format!("{} {level} {}", message.spans[0].line_start, message.code.unwrap().code)
+        };
+        self.json(arguments).into_iter().map(describe).collect()
     }
 
     /// The file of each diagnostic, in order.

@@ -7,7 +7,7 @@ fn test_functions_and_cfg_test_code() {
     let text = format!(
         "#[tokio::test] {SPIN}#[cfg(test)] mod tests {{ {SPIN} }}\n#[cfg(not(test))] {SPIN}"
     );
-    let project = Project::new(&[("a.rs", &text)]);
+    let project = Project::for_check(&[("a.rs", &text)]);
     let lines = |arguments| {
         Vec::from_iter(project.json(arguments).iter().map(|it| it.message.spans[0].line_start))
     };
@@ -19,7 +19,7 @@ fn test_functions_and_cfg_test_code() {
 fn test_and_bench_targets() {
     let targets = "[[test]]\nname = \"odd\"\npath = \"checks/odd.rs\"\n\
                    [[bin]]\nname = \"tool\"\npath = \"tests/tool/run.rs\"";
-    let project = Project::new(&[
+    let project = Project::for_check(&[
         ("Cargo.toml", &(manifest("p") + targets)),
         ("src/lib.rs", "mod tests;"),
         ("src/tests/mod.rs", SPIN),
@@ -54,7 +54,7 @@ fn files_that_only_test_modules_reach() {
         mod inner;
         cfg_if! { if #[cfg(test)] { mod fake; } else { mod real; } }
     "#;
-    let project = Project::new(&[
+    let project = Project::for_check(&[
         ("Cargo.toml", &manifest("p")),
         ("src/lib.rs", library),
         ("src/checks.rs", "mod deep;"),

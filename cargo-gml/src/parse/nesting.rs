@@ -2,11 +2,13 @@
 //!
 //! syn recurses as deep as the code nests, and code can nest without brackets: `!!!!x`, `A<A<A<..`,
 //! `|| || ..`, `a.b().c()..`. But every level takes a token. So we count the tokens that may still be
-//! open at each point, refuse a file in which they are too many, and parse on a stack that holds the rest.
+//! open at each point, refuse an item in which they are too many, and parse on a stack that holds the rest.
 
 use gml_syntax::tokens::{MAX_DEPTH, TooDeep};
-use proc_macro2::TokenTree::{self, Group, Ident, Literal, Punct};
-use proc_macro2::{Delimiter, Spacing, TokenStream};
+use proc_macro2::TokenStream;
+use proc_macro2::TokenTree::{self, Group, Literal};
+
+use super::trees::{is_joint, is_mark, starts_after_block};
 
 const MAX_OPEN_TOKENS: usize = 10_000;
 
@@ -53,10 +55,7 @@ fn closes_all(tokens: &[TokenTree]) -> bool {
     match tokens {
         [.., last] if is_mark(last, ';') => true,
         [.., first, last] if is_mark(last, '>') => is_joint(first, '='),
-        [.., Group(block), last] if block.delimiter() == Delimiter::Brace => match last {
-            Ident(word) => !["else", "as", "in"].iter().any(|goes_on| word == goes_on),
-            _ => is_mark(last, '#'),
-        },
+        [.., before, last] => starts_after_block(before, last),
         _ => false,
     }
 }
@@ -77,12 +76,4 @@ fn may_open_list(tokens: &[TokenTree]) -> bool {
         [.., last] => is_mark(last, '<') || is_mark(last, '|'),
         [] => false,
     }
-}
-
-fn is_mark(token: &TokenTree, mark: char) -> bool {
-    matches!(token, Punct(punct) if punct.as_char() == mark)
-}
-
-fn is_joint(token: &TokenTree, mark: char) -> bool {
-    matches!(token, Punct(punct) if punct.as_char() == mark && punct.spacing() == Spacing::Joint)
 }

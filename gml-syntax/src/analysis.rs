@@ -41,7 +41,7 @@ impl Analysis<'_> {
     /// Those, and then the faults that the check has found.
     pub fn mistakes(&self) -> Vec<Mistake> {
         let mut mistakes = self.syntax_mistakes();
-        mistakes.extend(self.verdict.faults.iter().map(|fault| fault.error.clone()));
+        mistakes.extend(self.verdict.faults.iter().map(|fault| Mistake::from(&fault.finding)));
         mistakes
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::mistake::Mistake;
+use crate::finding::Finding;
 use crate::syntax::{Label, Mode};
 use crate::tokens::Token;
 
@@ -244,7 +244,7 @@ pub struct Program<'t> {
     pub guarded: Vec<(Label, &'t Token)>,
     pub systems: HashMap<Label, Derivation>,
     /// What is written correctly, but has no meaning.
-    pub mistakes: Vec<Mistake>,
+    pub mistakes: Vec<Finding<Site<'t>>>,
 }
 
 /// How a system of equations is written with `handleit` and `handle`: see `lower::system`.

@@ -3,6 +3,8 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
+use crate::finding::Finding;
+use crate::flow::Site;
 use crate::tokens::Token;
 
 /// An error, with the tokens that it underlines.
@@ -30,6 +32,16 @@ impl Mistake {
     /// From one token to another.
     pub fn over(first: &Token, last: &Token, message: impl Into<String>) -> Self {
         Mistake { last: last.span(), ..Mistake::at(first, message) }
+    }
+}
+
+/// A macro has only one string for a diagnostic, so the notes and the help become lines of it.
+impl From<&Finding<Site<'_>>> for Mistake {
+    fn from(finding: &Finding<Site<'_>>) -> Self {
+        let notes = finding.notes.iter().map(|note| format!("\nnote: {note}"));
+        let help = finding.help.iter().map(|help| format!("\nhelp: {help}"));
+        let message = finding.headline.clone() + &notes.chain(help).collect::<String>();
+        Mistake::over(finding.place.first, finding.place.last, message)
     }
 }
 

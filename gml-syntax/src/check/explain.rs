@@ -3,34 +3,36 @@
 use super::pass::Found;
 use super::trail::{Culprit, WayBack};
 use super::wording::{self, OUTPUT, Setting};
-use crate::flow::{NearMiss, Rule, SiteKind};
-use crate::mistake::Mistake;
+use crate::finding::Finding;
+use crate::flow::{NearMiss, Rule, Site, SiteKind};
 use crate::syntax::{Flavour, Mode};
 use crate::tokens::Token;
 
 const STRICT: &str =
-    "note: under `#![strict]` a guard covers only what stands under it, not what follows its block";
+    "under `#![strict]` a guard covers only what stands under it, not what follows its block";
 
-pub fn unguarded_loop(
-    culprit: &Culprit<'_>,
-    found: &Found<'_, '_>,
+pub fn unguarded_loop<'t>(
+    culprit: &Culprit<'t>,
+    found: &Found<'_, 't>,
     setting: &Setting<'_>,
-) -> Mistake {
+) -> Finding<Site<'t>> {
     let (site, iteration) = (&culprit.site, found.iteration);
     let the_loop = setting.the_loop(iteration.keyword);
     let names = if let Rule::GuardedBy(names) = &iteration.rule { &names[..] } else { &[] };
     let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
     let guard = if names.is_empty() { "a step".to_owned() } else { quoted.join(" or ") };
 
-    let mut lines = vec![wording::cycle(&iteration.cycle, &guard).unwrap_or_else(|| {
+    let headline = wording::cycle(&iteration.cycle, &guard).unwrap_or_else(|| {
         let cause = wording::cause(site, found.has_guard) + ", so ";
         let cause = if site.kind == SiteKind::EndOfLap { "" } else { &cause };
         format!("unguarded loop: {cause}{the_loop} can go round without {guard}")
-    })];
+    });
+    let mut notes = Vec::new();
     if setting.mode == Mode::Strict && found.has_guard {
-        lines.push(STRICT.to_owned());
+        notes.push(STRICT.to_owned());
     } else if names.is_empty() {
-        lines.extend(iteration.near_miss.map(|near_miss| why_no_guard(near_miss).to_owned()));
+        let reasons = iteration.near_miss.map_or(&[][..], why_no_guard);
+        notes.extend(reasons.iter().map(|&reason| reason.to_owned()));
     }
 
     let mut fixes = vec![wording::leave(iteration.keyword)];
@@ -43,11 +45,12 @@ pub fn unguarded_loop(
             format!("tick, only if each lap gets work done: {}", tick(setting)),
         ]),
     }
-    lines.push(wording::fixes(site, &fixes));
+    let mut help = wording::fixes(site, &fixes);
     if names.is_empty() && setting.monad.is_none() {
-        lines.push("note: a tick is no cure for a spin: the loop can then be cancelled, but still burns a core".to_owned());
+        // It is about the last fix, and so has to follow it.
+        help += "\nnote: a tick is no cure for a spin: the loop can then be cancelled, but still burns a core";
     }
-    Mistake::over(site.first, site.last, lines.join("\n"))
+    wording::about_loop(iteration.keyword, *site, headline, notes, help)
 }
 
 fn tick(setting: &Setting<'_>) -> String {
@@ -88,43 +91,48 @@ fn monads_steps(monad: &str, setting: &Setting<'_>) -> Vec<String> {
     }
 }
 
-pub fn unguarded_raise(name: &Token, raise: &WayBack<'_>, setting: &Setting<'_>) -> Mistake {
+pub fn unguarded_raise<'t>(
+    name: &Token,
+    raise: &WayBack<'t>,
+    setting: &Setting<'_>,
+) -> Finding<Site<'t>> {
     let name = name.text();
-    let mut lines = vec![format!(
+    let headline = format!(
         "unguarded raise: `{name}` is declared `guarded`, but control can get here from the start of the body without a step"
-    )];
+    );
+    let mut notes = Vec::new();
     if setting.mode == Mode::Strict {
-        lines.push(STRICT.to_owned());
+        notes.push(STRICT.to_owned());
     }
-    lines.extend(
+    notes.extend(
         raise
             .skipped_at
             .first()
-            .map(|site| format!("note: a branch{} skips the guard", setting.on_line(site.first))),
+            .map(|site| format!("a branch{} skips the guard", setting.on_line(site.first))),
     );
     let guard_first = if raise.site.kind == SiteKind::Route {
         format!("write `guarded {name}` here if the computation's type says so")
     } else {
         "put a `yield` or a `guard` before it".to_owned()
     };
-    lines.push(format!("help: {guard_first}, or remove `guarded` from the header"));
-    Mistake::over(raise.site.first, raise.site.last, lines.join("\n"))
+    let help = Some(format!("{guard_first}, or remove `guarded` from the header"));
+    Finding { notes, help, ..Finding::new(raise.site, headline) }
 }
 
-fn why_no_guard(near_miss: NearMiss) -> &'static str {
+fn why_no_guard(near_miss: NearMiss) -> &'static [&'static str] {
     match near_miss {
-        NearMiss::Await => {
-            "note: `.await` is not a step, since a future that is always ready never hands control back\n\
-             note: for ordinary async code, start the body with `#![inferred]`: an await that succeeded, or a timer, then guards"
-        }
-        NearMiss::Run => {
-            "note: `run` and `<-` are not guards, since a computation may end without a step; `guard` is"
-        }
-        NearMiss::RustAnd => {
-            "note: `&` guards only before a form such as `do { .. }`, `ret` or `raise`; before anything else it is Rust's"
-        }
+        NearMiss::Await => &[
+            "`.await` is not a step, since a future that is always ready never hands control back",
+            "for ordinary async code, start the body with `#![inferred]`: an await that succeeded, or a timer, then guards",
+        ],
+        NearMiss::Run => &[
+            "`run` and `<-` are not guards, since a computation may end without a step; `guard` is",
+        ],
+        NearMiss::RustAnd => &[
+            "`&` guards only before a form such as `do { .. }`, `ret` or `raise`; before anything else it is Rust's",
+        ],
         NearMiss::NeverRun => {
-            "note: a call such as `put(x);` only describes an operation; `guard put(x);` runs it"
+            &["a call such as `put(x);` only describes an operation; `guard put(x);` runs it"]
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::pass::Found;
 use super::trail::Culprit;
 use super::wording::{self, Setting};
+use crate::finding::Finding;
 use crate::flow::{Cause, Certainty, Setback, Site, SiteKind};
-use crate::mistake::Mistake;
 use crate::syntax::Flavour;
 use crate::tokens::Token;
 
@@ -14,7 +14,7 @@ const SLEEP: &str = "wait before the next lap: `sleep(delay).await;`";
 pub fn unguarded_loop<'t>(
     found: &Found<'_, 't>,
     setting: &Setting<'_>,
-) -> Option<(Culprit<'t>, Mistake)> {
+) -> Option<(Culprit<'t>, Finding<Site<'t>>)> {
     let keyword = found.iteration.keyword;
     let the_loop = setting.the_loop(keyword);
     let mut others = found.culprits();
@@ -25,12 +25,10 @@ pub fn unguarded_loop<'t>(
         .filter(|_| found.iteration.cycle.is_empty())
         .min_by_key(|(setback, _)| (std::cmp::Reverse(setback.weight()), setback.site.key()));
 
-    let (culprit, mut lines, mut fixes) = match setback {
+    let (culprit, headline, mut notes, mut fixes) = match setback {
         Some((setback, conditions)) => {
-            let lines = vec![
-                format!("unguarded loop: {}", headline(&setback)),
-                format!("note: {the_loop} would then spin"),
-            ];
+            let headline = format!("unguarded loop: {}", headline(&setback));
+            let notes = vec![format!("{the_loop} would then spin")];
             // The branches that were blamed may all be this one setback.
             others.clear();
             let more = found.ways_back.iter().filter_map(|way| Some((way.setback?, way)));
@@ -38,38 +36,43 @@ pub fn unguarded_loop<'t>(
                 |(other, way)| Culprit { site: other.site, conditions: way.conditions.clone() },
             ));
             let culprit = Culprit { site: setback.site, conditions: conditions.clone() };
-            (culprit, lines, remedies(&setback, keyword))
+            (culprit, headline, notes, remedies(&setback, keyword))
         }
         None => {
             let culprit = others.iter().min_by_key(|culprit| culprit.conditions.len())?.clone();
             let cycle = wording::cycle(&found.iteration.cycle, "waiting");
             let headline = cycle.unwrap_or_else(|| without_setback(&culprit.site, &the_loop));
-            (culprit, vec![headline], vec![wording::leave(keyword), SLEEP.to_owned()])
+            (culprit, headline, Vec::new(), vec![wording::leave(keyword), SLEEP.to_owned()])
         }
     };
-    lines.extend(other_paths(&culprit, &others, setting));
+    notes.extend(other_paths(&culprit, &others, setting));
     if setting.flavour != Flavour::Items {
         fixes.push(wording::OUTPUT.to_owned());
     }
     fixes.push(format!("if this cannot go on for ever, say so: {}", setting.acceptance()));
-    lines.push(wording::fixes(&culprit.site, &fixes));
-    let error = Mistake::over(culprit.site.first, culprit.site.last, lines.join("\n"));
-    Some((culprit, error))
+    let help = wording::fixes(&culprit.site, &fixes);
+    let finding = wording::about_loop(keyword, culprit.site, headline, notes, help);
+    Some((culprit, finding))
 }
 
-pub fn never_ends(keyword: &Token, setting: &Setting<'_>) -> Mistake {
+pub fn never_ends<'t>(keyword: &'t Token, setting: &Setting<'_>) -> Finding<Site<'t>> {
+    // The attribute adds a pause, and the comment changes nothing.
+    let purpose = match setting.reads_comments() {
+        true => "if it is meant to hold its thread, say so:",
+        false => "to let other tasks run between its laps, put",
+    };
     let fixes = [
         wording::leave(keyword),
         "to wait for ever, replace the loop with `std::future::pending::<()>().await`".to_owned(),
         SLEEP.to_owned(),
-        format!("to let other tasks run between its laps, put {}", setting.acceptance()),
+        format!("{purpose} {}", setting.acceptance()),
     ];
-    let message = format!(
-        "unguarded loop: {} has no await and no way out, so it never gives its thread back\n{}",
+    let headline = format!(
+        "unguarded loop: {} has no await and no way out, so it never gives its thread back",
         setting.the_loop(keyword),
-        wording::fixes(&Site::at(SiteKind::Call, keyword), &fixes)
     );
-    Mistake::at(keyword, message)
+    let site = Site::at(SiteKind::Call, keyword);
+    wording::about_loop(keyword, site, headline, Vec::new(), wording::fixes(&site, &fixes))
 }
 
 fn headline(setback: &Setback<'_>) -> String {
@@ -184,5 +187,5 @@ fn other_paths(
     };
     let place =
         if lines.is_empty() { String::new() } else { format!(", on {line} {}", lines.join(", ")) };
-    Some(format!("note: {paths} round without waiting{place}"))
+    Some(format!("{paths} round without waiting{place}"))
 }

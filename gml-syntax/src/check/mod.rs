@@ -8,6 +8,7 @@ mod wording;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use crate::finding::Finding;
 use crate::flow::{Derivation, Flow, GuardSet, Program, Rule, Site, SiteKind};
 use crate::mistake::Mistake;
 use crate::options::Options;
@@ -20,6 +21,8 @@ use wording::Setting;
 /// Whether a body is accepted, and what its expansion has to do.
 pub struct Verdict<'t> {
     pub faults: Vec<Fault<'t>>,
+    /// Spins that do not stop a build.
+    pub warnings: Vec<Fault<'t>>,
     /// The faults that stand only if an iterator is as endless as its name. rustc decides those.
     pub faults_unless_finite: Vec<Fault<'t>>,
     pub loops: BTreeMap<Label, Plan<'t>>,
@@ -32,11 +35,20 @@ pub struct Verdict<'t> {
 }
 
 pub struct Fault<'t> {
+    pub finding: Finding<Site<'t>>,
+    /// The finding as text.
     pub error: Mistake,
     /// The `#[cfg]`s under which the path exists.
     pub conditions: Vec<&'t [Token]>,
     /// The keyword of the loop that can go round, if the fault is such.
     pub in_loop: Option<&'t Token>,
+}
+
+impl<'t> Fault<'t> {
+    fn new(finding: Finding<Site<'t>>, conditions: Vec<&'t [Token]>) -> Self {
+        let (error, in_loop) = (Mistake::from(&finding), finding.in_loop.map(|site| site.first));
+        Fault { finding, error, conditions, in_loop }
+    }
 }
 
 /// What the expansion does to keep one loop from spinning.
@@ -68,8 +80,7 @@ pub enum Defence {
 
 /// Checks the program that `body` has been lowered to.
 pub fn check<'t>(program: &Program<'t>, body: &Body<'t>, options: &Options<'_>) -> Verdict<'t> {
-    let unplaced =
-        |error: &Mistake| Fault { error: error.clone(), conditions: vec![], in_loop: None };
+    let unplaced = |finding: &Finding<Site<'t>>| Fault::new(finding.clone(), Vec::new());
     let mut judge = Judge {
         program,
         setting: Setting::new(body, program.mode, options),
@@ -77,6 +88,7 @@ pub fn check<'t>(program: &Program<'t>, body: &Body<'t>, options: &Options<'_>) 
         blamed: HashSet::new(),
         verdict: Verdict {
             faults: program.mistakes.iter().map(unplaced).collect(),
+            warnings: Vec::new(),
             faults_unless_finite: Vec::new(),
             loops: BTreeMap::new(),
             guard_sets: vec![GuardSet::Steps],
@@ -95,8 +107,8 @@ pub fn check<'t>(program: &Program<'t>, body: &Body<'t>, options: &Options<'_>) 
         if program.mode == Mode::Total {
             judge.allow(&[raise]);
         } else {
-            let error = explain::unguarded_raise(name, &raise, &judge.setting);
-            judge.verdict.faults.push(Fault { error, conditions: raise.conditions, in_loop: None });
+            let finding = explain::unguarded_raise(name, &raise, &judge.setting);
+            judge.verdict.faults.push(Fault::new(finding, raise.conditions));
         }
     }
     judge.verdict
@@ -158,9 +170,9 @@ impl<'p, 't> Judge<'_, 'p, 't> {
             }
             Rule::NeverEnds if can_spin => {
                 let keyword = iteration.keyword;
-                let error = explain_inferred::never_ends(keyword, &self.setting);
+                let finding = explain_inferred::never_ends(keyword, &self.setting);
                 let conditions = found.ways_back[0].conditions.clone();
-                self.verdict.faults.push(Fault { error, conditions, in_loop: Some(keyword) });
+                self.verdict.faults.push(Fault::new(finding, conditions));
                 (Defence::Tick, false)
             }
             Rule::Total if may_spin => (Defence::Tick, false),
@@ -222,16 +234,14 @@ impl<'p, 't> Judge<'_, 'p, 't> {
     /// The one fault of a loop that not even the inferred guards cover, with where it points.
     fn inferred_fault(&mut self, label: Label) -> Option<(Site<'t>, Fault<'t>)> {
         let found = self.unguarded(label, &GuardSet::StepsAndInferred)?;
-        let (culprit, error) = explain_inferred::unguarded_loop(&found, &self.setting)?;
-        let in_loop = Some(found.iteration.keyword);
-        Some((culprit.site, Fault { error, conditions: culprit.conditions, in_loop }))
+        let (culprit, finding) = explain_inferred::unguarded_loop(&found, &self.setting)?;
+        Some((culprit.site, Fault::new(finding, culprit.conditions)))
     }
 
     fn refuse_ways_back(&mut self, found: &Found<'p, 't>) {
         for culprit in found.culprits() {
-            let error = explain::unguarded_loop(&culprit, found, &self.setting);
-            let in_loop = Some(found.iteration.keyword);
-            self.report((culprit.site, Fault { error, conditions: culprit.conditions, in_loop }));
+            let finding = explain::unguarded_loop(&culprit, found, &self.setting);
+            self.report((culprit.site, Fault::new(finding, culprit.conditions)));
         }
     }
 

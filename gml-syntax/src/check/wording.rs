@@ -1,5 +1,6 @@
 //! What the words of an error depend on, and the phrases that errors share.
 
+use crate::finding::Finding;
 use crate::flow::{Site, SiteKind};
 use crate::options::Options;
 use crate::rust::type_name;
@@ -39,6 +40,10 @@ impl<'a> Setting<'a> {
         format!("the `{}`{}", keyword.text(), self.on_line(keyword))
     }
 
+    pub fn reads_comments(&self) -> bool {
+        self.options.comment_accepts.is_some()
+    }
+
     /// How to accept a loop as it is, and what that costs. It has to end its fix.
     pub fn acceptance(&self) -> String {
         match self.options.comment_accepts {
@@ -53,7 +58,19 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// The `help:` line, and the fixes under it.
+/// A finding about the loop with this keyword.
+pub fn about_loop<'t>(
+    keyword: &'t Token,
+    place: Site<'t>,
+    headline: String,
+    notes: Vec<String>,
+    help: String,
+) -> Finding<Site<'t>> {
+    let in_loop = Some(Site::at(SiteKind::Lap, keyword));
+    Finding { in_loop, notes, help: Some(help), ..Finding::new(place, headline) }
+}
+
+/// A finding's help: where to act, and the fixes under that.
 pub fn fixes(site: &Site<'_>, fixes: &[String]) -> String {
     let place = match site.kind {
         SiteKind::EndOfLap => "on each path through it",
@@ -63,7 +80,7 @@ pub fn fixes(site: &Site<'_>, fixes: &[String]) -> String {
         _ => "on this path",
     };
     let numbered: Vec<_> = fixes.iter().zip(1..).map(|(fix, n)| format!("  {n}. {fix}")).collect();
-    format!("help: {place}, do the first of these that fits:\n{}", numbered.join("\n"))
+    format!("{place}, do the first of these that fits:\n{}", numbered.join("\n"))
 }
 
 /// The fix of leaving the loop with this keyword.

@@ -13,8 +13,8 @@ mod system;
 use std::collections::HashMap;
 
 use crate::attributes::Attributes;
+use crate::finding::Finding;
 use crate::flow::{Branch, Derivation, Flow, Flows, NearMiss, Program, Site, SiteKind, Unseen};
-use crate::mistake::Mistake;
 use crate::options::Options;
 use crate::syntax::{Block, Body, Flavour, Label, Let, Mode, Node, Statement, StatementKind};
 use crate::tokens::Token;
@@ -76,7 +76,7 @@ struct Lowering<'a, 't> {
     /// Among items: each `async` function, block and closure so far, as a path of its own.
     async_code: Flows<'t>,
     systems: HashMap<Label, Derivation>,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<Finding<Site<'t>>>,
 }
 
 /// How many of each have been lowered. The difference over some code says what that code holds.

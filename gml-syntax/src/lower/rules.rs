@@ -3,8 +3,8 @@
 use super::Lowering;
 use super::calls::Call;
 use super::loops::Lap;
-use crate::flow::Rule;
-use crate::mistake::Mistake;
+use crate::finding::Finding;
+use crate::flow::{Rule, Site, SiteKind};
 use crate::syntax::{Effect, Flavour, Loop, LoopAttribute, LoopKind, Mode, Node, as_call};
 use crate::tokens::Token;
 
@@ -31,7 +31,7 @@ impl<'t> Lowering<'_, 't> {
             (Some(LoopAttribute::GuardedBy(names)), _) => Rule::GuardedBy(names.clone()),
             (Some(LoopAttribute::Total(Some(brackets))), Mode::Strict) => {
                 let message = "`#![strict]` exempts no loop: guard this one, or remove the mode";
-                self.mistakes.push(Mistake::at(brackets, message));
+                self.mistakes.push(Finding::new(Site::at(SiteKind::Call, brackets), message));
                 Rule::Total
             }
             (Some(LoopAttribute::Total(_)), _) | (None, Mode::Total) => Rule::Total,
@@ -163,7 +163,7 @@ fn is_array(node: &Node<'_>) -> bool {
 
 /// Refuses `iter::repeat(v).filter(|v| ..).take(n)`, which passes for finite. If the filter refuses `v`
 /// once it always will, and the spin is then inside the iterator's `next`, where no tick can reach.
-fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
+fn filter_of_one_value<'t>(source: &[Node<'t>]) -> Option<Finding<Site<'t>>> {
     let [
         Node::Path([.., module, _, _, repeat]),
         _,
@@ -179,13 +179,16 @@ fn filter_of_one_value(source: &[Node<'_>]) -> Option<Mistake> {
     let reads_value = closure
         .iter()
         .any(|node| matches!(node, Node::Pattern([.., name]) if !name.text().starts_with('_')));
-    let message = "unguarded loop: this `filter` is given the same value for ever, so once it refuses that value, \
-                   the iterator never answers\n\
-                   help: bound the iterator before the filter, as `repeat_n(v, n).filter(..)`";
+    let headline = "unguarded loop: this `filter` is given the same value for ever, so once it refuses that value, \
+                   the iterator never answers";
+    let help = "bound the iterator before the filter, as `repeat_n(v, n).filter(..)`";
     (module.is_word("iter")
         && repeat.is_word("repeat")
         && filter.is_word("filter")
         && take.is_word("take")
         && reads_value)
-        .then(|| Mistake::at(filter, message))
+        .then(|| Finding {
+            help: Some(help.to_owned()),
+            ..Finding::new(Site::at(SiteKind::Call, filter), headline)
+        })
 }

@@ -4,7 +4,7 @@ use super::branches::Subject;
 use super::inferred::Fact;
 use super::{Lowering, calls, perhaps};
 use crate::flow::{Flow, Flows, Guard, SiteKind, Unseen};
-use crate::syntax::{Arguments, Arm, Macro};
+use crate::syntax::{Arguments, Arm, Macro, Statement};
 
 impl<'t> Lowering<'_, 't> {
     pub(super) fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
@@ -20,7 +20,8 @@ impl<'t> Lowering<'_, 't> {
                 self.seen.unseen += 1;
                 let suspensions = self.seen.suspensions;
                 // An argument that starts with a block, as `{ a } + b` does, is parsed as several statements.
-                let is_one_expression = block.statements.len() == 1;
+                let second = block.statements.get(1).and_then(Statement::lone_node);
+                let is_one_expression = second.is_some_and(calls::is_comma);
                 let test = if is_one_expression { self.matches(call, block) } else { None };
                 let (mut flows, fact) = match test {
                     Some((flows, fact)) => (flows, fact),

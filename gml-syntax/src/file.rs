@@ -7,6 +7,7 @@ use syn::Item;
 
 use crate::analysis::{Analysis, analyse};
 use crate::check::Defence;
+use crate::finding::Finding;
 use crate::mistake::Mistake;
 use crate::options::Options;
 use crate::rust;
@@ -16,18 +17,19 @@ use crate::tokens::{self, Token, TooDeep, trees};
 /// What a file's `async` code and stream bodies hold.
 #[derive(Default)]
 pub struct Report {
-    pub findings: Vec<Finding>,
+    pub findings: Vec<Reported>,
     /// The keyword of each loop that was checked, which leaves out those that are plain Rust.
     pub loops: Vec<Span>,
 }
 
-/// An error that `#[gml::guarded]` or a stream macro would give.
-pub struct Finding {
-    pub mistake: Mistake,
-    /// The keyword of the loop at fault, if the finding is about one.
-    pub in_loop: Option<Span>,
+/// What `#[gml::guarded]` or a stream macro would say.
+pub struct Reported {
+    /// Each of its places is a first token and a last.
+    pub finding: Finding<(Span, Span)>,
     /// Whether it is in the body of a stream macro or `gml!`, and not in plain `async` code.
     pub in_body: bool,
+    /// Whether a build would go on.
+    pub is_warning: bool,
 }
 
 /// Checks the `async` functions, blocks and closures in a file, and the bodies of `gml!`, `stream!` and
@@ -37,10 +39,10 @@ pub fn check_file(file: TokenStream, options: &Options<'_>) -> Result<Report, To
     let items = analyse(Flavour::Items, &tokens, options)?;
     let mut report = Report::default();
     let misplaced = items.syntax_mistakes().into_iter();
-    report.findings.extend(misplaced.map(|mistake| Finding {
-        mistake,
-        in_loop: None,
+    report.findings.extend(misplaced.map(|mistake| Reported {
+        finding: mistake.into(),
         in_body: false,
+        is_warning: false,
     }));
     report.add(&items);
 
@@ -78,9 +80,12 @@ impl Report {
     fn add(&mut self, analysis: &Analysis<'_>) {
         let verdict = &analysis.verdict;
         let in_body = analysis.body.flavour != Flavour::Items;
-        for fault in verdict.faults.iter().chain(&verdict.faults_unless_finite) {
-            let in_loop = fault.in_loop.map(|keyword| keyword.span());
-            self.findings.push(Finding { mistake: fault.error.clone(), in_loop, in_body });
+        let errors = verdict.faults.iter().chain(&verdict.faults_unless_finite);
+        let warnings = verdict.warnings.iter().map(|fault| (fault, true));
+        for (fault, is_warning) in errors.map(|fault| (fault, false)).chain(warnings) {
+            let finding = fault.finding.clone();
+            let finding = finding.map_places(|site| (site.first.span(), site.last.span()));
+            self.findings.push(Reported { finding, in_body, is_warning });
         }
         let checked = verdict.loops.values().filter(|plan| plan.defence != Defence::None);
         self.loops.extend(checked.map(|plan| plan.keyword.span()));

@@ -45,6 +45,15 @@ impl From<&Finding<Site<'_>>> for Mistake {
     }
 }
 
+/// The parser's mistakes are a headline, and then any lines of help.
+impl From<Mistake> for Finding<(Span, Span)> {
+    fn from(Mistake { first, last, message }: Mistake) -> Self {
+        let (headline, help) = message.split_once("\nhelp: ").unzip();
+        let help = help.map(|help| help.replace("\nhelp: ", "\n"));
+        Finding { help, ..Finding::new((first, last), headline.unwrap_or(&message)) }
+    }
+}
+
 /// rustc underlines a `compile_error!` from its first token to its last.
 impl ToTokens for Mistake {
     fn to_tokens(&self, tokens: &mut TokenStream) {

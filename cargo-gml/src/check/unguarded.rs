@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gml_syntax::Options;
 use gml_syntax::attributes::{ends_with, is_test};
-use gml_syntax::file::{Report, check_file};
+use gml_syntax::file::{Report, Reported, check_file};
 use gml_syntax::finding::Finding;
 use proc_macro2::{Span, TokenStream};
 use syn::Meta;
@@ -91,23 +91,15 @@ fn mark_used(allowances: &mut [Allowance], refusals_with: impl Fn(&[&Allowance])
 }
 
 fn findings(report: Report, guarded: &[Range<usize>]) -> Vec<Refusal> {
-    let refusal = |found: gml_syntax::file::Finding| {
-        let (first, last) = (found.mistake.first.byte_range(), found.mistake.last.byte_range());
-        let is_guarded = guarded.iter().any(|item| item.contains(&first.start));
-        let mut finding = taken_apart(&found.mistake.message, first.start..last.end.max(first.end));
-        finding.in_loop = found.in_loop.map(|keyword| keyword.byte_range());
-        Refusal { finding, is_opted_in: found.in_body || is_guarded, is_warning: false }
+    let refusal = |Reported { finding, in_body, is_warning }| {
+        let finding = finding.map_places(|(first, last)| {
+            let (first, last) = (first.byte_range(), last.byte_range());
+            first.start..last.end.max(first.end)
+        });
+        let is_guarded = guarded.iter().any(|item| item.contains(&finding.place.start));
+        Refusal { finding, is_opted_in: in_body || is_guarded, is_warning }
     };
     report.findings.into_iter().map(refusal).collect()
-}
-
-/// One of the check's messages is a headline, `note:` lines, and then its help.
-fn taken_apart(message: &str, place: Range<usize>) -> Finding<Range<usize>> {
-    let (said, help) = message.split_once("\nhelp: ").unzip();
-    let mut parts = said.unwrap_or(message).split("\nnote: ").map(str::to_owned);
-    let headline = parts.next().unwrap_or_default();
-    let help = help.map(|help| help.replace("\nhelp: ", "\n"));
-    Finding { notes: parts.collect(), help, ..Finding::new(place, headline) }
 }
 
 fn may_be_guarded(text: &str) -> bool {

@@ -1,0 +1,26 @@
+//! Warnings. Stable Rust gives a macro one way to warn, which is to use something deprecated.
+
+use gml_syntax::check::Fault;
+use gml_syntax::mistake::Mistake;
+use gml_syntax::tokens::stream;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::snippets::at;
+
+/// An item that warns at the fault's first token, under the `#[cfg]`s that its path is under.
+pub fn warning(fault: &Fault<'_>) -> TokenStream {
+    let conditions = fault.conditions.iter().copied().map(stream);
+    let message = Mistake::from(&fault.finding).message;
+    let name = quote_spanned!(at(fault.finding.place.first)=> GML_WARNING);
+    // It sets its own level, so that code which compiled under `deny(warnings)` still does.
+    quote! {
+        #(#conditions)*
+        #[warn(warnings, deprecated)]
+        const _: () = {
+            #[deprecated = #message]
+            const #name: () = ();
+            #name
+        };
+    }
+}

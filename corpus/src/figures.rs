@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 
 use crate::finder::{Finding, Totals};
 use crate::measure::{Judged, Measurement, Outcome};
-use crate::tables::{Label, Verdict};
+use crate::tables::{Label, Site, Verdict};
 
 const VERDICTS: [Verdict; 3] = [Verdict::Real, Verdict::Theoretical, Verdict::Sound];
 
@@ -81,8 +81,8 @@ pub fn list(measurement: &Measurement, out: &mut impl Write) -> Result<()> {
     }
     for outcome @ Outcome { fix, before, after } in &measurement.fixes {
         let result = if outcome.is_found() { "found" } else { "missed" };
-        let (repo, commit, path, function) =
-            (&fix.repo, &fix.fix_commit, &fix.path, fix.functions().0);
+        let (repo, commit, Site { path, function, .. }) =
+            (&fix.repo, &fix.fix_commit, fix.before());
         writeln!(out, "bug {result}: {repo} {commit:.10} {path} `{function}`: {}", fix.cause)?;
         for (side, findings) in [("before", before), ("after", after)] {
             findings.iter().try_for_each(|it| writeln!(out, "    {side}: {}", describe(it)))?;

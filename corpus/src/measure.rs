@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::finder::{Finder, Finding, Place, Totals};
 use crate::outline::Outline;
-use crate::tables::{Fix, Label, Repository, Set, Verdict};
+use crate::tables::{Fix, Label, Repository, Set, Site, Verdict};
 use crate::trees::Trees;
 
 #[derive(Default)]
@@ -40,13 +40,11 @@ impl<'set> Measurement<'set> {
             added.with_context(|| format!("in {} at {}", repository.repo, repository.commit))?;
         }
         for fix in &set.fixes {
-            let findings = |revision: &str, function| {
-                let found = findings_in_function(fix, revision, function, trees, finder);
-                found.with_context(|| format!("in {} at {revision}", fix.repo))
+            let findings = |site: Site| {
+                let found = findings_in_function(fix, &site, trees, finder);
+                found.with_context(|| format!("in {} at {}", fix.repo, site.revision))
             };
-            let (old_name, new_name) = fix.functions();
-            let before = findings(&format!("{}^", fix.fix_commit), old_name)?;
-            let after = findings(&fix.fix_commit, new_name)?;
+            let (before, after) = (findings(fix.before())?, findings(fix.after())?);
             measurement.fixes.push(Outcome { fix, before, after });
         }
         Ok(measurement)
@@ -93,15 +91,14 @@ impl<'set> Measurement<'set> {
 
 fn findings_in_function(
     fix: &Fix,
-    revision: &str,
-    function: &str,
+    Site { revision, path, function }: &Site,
     trees: &Trees,
     finder: &Finder,
 ) -> Result<Vec<Finding>> {
-    let folder = trees.package(&fix.repo, revision, &fix.path)?;
-    let outline = Outline::read(&folder, &fix.path)?;
+    let folder = trees.package(&fix.repo, revision, path)?;
+    let outline = Outline::read(&folder, path)?;
     let extent = outline.function(function)?;
-    let is_inside = |place: &Place| place.path == fix.path && extent.contains(&place.position);
+    let is_inside = |place: &Place| place.path == *path && extent.contains(&place.position);
     let (mut findings, _) = finder.run(&folder, fix.in_tests)?;
     findings.retain(|finding| finding.places.iter().any(is_inside));
     Ok(findings)

@@ -61,8 +61,8 @@ impl Verdict {
 pub struct Fix {
     pub repo: String,
     pub fix_commit: String,
-    pub path: String,
-    /// `old -> new` if the fix renames it.
+    /// This and the function are `old -> new` if the fix changes them.
+    path: String,
     function: String,
     pub in_tests: bool,
     pub cause: String,
@@ -70,11 +70,29 @@ pub struct Fix {
     pub chosen: String,
 }
 
+/// A function on one side of a fix.
+pub struct Site<'fix> {
+    pub revision: String,
+    pub path: &'fix str,
+    pub function: &'fix str,
+}
+
 impl Fix {
-    /// The function that holds the spin before the fix, and its counterpart after.
-    pub fn functions(&self) -> (&str, &str) {
-        self.function.split_once(" -> ").unwrap_or((&self.function, &self.function))
+    /// The function that holds the spin.
+    pub fn before(&self) -> Site<'_> {
+        let revision = format!("{}^", self.fix_commit);
+        Site { revision, path: old_and_new(&self.path).0, function: old_and_new(&self.function).0 }
     }
+
+    /// The function that does its work once it is fixed.
+    pub fn after(&self) -> Site<'_> {
+        let revision = self.fix_commit.clone();
+        Site { revision, path: old_and_new(&self.path).1, function: old_and_new(&self.function).1 }
+    }
+}
+
+fn old_and_new(cell: &str) -> (&str, &str) {
+    cell.split_once(" -> ").unwrap_or((cell, cell))
 }
 
 impl Set {

@@ -152,6 +152,7 @@ fn a_label_judges_the_findings_of_its_innermost_loop() {
 fn a_bug_is_found_by_a_finding_that_points_into_its_function() {
     let corpus = Corpus::new();
     corpus.commit(&[finding("zero-read", (2, 5), 9), finding("busy-poll", (11, 5), 11)]);
+    corpus.write("clones/a+b/server/src/moved.rs", SOURCE);
     let first = corpus.commit(&[finding("busy-poll", (11, 5), 11)]);
     let second = corpus.commit(&[]);
     let fixes = [
@@ -159,13 +160,14 @@ fn a_bug_is_found_by_a_finding_that_points_into_its_function() {
         fix(&first, "helper", false),
         fix(&first, "other", false),
         fix(&first, "serve -> other", false),
+        fix(&first, "other", false).replace(FILE, &format!("{FILE} -> server/src/moved.rs")),
         fix(&second, "serve", false),
     ];
     corpus.tables("", "", &fixes.concat());
     let expected = [
-        "all bugs: 4 of 5 (80.0%) found; fixes silent: 2 of 4",
+        "all bugs: 5 of 6 (83.3%) found; fixes silent: 3 of 5",
         "| zero-read | 0 | 0 | 0 | 0 | 0 | 3 | 2 |",
-        "| busy-poll | 0 | 0 | 0 | 0 | 0 | 1 | 0 |",
+        "| busy-poll | 0 | 0 | 0 | 0 | 0 | 2 | 1 |",
     ];
     assert_has(&corpus.run(&[]).unwrap(), &expected);
 }

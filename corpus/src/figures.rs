@@ -22,9 +22,9 @@ pub fn print(measurement: &Measurement, out: &mut impl Write) -> Result<()> {
         writeln!(out, "bugs chosen {chosen}: {}", found_and_silenced(outcomes))?;
     }
     writeln!(out, "all bugs: {}", found_and_silenced(measurement.fixes.iter()))?;
-    let Totals { loops, exhausted, skipped_files } = measurement.totals;
+    let Totals { loops, exhausted, skipped_files, skipped_items } = measurement.totals;
     writeln!(out, "loops that exhaust the budget: {}", share(exhausted, loops))?;
-    writeln!(out, "files skipped: {skipped_files}\n")
+    writeln!(out, "files skipped: {skipped_files}; items skipped: {skipped_items}\n")
 }
 
 /// A Markdown table, with a row for each rule that has found anything.

@@ -43,6 +43,7 @@ pub struct Totals {
     pub loops: usize,
     pub exhausted: usize,
     pub skipped_files: usize,
+    pub skipped_items: usize,
 }
 
 impl Finder {
@@ -119,17 +120,18 @@ impl Place {
 }
 
 impl Totals {
-    /// Reads `gml: 1 finding; checked 9 loops in 2 files; skipped 1 file; 3 loops exhausted the budget`.
+    /// Reads `gml: 1 finding; checked 9 loops in 2 files; 3 loops exhausted the budget; skipped 1 file`.
     fn of_summary(line: &str) -> Option<Self> {
         let parts = line.strip_prefix("gml: ")?.split("; ");
-        let number_with = |word| {
-            let part = parts.clone().find(|part| part.contains(word))?;
+        let number_with = |words: [&str; 2]| {
+            let part = parts.clone().find(|part| words.iter().all(|word| part.contains(word)))?;
             part.split(' ').find_map(|word| word.parse().ok())
         };
         Some(Totals {
-            loops: number_with("checked")?,
-            exhausted: number_with("budget").unwrap_or(0),
-            skipped_files: number_with("skipped").unwrap_or(0),
+            loops: number_with(["checked", "loop"])?,
+            exhausted: number_with(["exhausted", "loop"]).unwrap_or(0),
+            skipped_files: number_with(["skipped", "file"]).unwrap_or(0),
+            skipped_items: number_with(["skipped", "item"]).unwrap_or(0),
         })
     }
 }
@@ -139,5 +141,6 @@ impl AddAssign for Totals {
         self.loops += other.loops;
         self.exhausted += other.exhausted;
         self.skipped_files += other.skipped_files;
+        self.skipped_items += other.skipped_items;
     }
 }

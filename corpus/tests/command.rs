@@ -143,7 +143,7 @@ fn a_label_judges_the_findings_of_its_innermost_loop() {
         "sound loops reported: 1 of 1",
         "real loop missed: a/b server/src/lib.rs:5",
         "exhaust the budget: 1 of 40 (2.5%)",
-        "files skipped: 3",
+        "files skipped: 3; items skipped: 5",
     ];
     assert_has(&corpus.run(&["--list"]).unwrap(), &expected);
 }

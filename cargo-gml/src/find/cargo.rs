@@ -1,6 +1,6 @@
 //! What cargo knows: a workspace's packages, their targets and their settings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,9 +17,11 @@ pub struct Package {
     pub version: String,
     pub folder: PathBuf,
     /// Its folder as the workspace names it, which may be through a link.
-    pub written_folder: PathBuf,
+    written_folder: PathBuf,
     pub id: Option<PackageId>,
     pub targets: Vec<Target>,
+    /// The folders of its path dependencies, as it names them.
+    pub dependencies: Vec<PathBuf>,
     pub settings: Settings,
 }
 
@@ -57,6 +59,7 @@ impl Workspace {
             let written_folder = package.manifest_path.with_file_name("").into_std_path_buf();
             let folder = real_path(&written_folder);
             let own = shared.clone().with_metadata(&package.metadata, Origin::Package, &folder)?;
+            let dependencies = package.dependencies.into_iter().filter_map(|it| it.path);
             members.push(Arc::new(Package {
                 name: package.name.to_string(),
                 version: package.version.to_string(),
@@ -64,6 +67,7 @@ impl Workspace {
                 written_folder,
                 id: Some(package.id),
                 targets: package.targets,
+                dependencies: dependencies.map(PathBuf::from).collect(),
                 settings: own.with_flags(flags),
             }));
         }
@@ -81,6 +85,7 @@ impl Package {
             written_folder: folder.to_owned(),
             id: None,
             targets: Vec::new(),
+            dependencies: Vec::new(),
             settings,
         })
     }
@@ -112,9 +117,13 @@ impl<'f> Manifests<'f> {
         Ok(self.packages.entry(folder.to_owned()).or_insert_with(unknown).clone())
     }
 
-    /// The members of every workspace that has been met.
-    pub fn members(&self) -> impl Iterator<Item = &Arc<Package>> {
-        self.packages.values().filter(|package| package.id.is_some())
+    /// The members and path dependencies of every workspace that has been met, if they are named as
+    /// being in this folder.
+    pub fn package_folders(&self, folder: &Path) -> impl Iterator<Item = PathBuf> {
+        let members = self.packages.values().filter(|package| package.id.is_some());
+        let named = members.flat_map(|it| it.dependencies.iter().chain([&it.written_folder]));
+        let inside = BTreeSet::from_iter(named.filter(move |named| named.starts_with(folder)));
+        inside.into_iter().filter_map(|named| named.canonicalize().ok())
     }
 
     fn load(&mut self, folder: &Path) -> Result<(), String> {

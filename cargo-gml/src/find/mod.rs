@@ -22,6 +22,8 @@ pub struct Selection {
     /// It is known if the user has asked for a workspace, and not for paths.
     pub workspace_root: Option<PathBuf>,
     pub warnings: Vec<String>,
+    /// The folders of the path dependencies that are not members, and so are not checked.
+    pub outsiders: BTreeSet<PathBuf>,
     parts: Vec<Part>,
 }
 
@@ -76,8 +78,11 @@ impl Selection {
             package,
             is_chosen,
         };
-        let parts = members.into_iter().zip(chosen).map(part).collect();
-        Ok(Selection { workspace_root: Some(root), warnings, parts })
+        let parts = Vec::from_iter(members.into_iter().zip(chosen).map(part));
+        let needed = parts.iter().filter(|it| it.is_chosen).flat_map(|it| &it.package.dependencies);
+        let mut outsiders = BTreeSet::from_iter(needed.map(|folder| real_path(folder)));
+        outsiders.retain(|folder| parts.iter().all(|part| part.path != *folder));
+        Ok(Selection { workspace_root: Some(root), warnings, outsiders, parts })
     }
 
     /// These files, and all that are in these folders.
@@ -91,17 +96,26 @@ impl Selection {
                 found.pop();
             }
             // In this order, a workspace's root is met before its members.
-            let folders = BTreeSet::from_iter(walk::package_folders(&found).chain([found.clone()]));
-            for start in folders {
-                starts.insert(start.clone(), manifests.package_around(&start)?);
+            let mut new = BTreeSet::from_iter(walk::package_folders(&found).chain([found.clone()]));
+            while !new.is_empty() {
+                for start in new {
+                    starts.insert(start.clone(), manifests.package_around(&start)?);
+                }
+                // The search misses a package that is hidden, ignored or behind a link.
+                new = manifests
+                    .package_folders(&found)
+                    .filter(|it| !starts.contains_key(it))
+                    .collect();
             }
-            // The search misses a member that is hidden, ignored or behind a link.
-            let members = manifests.members().filter(|it| it.written_folder.starts_with(&found));
-            starts.extend(members.map(|member| (member.folder.clone(), member.clone())));
         }
         let parts =
             starts.into_iter().map(|(path, package)| Part { package, path, is_chosen: true });
-        Ok(Selection { workspace_root: None, warnings: manifests.warnings, parts: parts.collect() })
+        Ok(Selection {
+            workspace_root: None,
+            warnings: manifests.warnings,
+            outsiders: BTreeSet::new(),
+            parts: parts.collect(),
+        })
     }
 
     pub fn list(&self, with_tests: bool, progress: &mut Progress) -> Result<Listing, Failure> {

@@ -32,8 +32,7 @@ pub struct Declarations {
 
 /// A file that cannot be read has none. It is reported when it is checked.
 pub fn declared_in(file: &Path) -> Declarations {
-    let source = Source::read(file).ok().filter(|source| may_declare(&source.text));
-    let (Some(source), Some(folder)) = (source, file.parent()) else {
+    let (Ok(source), Some(folder)) = (Source::read(file), file.parent()) else {
         return Declarations::default();
     };
     // A crate's root has its modules beside it, as has a `mod.rs` or a file named by `#[path]`. Any other
@@ -42,21 +41,32 @@ pub fn declared_in(file: &Path) -> Declarations {
     if ["lib.rs", "main.rs", "mod.rs"].iter().any(|name| file.ends_with(name)) {
         folders.reverse();
     }
-    let mut search = Search { folder, depth: 0, found: Declarations::default() };
     let scope = Scope { folders, path_bases: vec![folder.to_owned()] };
-    let searched = parse::with_tokens(&source.text, |lexed| {
-        search.tokens(lexed.tokens, &scope, false);
-        Ok(search.found)
-    });
-    searched.unwrap_or_default()
+    let search = |text: &str| {
+        parse::with_tokens(text, |lexed| {
+            // A text that is cut off inside brackets is no use.
+            let is_usable = lexed.skipped.is_empty() || text.len() == source.text.len();
+            let mut search = Search { folder, depth: 0, found: Declarations::default() };
+            search.tokens(lexed.tokens, &scope, false);
+            Ok(is_usable.then_some(search.found))
+        })
+    };
+    let texts = [declaring_part(&source.text), &source.text];
+    texts.into_iter().find_map(|text| search(text).ok()?).unwrap_or_default()
 }
 
-/// Most files declare nothing, and this spares lexing them twice.
-fn may_declare(text: &str) -> bool {
-    let ends_with_mod = |statement: &str| {
+/// The text up to the last thing that may be a declaration. Most files have none, or have them at the
+/// top, so this spares lexing them twice.
+fn declaring_part(text: &str) -> &str {
+    if text.contains("include!") {
+        return text;
+    }
+    let ends_with_mod = |statement: &&str| {
         statement.split_whitespace().nth_back(1).is_some_and(|word| word.ends_with("mod"))
     };
-    text.split(';').any(ends_with_mod) || text.contains("include!")
+    let after = text.rsplit(';').take_while(|statement| !ends_with_mod(statement));
+    let length = after.map(|statement| statement.len() + 1).sum::<usize>();
+    &text[..(text.len() + 1 - length).min(text.len())]
 }
 
 /// Where the files of a module's children may be, the likeliest first.

@@ -8,8 +8,14 @@ use super::nesting;
 use super::trees::{Edit, is_group, is_joint, is_mark, is_word, mark_at, refilled, word_at};
 
 /// Each is applied on top of those before it, until the item parses.
-pub const REPAIRS: [Edit; 5] =
-    [thin_long_macros, name_parameters, add_dyn, replace_generators, escape_new_keywords];
+pub const REPAIRS: [Edit; 6] = [
+    thin_long_macros,
+    name_parameters,
+    add_dyn,
+    replace_generators,
+    drop_pub_of_impl,
+    escape_new_keywords,
+];
 
 /// Markup, as in `html!`, looks like one endless expression. Its Rust is in its brackets, so those stay.
 fn thin_long_macros(mut tokens: Vec<TokenTree>) -> Vec<TokenTree> {
@@ -144,6 +150,27 @@ fn replace_generators(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
             }
             _ => repaired.push(token),
         }
+    }
+    repaired
+}
+
+/// The attributes that make an extension trait take its visibility from a `pub impl`.
+fn drop_pub_of_impl(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
+    let mut repaired: Vec<TokenTree> = Vec::new();
+    for token in tokens {
+        if is_word(&token, &["impl"]) {
+            let length = match &repaired[..] {
+                [.., last] if is_word(last, &["pub"]) => 1,
+                [.., word, scope]
+                    if is_word(word, &["pub"]) && is_group(scope, Delimiter::Parenthesis) =>
+                {
+                    2
+                }
+                _ => 0,
+            };
+            repaired.truncate(repaired.len() - length);
+        }
+        repaired.push(token);
     }
     repaired
 }

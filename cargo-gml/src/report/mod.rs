@@ -54,7 +54,10 @@ impl<'a> Reporter<'a> {
                 above.find(|folder| folder.join(".git").exists()).map(Path::to_owned)
             }
         };
-        let (base, inputs, totals) = (base.or(here), &listing.inputs, Totals::new(listing));
+        let base = base.or(here);
+        let name = |folder: &PathBuf| text::line(&sources::name(folder, base.as_deref()));
+        let totals = Totals::new(listing, selection.outsiders.iter().map(name).collect());
+        let inputs = &listing.inputs;
         Reporter { format, base, inputs, readings, totals, sarif_results: Vec::new() }
     }
 

@@ -22,8 +22,13 @@ pub struct Located<'a> {
     pub source: &'a Source,
 }
 
+/// Relative to the base. A file outside it gets its full path.
+pub fn name(path: &Path, base: Option<&Path>) -> String {
+    let relative = base.and_then(|base| path.strip_prefix(base).ok());
+    relative.unwrap_or(path).to_string_lossy().into_owned()
+}
+
 impl Sources {
-    /// Names are relative to the base. A file outside it gets its full path.
     pub fn read(
         diagnostics: &[Diagnostic],
         inputs: &[Input],
@@ -37,8 +42,7 @@ impl Sources {
                 continue;
             }
             let path = &inputs[file].path;
-            let relative = base.and_then(|base| path.strip_prefix(base).ok());
-            let name = relative.unwrap_or(path).to_string_lossy().into_owned();
+            let name = name(path, base);
             let source = match readings[file].fingerprint {
                 None => Source::default(),
                 Some(fingerprint) => {

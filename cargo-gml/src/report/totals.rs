@@ -18,13 +18,16 @@ pub struct Totals {
     skipped_items: usize,
     excluded_files: usize,
     test_files: usize,
+    /// The names of the path dependencies that are left out.
+    outsiders: Vec<String>,
 }
 
 impl Totals {
-    pub fn new(listing: &Listing) -> Self {
+    pub fn new(listing: &Listing, outsiders: Vec<String>) -> Self {
         Totals {
             excluded_files: listing.excluded,
             test_files: listing.test_files,
+            outsiders,
             ..Totals::default()
         }
     }
@@ -73,7 +76,16 @@ impl fmt::Display for Totals {
             ("left out", self.test_files, "test file"),
         ];
         let mut others = others.into_iter().filter(|(_, number, _)| *number > 0);
-        others.try_for_each(|(verb, number, noun)| write!(f, "; {verb} {}", count(number, noun)))
+        others
+            .try_for_each(|(verb, number, noun)| write!(f, "; {verb} {}", count(number, noun)))?;
+        if !self.outsiders.is_empty() {
+            write!(
+                f,
+                "; left out path dependencies that are not members: {}",
+                self.outsiders.join(", ")
+            )?;
+        }
+        Ok(())
     }
 }
 

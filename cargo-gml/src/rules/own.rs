@@ -54,9 +54,8 @@ async fn greet(name: &str) {
     println!(\"{greeting}, {name}\");
 }",
     limits: "\
-Some code that compiles is skipped too: unstable syntax, syntax that only an attribute macro makes valid, such as
-`pub impl`, and a file for `include!` that holds one expression. So is an item that nests too deep: more than 128
-brackets, or an expression of about 10,000 tokens.",
+Some code that compiles is skipped too: most unstable syntax, and a file for `include!` that holds one expression. So is
+a file in UTF-16, and an item that nests too deep: more than 128 brackets, or an expression of about 10,000 tokens.",
 };
 
 pub static UNUSED_ALLOW: Rule = Rule {

@@ -173,3 +173,19 @@ fn a_folder_has_the_members_and_modules_behind_its_links() {
     assert_eq!(project.flagged(&["w"]), all);
     assert_eq!(project.flagged(&["w/src"]), all[..2]);
 }
+
+#[test]
+fn a_path_dependency_that_is_no_member_is_checked_or_named() {
+    let needs = |name: &str| format!("[dependencies]\n{name} = {{ path = \"{name}\" }}");
+    let project = Project::for_check(&[
+        (".ignore", "near\nfar\n"),
+        ("Cargo.toml", &(manifest("p") + &needs("near"))),
+        ("src/lib.rs", CLEAN),
+        ("near/Cargo.toml", &(manifest("near") + &needs("far"))),
+        ("near/src/lib.rs", SPIN),
+        ("near/far/Cargo.toml", &manifest("far")),
+        ("near/far/src/lib.rs", SPIN),
+    ]);
+    assert_eq!(project.flagged(&["."]), ["near/src/lib.rs", "near/far/src/lib.rs"]);
+    assert!(project.run(&[]).summary().ends_with("path dependencies that are not members: near"));
+}

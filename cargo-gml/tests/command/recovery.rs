@@ -11,6 +11,7 @@ fn old_and_new_syntax_is_read_whole() {
         "fn f(a: Box<Fn(u8) -> u8 + Send>, b: &mut FnMut(), c: &'a ::std::ops::Fn()) {}",
         "type F = Fn(u8); impl T for Box<FnOnce()> { fn f<G: Fn()>(g: G, h: &Fn()) {} }",
         "fn async(await: u8, dyn: &dyn T) -> R { let try = try!(dyn.async()); await }",
+        "#[ext] pub impl A for B { fn f() {} } #[ext] pub(crate) impl C {}",
         "mod async; struct S { async: bool }",
         "trait T { fn f<F: Fn(u8) -> u8>(&self, u8, &[u8], a::B<C, D>, named: F) {} fn g(u8); }",
         "fn f() { let a = gen { yield 1; }; g(gen move { yield 1; }, async gen { yield 1; }); }",

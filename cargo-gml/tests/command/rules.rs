@@ -59,3 +59,11 @@ fn each_bug_is_found_and_each_fix_is_clean_and_compiles() {
     let run = crate::project::Run::of(rustc.current_dir(project.path()));
     assert_eq!(run.code, Some(0), "{}", run.stderr);
 }
+
+#[test]
+fn the_advice_for_a_comment_promises_no_pause() {
+    let project = Project::for_check(&[("a.rs", "async fn f() { loop { work(); } }")]);
+    let advice = project.run(&["a.rs"]).stdout;
+    assert!(advice.contains("`// gml: total`"), "{advice}");
+    assert!(!advice.contains("other tasks") && !advice.contains("pause"), "{advice}");
+}

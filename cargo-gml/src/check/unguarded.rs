@@ -11,6 +11,7 @@ use syn::Meta;
 
 use super::dialects::{self, ROCKET_STREAMS, may_call};
 use super::{Allowance, Reading, attributes};
+use crate::diagnostic::WHOLE_FILE;
 use crate::parse::{self, Obstacle, trees};
 use crate::rules::UNGUARDED;
 use crate::settings::{Level, Settings};
@@ -60,7 +61,7 @@ pub fn check(text: &str, tokens: TokenStream, with_tests: bool, reading: &mut Re
     });
     let report = match report {
         Ok(report) => report,
-        Err(obstacle) => return reading.skipped.push(obstacle.skipping(None, 0..0)),
+        Err(obstacle) => return reading.skipped.push(obstacle.skipping(None, WHOLE_FILE)),
     };
     let guarded = match may_be_guarded(text) {
         true => attributes::code_under(&tokens, is_guarded),

@@ -64,6 +64,10 @@ impl Sieve<'_> {
         for repair in REPAIRS {
             item = trees::rewrite(item, repair);
             let Err(obstacle) = self.test(&item) else { return Ok(item) };
+            // Only the first repair makes code shallower.
+            if let Obstacle::TooDeep(_) = obstacle {
+                return Err(obstacle);
+            }
             // What a repair has got past is not what the user has to hear of.
             let reach = |it: &Obstacle| it.bytes().map_or(usize::MAX, |bytes| bytes.start);
             if reach(&obstacle) > reach(&furthest) {

@@ -35,9 +35,9 @@ pub struct Skipped {
 }
 
 /// Why some tokens cannot be read.
-pub struct Obstacle {
-    span: Span,
-    reason: String,
+pub enum Obstacle {
+    Syntax(syn::Error),
+    TooDeep(Span),
 }
 
 /// It is an error if no item can be read.
@@ -56,11 +56,7 @@ pub fn file(lexed: &Lexed<'_>) -> Result<Parsed, Skipped> {
 /// Parses tokens, unless that could overflow the stack.
 pub fn syntax<T: syn::parse::Parse>(tokens: TokenStream) -> Result<T, Obstacle> {
     nesting::check(&tokens)?;
-    let obstacle = |error: syn::Error| Obstacle {
-        span: error.span(),
-        reason: format!("does not parse: {error}"),
-    };
-    syn::parse2(tokens).map_err(obstacle)
+    syn::parse2(tokens).map_err(Obstacle::Syntax)
 }
 
 impl Skipped {
@@ -81,17 +77,25 @@ impl Skipped {
 impl Obstacle {
     /// An error at the end of the input has a span in no file, and so no bytes.
     fn bytes(&self) -> Option<Range<usize>> {
-        Some(self.span.byte_range()).filter(|bytes| !bytes.is_empty())
+        let span = match self {
+            Obstacle::Syntax(error) => error.span(),
+            Obstacle::TooDeep(span) => *span,
+        };
+        Some(span.byte_range()).filter(|bytes| !bytes.is_empty())
     }
 
+    /// `end` is the place to point at if it has none of its own.
     pub fn skipping(self, item: Option<Range<usize>>, end: Range<usize>) -> Skipped {
-        Skipped { item, place: self.bytes().unwrap_or(end), reason: self.reason }
+        let reason = match &self {
+            Obstacle::Syntax(error) => format!("does not parse: {error}"),
+            Obstacle::TooDeep(_) => "nests too deep: move part of this code into a function".into(),
+        };
+        Skipped { item, place: self.bytes().unwrap_or(end), reason }
     }
 }
 
 impl From<TooDeep> for Obstacle {
     fn from(TooDeep(span): TooDeep) -> Self {
-        let reason = "nests too deep: move part of this code into a function".to_owned();
-        Obstacle { span, reason }
+        Obstacle::TooDeep(span)
     }
 }

@@ -122,6 +122,15 @@ fn start_of_bare_type(mut before: &[TokenTree]) -> Option<usize> {
             _ => rest,
         };
     }
+    // The `dyn` goes before a `for<'a>`.
+    if let [rest @ .., close] = before
+        && is_mark(close, '>')
+        && let Some(open) = rest.iter().rposition(|token| is_mark(token, '<'))
+        && let [rest @ .., keyword] = &rest[..open]
+        && is_word(keyword, &["for"])
+    {
+        before = rest;
+    }
     let is_type = match before {
         [] => true,
         [.., quote, _] if is_mark(quote, '\'') => true,

@@ -9,7 +9,7 @@ fn old_and_new_syntax_is_read_whole() {
     let markup = "<li class=\"row\" for=\"a\" loop=true>{ name }<br/></li>".repeat(700);
     let texts = [
         "fn f(a: Box<Fn(u8) -> u8 + Send>, b: &mut FnMut(), c: &'a ::std::ops::Fn()) {}",
-        "type F = Fn(u8); impl T for Box<FnOnce()> { fn f<G: Fn()>(g: G, h: &Fn()) {} }",
+        "type F = for<'a> Fn(&'a u8); impl T for Box<FnOnce()> { fn f<G: Fn()>(g: G, h: &Fn()) {} }",
         "fn async(await: u8, dyn: &dyn T) -> R { let try = try!(dyn.async()); await }",
         "#[ext] pub impl A for B { fn f() {} } #[ext] pub(crate) impl C {}",
         "mod async; struct S { async: bool }",

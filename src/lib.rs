@@ -42,6 +42,9 @@
 //! | `alloc` | yes | `.erase()` and `.erase_local()` |
 //! | `std` | yes | `.iter()`, `.try_iter()` and `.trace()` |
 //! | `monads` | yes | the header `monad M;` and the module `monads` |
+//!
+//! A body finds its consumer through exposed provenance, so Miri's strict provenance cannot be expected to
+//! accept it. Miri has not been tried; the tests run under valgrind and AddressSanitizer.
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -59,7 +62,8 @@
 /// }
 /// ```
 ///
-/// The [rule](manual::inferred_guards) says what guards a lap.
+/// The [rule](manual::inferred_guards) says what guards a lap. A loop whose awaits are always ready
+/// [pauses](manual::pauses) at one of them. `#[gml::guarded(check_only)]` checks, and changes nothing.
 ///
 pub use gml_macros::guarded;
 #[cfg(feature = "monads")]
@@ -89,6 +93,7 @@ pub mod __private {
 ///
 /// [inferred]: manual::inferred_guards
 /// [monads]: manual::monads
+/// [pauses]: manual::pauses
 ///
 #[doc = include_str!("../docs/language.md")]
 #[macro_export]

@@ -14,6 +14,7 @@ macro_rules! pages {
         /// [inferred]: crate::manual::inferred_guards
         /// [language]: crate::gml
         /// [monads]: crate::manual::monads
+        /// [pauses]: crate::manual::pauses
         ///
         #[doc = include_str!(concat!("../docs/", $file))]
         pub mod $name {}
@@ -23,6 +24,7 @@ macro_rules! pages {
 pages! {
     guide = "guide.md", "Start here: which macro to use, and one example that grows.";
     inferred_guards = "inferred-guards.md", "What guards a lap of ordinary async code.";
+    pauses = "pauses.md", "Where a loop hands control to the executor, and what that means for it.";
     errors = "errors.md", "Each error, with its fixes.";
     async_stream = "async-stream.md", "The one-line change from async-stream, and what differs.";
     cargo_gml = "cargo-gml.md", "The command that checks a whole workspace.";

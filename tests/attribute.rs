@@ -64,8 +64,8 @@ fn each_kind_of_loop_pauses_once_in_128_laps() {
         laps_per_poll(async |laps| {
             #[guarded_by(sleep_not)]
             loop {
-                laps.set(laps.get() + 1);
                 sleep_not().await;
+                laps.set(laps.get() + 1);
             }
         }),
     ];

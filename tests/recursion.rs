@@ -293,7 +293,7 @@ macro_rules! tower {
         let branch = move |n: u32| {
             $wrap(gml! {
                 let _held = Note($drops, 300 + n);
-                for _ in 0..50 { guard tick() }
+                for _ in 0..130 { guard tick() }
                 yield handle odd in { run leaf(n) raises [odd] } with { odd + 10 };
                 let _exit = run $wrap(put(n));
             })
@@ -316,7 +316,7 @@ fn erasing_changes_no_step() {
     let drops = &Drops::default();
     let steps = items(tower!(drops, erase).steps());
     assert_eq!(steps, items(tower!(drops, std::convert::identity).steps()));
-    assert_eq!(steps.len(), 4 * 54 + 1);
+    assert_eq!(steps.len(), 4 * 134 + 1);
 }
 
 #[test]
@@ -329,10 +329,10 @@ fn dropped_innermost_first_at_every_step() {
         format!("{polls:?} {:?}", drops.take())
     }
     let drops = &Drops::default();
-    for polls in 0..=18 {
+    for polls in 0..=21 {
         let erased = cut_short(polls, tower!(drops, erase), drops);
         assert_eq!(erased, cut_short(polls, tower!(drops, std::convert::identity), drops));
-        assert_eq!(erased.contains("Some(None)"), polls == 18, "{erased}");
+        assert_eq!(erased.contains("Some(None)"), polls == 21, "{erased}");
     }
 }
 

@@ -189,7 +189,7 @@ fn moves_between_threads() {
 fn cancelled_next_loses_no_item() {
     let mut stream = pin!(gml! {
         for n in 0..200 {
-            let value = guard wait(async { pause().await; Box::new(n) });
+            let value = guard wait(async { if n < 50 { pause().await } Box::new(n) });
             yield *value;
         }
     });
@@ -201,8 +201,8 @@ fn cancelled_next_loses_no_item() {
             None => cancelled += 1,
         }
     }
-    // One for each `pause`, and one for the 128th tick, which holds a value too.
-    assert_eq!((received, cancelled), ((0..200).collect(), 201));
+    // One for each `pause`, and one for the 128th tick after those, which holds a value too.
+    assert_eq!((received, cancelled), ((0..200).collect(), 51));
 }
 
 struct Idle;

@@ -8,7 +8,7 @@
 //! | 5 | `computation` | the public trait, whose methods choose a consumer |
 //! | 4 | `consumers` | the streams, futures and iterators that run a computation |
 //! | 3 | `coroutine`, `operations` | the computations: bodies, and `put`, `tick`, `wait` and `pred` |
-//! | 2 | `frame` | how a step reaches the consumer, with all the `unsafe` |
+//! | 2 | `frame` | how a step reaches the consumer, with all the `unsafe` code |
 //! | 1 | `data`, `finite` | plain types, and the iterators that end |
 //!
 //! `monads` stands apart: it builds on the first three floors, and only `expansion` imports it.

@@ -130,3 +130,23 @@ fn init_takes_any_type_inside_a_tuple() {
     };
     assert_eq!(picture(pair), "2$");
 }
+
+#[test]
+fn a_case_reads_a_field_where_it_lies() {
+    #[repr(C, packed)]
+    struct Packed<T>(u8, T);
+    struct Fields {
+        flag: bool,
+        owned: Sum<String, ()>,
+    }
+    let (one, many) = (Packed(0, inl::<u64, u64>(2)), &Packed(0, [inr::<u64, u64>(2)]));
+    let fields = Fields { flag: false, owned: inl("kept".to_owned()) };
+    let sides = gml! {
+        yield case one.1 of { inl _ => 1, inr _ => 2 };
+        yield case (many.1[0]) of { inl _ => 1, inr _ => 2 };
+        yield case fields.owned of { inl _ => 1, inr _ => 2 };
+        yield case fields.flag of { inl () => 1, inr () => 2 };
+        assert_eq!(fields.owned, inl("kept".to_owned()));
+    };
+    assert!(sides.iter().eq([1, 2, 1, 2]));
+}

@@ -75,3 +75,16 @@ fn a_constant_in_a_type_may_loop() {
     };
     assert_eq!(picture(sized), "3$");
 }
+
+#[test]
+fn a_raise_late_in_an_argument_of_matches_finds_its_equation() {
+    let go = true;
+    let equations = gml::stream! {
+        handleit start of {
+            start => { yield 0; raise b },
+            a => { if go { yield 1; } raise b },
+            b => { yield 2; let _ = matches!(if go { 1 } else { 2 } + if go { raise a } else { 0 }, 1); },
+        }
+    };
+    assert!(equations.iter().take(4).eq([0, 2, 1, 2]));
+}

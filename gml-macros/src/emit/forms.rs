@@ -38,7 +38,7 @@ impl<'a, 't> Shared<'a, 't> {
         let mut rewrites = Rewrites::of(&body.block, keeps);
         let unrun = tails::unrun_operations(body);
         unrun.keys().for_each(|&position| rewrites.add(position));
-        let (mentions, systems) = (Mentions::of(body), OpenSystems::default());
+        let (mentions, systems) = (Mentions::of(body), OpenSystems::new(rewrites.has_mistake));
         Shared { runtime, verdict, rewrites, mentions, systems, unrun }
     }
 
@@ -97,14 +97,30 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
             quote_spanned!(span=> #rt::Sum::#variant(()))
         });
         let arms = self.case_arms(&case.arms, body);
-        quote_spanned! {span=>
-            match (match &(#scrutinee) {
-                gml_value => {
-                    #rt::ask(gml_value).sum_if_open_for_gml();
-                    match #rt::side(gml_value) { #sides }
+        let view = |value: &TokenStream| {
+            quote_spanned! {span=>
+                match &(#value) {
+                    gml_value => {
+                        #rt::ask(gml_value).sum_if_open_for_gml();
+                        match #rt::side(gml_value) { #sides }
+                    }
                 }
-            }) { #arms }
-        }
+            }
+        };
+        let view = if is_field(&case.scrutinee) {
+            // A method call needs the type, which the dead branch settles if it is open.
+            let view = view(&quote_spanned!(span=> (#scrutinee).field_for_gml()));
+            quote_spanned! {span=> {
+                use #rt::{ByCopy as _, ByReference as _};
+                let gml_gate = #rt::gate();
+                if false { gml_gate.enter(); #rt::ask(&{ (#scrutinee) }).sum_if_open_for_gml(); }
+                gml_gate.shut();
+                #view
+            }}
+        } else {
+            view(scrutinee)
+        };
+        quote_spanned!(span=> match (#view) { #arms })
     }
 
     fn case_arms(
@@ -185,6 +201,16 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
 
 fn variant(arm: &CaseArm<'_>, span: Span) -> Ident {
     Ident::new(if arm.is_right() { "Inr" } else { "Inl" }, span)
+}
+
+/// Whether this is a field or an element of one, and so may lie in a packed struct.
+fn is_field(code: &[Node<'_>]) -> bool {
+    match code {
+        [Node::Group(_, inside) | Node::Fragment(_, inside)] => is_field(inside),
+        [.., Node::Member(_)] => true,
+        [rest @ .., Node::Group(index, _)] => index.is_group(Delimiter::Bracket) && is_field(rest),
+        _ => false,
+    }
 }
 
 /// Whether a `case` has an `inl` and an `inr` arm that bind nothing.

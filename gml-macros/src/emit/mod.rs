@@ -10,12 +10,14 @@ mod exceptions;
 mod forms;
 #[cfg(feature = "monads")]
 mod monadic;
+mod pauses;
 mod print;
 mod rewrites;
 mod snippets;
 mod system;
 mod tails;
 mod unplanned;
+mod warnings;
 
 use gml_syntax::Analysis;
 use gml_syntax::tokens::Token;

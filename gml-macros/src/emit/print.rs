@@ -37,6 +37,16 @@ pub trait Print<'t> {
         self.code(&arm.body)
     }
 
+    /// Prints the `= future, if precondition` of the arm at `index` in a `select!`.
+    fn select_head(&mut self, _call: &Macro<'t>, _index: usize, arm: &Arm<'t>) -> TokenStream {
+        self.code(&arm.head)
+    }
+
+    /// Gives statements to stand before this one.
+    fn before(&self, _statement: &Statement<'t>) -> TokenStream {
+        TokenStream::new()
+    }
+
     /// Prints code that another macro will get to see.
     fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
         print(self)
@@ -246,6 +256,7 @@ pub trait Print<'t> {
             if let Some(Node::Invalid(..)) = statement.lone_node() {
                 out.extend(quote_spanned!(Span::mixed_site()=> ;));
             }
+            out.extend(self.before(statement));
             append_attributes(&statement.attributes, &mut out);
             match &statement.kind {
                 StatementKind::Code(code) => self.append(code, &mut out),
@@ -293,15 +304,24 @@ pub trait Print<'t> {
     fn arms(
         &mut self,
         arms: &[Arm<'t>],
+        body: impl FnMut(&mut Self, &Arm<'t>) -> TokenStream,
+    ) -> TokenStream {
+        self.arms_with_heads(arms, |printer, _, arm| printer.code(&arm.head), body)
+    }
+
+    fn arms_with_heads(
+        &mut self,
+        arms: &[Arm<'t>],
+        mut head: impl FnMut(&mut Self, usize, &Arm<'t>) -> TokenStream,
         mut body: impl FnMut(&mut Self, &Arm<'t>) -> TokenStream,
     ) -> TokenStream {
         let mut out = TokenStream::new();
-        for arm in arms {
+        for (index, arm) in arms.iter().enumerate() {
             append_attributes(&arm.attributes, &mut out);
             self.scoped(|printer| {
                 printer.bound(arm.pattern);
                 out.append_all(arm.pattern);
-                printer.append(&arm.head, &mut out);
+                out.extend(head(printer, index, arm));
                 out.append_all(arm.arrow);
                 out.extend(body(printer, arm));
             });
@@ -316,7 +336,9 @@ pub trait Print<'t> {
             Arguments::Unknown(block, _) => printer.statements(&block.statements),
             Arguments::Select(biased, arms) => {
                 let mut arguments = stream(biased);
-                arguments.extend(printer.arms(arms, Self::select_arm));
+                let head =
+                    |printer: &mut Self, index, arm: &_| printer.select_head(call, index, arm);
+                arguments.extend(printer.arms_with_heads(arms, head, Self::select_arm));
                 arguments
             }
         };

@@ -13,7 +13,7 @@ pub struct Rewrites {
     /// A token of each thing that is changed.
     positions: BTreeSet<usize>,
     /// A mistake has no token, so with one, everything is printed anew.
-    has_mistake: bool,
+    pub has_mistake: bool,
 }
 
 impl Rewrites {

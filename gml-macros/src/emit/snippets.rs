@@ -2,12 +2,14 @@
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Fault;
+use gml_syntax::mistake::Mistake;
 use gml_syntax::syntax::{Body, Header};
 use gml_syntax::tokens::{Token, stream};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::unplanned;
+use super::warnings::warning;
 
 /// The way to `gml_runtime::expansion`, from the `$crate` that the front passes in.
 #[derive(Clone)]
@@ -96,16 +98,19 @@ pub fn parenthesise(span: Span, code: TokenStream) -> TokenStream {
 
 /// A fault's error, under the `#[cfg]`s that its path is under.
 pub fn error(fault: &Fault<'_>) -> TokenStream {
-    let (conditions, error) = (fault.conditions.iter().copied().map(stream), &fault.error);
+    let (conditions, error) =
+        (fault.conditions.iter().copied().map(stream), Mistake::from(&fault.finding));
     quote!(#(#conditions)* #error)
 }
 
-/// The errors that have no node of their own to stand at.
+/// The errors and warnings that have no node of their own to stand at.
 pub fn errors(analysis: &Analysis<'_>) -> TokenStream {
     let in_header = analysis.body.header.errors.iter().map(ToTokens::to_token_stream);
     let faults = analysis.verdict.faults.iter().map(error);
+    let warnings = analysis.verdict.warnings.iter().map(warning);
     in_header
         .chain(faults)
+        .chain(warnings)
         .chain(unplanned::first(analysis).map(ToTokens::into_token_stream))
         .collect()
 }

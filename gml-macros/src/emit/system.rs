@@ -62,14 +62,18 @@ impl<'a, 't> Arranged<'a, 't> {
 }
 
 /// The systems that are being written, innermost last.
-#[derive(Default)]
-pub struct OpenSystems(Vec<Open>);
+pub struct OpenSystems {
+    open: Vec<Open>,
+    has_mistake: bool,
+}
 
 struct Open {
     label: Label,
     entries: Vec<Label>,
     /// The equations that can now be raised only by going round the loop.
     passed: Vec<Label>,
+    /// Whether the body has a mistake, inside which the check follows no raise.
+    has_mistake: bool,
 }
 
 impl Open {
@@ -83,12 +87,17 @@ impl Open {
     ) -> TokenStream {
         match self.entries.iter().position(|&entry| entry == target) {
             Some(index) => inject(runtime, index, self.entries.len(), payload, span),
+            None if self.has_mistake => runtime.any_value(span),
             None => unplanned::raise(span).into_token_stream(),
         }
     }
 }
 
 impl OpenSystems {
+    pub fn new(has_mistake: bool) -> Self {
+        OpenSystems { open: Vec::new(), has_mistake }
+    }
+
     /// Starts on a system, and gives its first state.
     pub fn open(
         &mut self,
@@ -98,21 +107,26 @@ impl OpenSystems {
         start: &TokenStream,
     ) -> TokenStream {
         let entries: Vec<_> = arranged.entries.iter().map(|entry| entry.label).collect();
-        let open = Open { label: system.label, entries, passed: Vec::new() };
+        let open = Open {
+            label: system.label,
+            entries,
+            passed: Vec::new(),
+            has_mistake: self.has_mistake,
+        };
         let span = at(system.start.name);
         let state =
             open.state(runtime, system.start.target, &quote_spanned!(span=> (#start)), span);
-        self.0.push(open);
+        self.open.push(open);
         state
     }
 
     /// Notes that the body of this equation comes next.
     pub fn reach(&mut self, equation: &Equation<'_>) {
-        self.0.last_mut().into_iter().for_each(|open| open.passed.push(equation.label));
+        self.open.last_mut().into_iter().for_each(|open| open.passed.push(equation.label));
     }
 
     pub fn close(&mut self) {
-        self.0.pop();
+        self.open.pop();
     }
 
     /// The exception and the payload that a raise of `target` comes to.
@@ -123,7 +137,7 @@ impl OpenSystems {
         payload: TokenStream,
         span: Span,
     ) -> (Label, TokenStream) {
-        let Some(open) = self.0.iter().find(|open| open.passed.contains(&target)) else {
+        let Some(open) = self.open.iter().find(|open| open.passed.contains(&target)) else {
             return (target, payload);
         };
         (open.label, open.state(runtime, target, &payload, span))

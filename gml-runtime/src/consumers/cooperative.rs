@@ -42,7 +42,7 @@ impl<C: Resume> CooperativeStream<C> {
                 this.pace.count_output();
                 Poll::Ready(Progress::Output(output))
             }
-            Event::Waiting => Poll::Pending,
+            Event::Waiting => this.pace.wait(),
             Event::OutOfFuel => this.pace.pause(context),
             Event::Done(outcome) => {
                 this.computation.set(None);

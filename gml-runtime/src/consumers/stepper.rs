@@ -5,7 +5,7 @@ use core::task::{Context, Poll};
 
 use crate::coroutine::TICKS_PER_PAUSE;
 use crate::data::Step;
-use crate::frame::{Event, Resume, drive};
+use crate::frame::{Event, Resume, drive_by_ticks};
 
 pub(crate) type StepOf<C> =
     Step<<C as Resume>::Yields, <C as Resume>::Returns, <C as Resume>::Raises>;
@@ -23,7 +23,7 @@ impl Stepper {
         computation: Pin<&mut C>,
         context: &Context<'_>,
     ) -> Poll<StepOf<C>> {
-        match drive(computation, context.waker(), &mut self.fuel) {
+        match drive_by_ticks(computation, context.waker(), &mut self.fuel) {
             Event::Output(output) => Poll::Ready(Step::Output(output)),
             Event::Waiting => Poll::Pending,
             Event::OutOfFuel => {

@@ -51,7 +51,7 @@ impl<C: Resume> OutputStream<C> {
         };
         match drive(computation, context.waker(), pace.fuel()) {
             Event::Output(output) => Poll::Ready(Some(item(output))),
-            Event::Waiting => Poll::Pending,
+            Event::Waiting => pace.wait(),
             Event::OutOfFuel => pace.pause(context),
             Event::Done(outcome) => {
                 state.set(State::Ended);

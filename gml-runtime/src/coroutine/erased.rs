@@ -28,7 +28,9 @@ macro_rules! erased {
             }
         }
 
-        impl<Y, R, X> Resume for $name<'_, Y, R, X> {
+        // SAFETY: it only hands the link on to its box.
+        #[allow(unsafe_code)]
+        unsafe impl<Y, R, X> Resume for $name<'_, Y, R, X> {
             type Yields = Y;
             type Returns = R;
             type Raises = X;
@@ -90,13 +92,22 @@ erased! {
     /// any depth. Each level is one allocation, and may borrow from the levels around it. A drop or a
     /// panic takes the levels down innermost first.
     ///
-    /// This holds for levels that `run` has begun. A `for await` over the next level polls through it
-    /// like any stream, and boxes that own one another but have not begun are dropped recursively.
+    /// This holds only for levels that `run` has begun. These take stack in proportion to the depth, and
+    /// abort the process if it overflows:
+    ///
+    /// - Recursion through a consumer, such as `.completion().await` or a `for await` over the next level.
+    ///   Each poll goes down through every level. Write `run` instead.
+    /// - Dropping boxes that own one another and have not begun, such as a long `fold` of
+    ///   `gml! { yield n; run rest }.erase()`. As with a linked list of `Box`es, Rust drops each inside
+    ///   the drop of its owner. Make each level where it is run: `run rest(n + 1)`.
     ///
     /// # Panics
     ///
     /// Running it panics if more than 4,000,000 levels are begun and not ended, which is taken for
     /// endless recursion. A `run` in tail position counts too.
+    ///
+    /// It also panics if it has been polled to its end as a stream, and is then given to `run` or to a
+    /// consumer such as `.iter()`. Polled again as a stream, it only gives `None`.
     Erased + Send, true
 }
 

@@ -16,7 +16,7 @@ use pin_project_lite::pin_project;
 #[cfg(feature = "alloc")]
 pub use erased::{Erased, ErasedLocal};
 pub(crate) use never::Bang;
-pub(crate) use pace::{Pace, TICKS_PER_PAUSE};
+pub(crate) use pace::{Pace, TICKS_PER_PAUSE, wake};
 use streamable::Streamable;
 pub(crate) use streamable::{Fallible, NoExceptions};
 
@@ -43,7 +43,9 @@ impl<Y, X> Seal<Y, X> {
     }
 }
 
-impl<Y, X, F: Future, Literal> Resume for Coroutine<Y, X, F, Literal> {
+// SAFETY: it only hands the link on to its pinned body.
+#[allow(unsafe_code)]
+unsafe impl<Y, X, F: Future, Literal> Resume for Coroutine<Y, X, F, Literal> {
     type Yields = Y;
     type Returns = F::Output;
     type Raises = X;

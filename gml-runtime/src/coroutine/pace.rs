@@ -12,7 +12,8 @@ pub(crate) const TICKS_PER_PAUSE: u8 = 128;
 /// Ticks never leave it at zero, so that value is free. [`Pace::poll_next`] marks the end with it, and
 /// [`Pace::count_output`] a pause that is due. A consumer uses one or the other.
 ///
-/// The count runs across polls, since a consumer that is handed outputs may never pause itself.
+/// The count runs across polls, since a consumer that is handed outputs may never pause itself. It starts
+/// anew whenever the body waits, so a loop that really waits is never paused.
 pub(crate) struct Pace(u8);
 
 impl Pace {
@@ -42,7 +43,7 @@ impl Pace {
         }
         match drive(computation, context.waker(), self.fuel()) {
             Event::Output(output) => Poll::Ready(Some(output)),
-            Event::Waiting => Poll::Pending,
+            Event::Waiting => self.wait(),
             Event::OutOfFuel => self.pause(context),
             Event::Done(_) => {
                 self.0 = 0;
@@ -54,6 +55,13 @@ impl Pace {
     #[inline(always)]
     pub(crate) fn fuel(&mut self) -> &mut u8 {
         &mut self.0
+    }
+
+    /// Passes on that the body is waiting, which gives the executor its turn.
+    #[inline(always)]
+    pub(crate) fn wait<T>(&mut self) -> Poll<T> {
+        self.0 = TICKS_PER_PAUSE;
+        Poll::Pending
     }
 
     /// Lets the executor run, and asks to be polled again at once.
@@ -94,6 +102,6 @@ impl Pace {
 /// `cold` has the optimiser lay out each loop for the ticks that do not pause.
 #[cold]
 #[inline(never)]
-fn wake(waker: &Waker) {
+pub(crate) fn wake(waker: &Waker) {
     waker.wake_by_ref();
 }

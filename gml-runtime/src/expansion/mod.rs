@@ -5,6 +5,7 @@ mod exits;
 mod gates;
 mod ladder;
 mod outputs;
+mod pauses;
 mod sources;
 #[cfg(feature = "monads")]
 mod states;
@@ -25,11 +26,12 @@ pub use exits::{Ended, Raised};
 pub use gates::{Answer, gate};
 pub use ladder::ask;
 pub use outputs::{AnyOperand, Operand};
+pub use pauses::{into_future, pause};
 pub use sources::{iterate, next};
 #[cfg(feature = "monads")]
 pub use unrun::ask_denoted;
 pub use unrun::{Undecided, ask_result};
-pub use values::{reply, side};
+pub use values::{ByCopy, ByReference, reply, side};
 pub use waits::compare_with_wait;
 pub use witness::*;
 

@@ -82,6 +82,26 @@ macro_rules! through_references {
 
 through_references!(&T, &mut T);
 
+/// The field that a `case` looks at. No reference may point into a packed struct, so a sum is copied if it can
+/// be: method lookup tries this trait before [`ByReference`].
+pub trait ByCopy: Sized {
+    #[inline(always)]
+    fn field_for_gml(self) -> Self {
+        self
+    }
+}
+
+impl<A: Copy, B: Copy> ByCopy for Sum<A, B> {}
+
+pub trait ByReference {
+    #[inline(always)]
+    fn field_for_gml(&self) -> &Self {
+        self
+    }
+}
+
+impl<T: ?Sized> ByReference for T {}
+
 /// What a `case` matches on if its arms bind nothing.
 #[inline(always)]
 pub fn side<T: TwoSided<Left = A, Right = B>, A, B>(value: &T) -> Sum<&A, &B> {

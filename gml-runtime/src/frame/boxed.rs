@@ -141,7 +141,8 @@ impl<Y, R, X, const SEND: bool> Boxed<'_, Y, R, X, SEND> {
     }
 }
 
-impl<Y, R, X, const SEND: bool> Resume for Boxed<'_, Y, R, X, SEND> {
+// SAFETY: obligations 10 to 13.
+unsafe impl<Y, R, X, const SEND: bool> Resume for Boxed<'_, Y, R, X, SEND> {
     type Yields = Y;
     type Returns = R;
     type Raises = X;

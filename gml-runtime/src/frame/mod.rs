@@ -1,4 +1,5 @@
-//! How a body talks to whoever polls it. All of gml's `unsafe` is in this module and its parts.
+//! How a body talks to whoever polls it. All of gml's `unsafe` code is in this module and its parts.
+//! Outside it, a computation only promises to keep the contract of [`Resume`].
 //!
 //! For the length of one poll, [`drive`] keeps a [`Frame`] on its stack, with the `Context` that
 //! the body is polled with as its first field. A step finds the frame again from the address of
@@ -52,10 +53,20 @@
 //!   result of `expose_provenance`, called on a pointer into the same frame. So nothing depends on an
 //!   exposure whose result is unused, which LLVM drops (rust-lang/rust#160722), nor on how `.addr()`
 //!   is compiled.
+//! - **The wider of two exposures is the one picked.** [`drive`] exposes the whole frame, and
+//!   [`Link::mailbox`] exposes the `Context` at the same address, whose provenance may cover that field
+//!   alone. The pointer that it then makes must get the frame's. `with_exposed_provenance` is documented to
+//!   pick one that makes the program defined if there is one, but no memory model yet says how.
+//! - **A `&mut` to a value that is not `Unpin` is not taken to be unique.** A body is resumed through
+//!   `Pin<&mut _>` while an inner level borrows from it. Every `async` block that borrows from itself needs the
+//!   same, and rustc grants it, but the language does not yet promise it.
 //! - **An `async` block hands the futures that it awaits the very `Context` that it was given**, not a
 //!   copy. Rust does so but does not promise it. [`probe`] tries it on a small block before any body is
 //!   made, and panics if it fails. What remains assumed is that rustc treats a body's block as it
 //!   treats that one. Tests: those in `probe`.
+//!
+//! Miri's strict provenance forbids making a pointer from an integer, so it cannot be expected to accept gml.
+//! Miri has not been tried, in any mode. `scripts/memcheck` runs valgrind and AddressSanitizer.
 //!
 //! A step cannot check its own context, whose only content is the executor's waker. A real pointer to
 //! the frame would have to travel in a waker of gml's own, which awaited futures would then see, or in
@@ -91,13 +102,24 @@ pub(crate) type Invariant<T> = PhantomData<fn(T) -> T>;
 
 /// What can be polled on a frame. It seals `Computation`: users cannot name this trait, nor make
 /// the link that its method takes.
+///
+/// # Safety
+///
+/// While an inner box is pending, the frame or the root's chain points into it, and the root resumes it
+/// without passing through the computations around it. So in `resume`, an implementation must:
+///
+/// - Return `Pending` at once, and run no user code, after it has left an output or a computation that it
+///   has handed the link to has returned `Pending` (obligations 7 and 10).
+/// - Leave such a computation pinned and untouched, along with all that it borrows, until it is resumed
+///   or dropped itself. Its next `resume` must go straight to that computation (obligations 10 and 11).
+/// - Give a `Guarded` exception only after a step (obligation 6).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
     note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`",
     note = "a `Denotation`, such as `toss()`, needs the header `monad M;`"
 )]
-pub trait Resume {
+pub unsafe trait Resume {
     type Yields;
     type Returns;
     type Raises;
@@ -123,6 +145,8 @@ struct Mailbox<Y> {
     has_output: bool,
     #[cfg(feature = "alloc")]
     recursion: boxed::Recursion,
+    /// Whether the consumer has asked to stop at each tick, the lazy ones too.
+    shows_ticks: bool,
     /// Ticks left; the one that uses the last suspends the body.
     fuel: u8,
     /// The `Option<X>` in which the innermost running body leaves its exception.
@@ -148,6 +172,26 @@ pub(crate) fn drive<C: Resume + ?Sized>(
     waker: &Waker,
     fuel: &mut u8,
 ) -> Event<C::Yields, C::Returns, C::Raises> {
+    poll_on_frame(computation, waker, fuel, false)
+}
+
+/// The same for a consumer that is to see every tick, so that a lazy one suspends the body like any other.
+#[inline(always)]
+pub(crate) fn drive_by_ticks<C: Resume + ?Sized>(
+    computation: Pin<&mut C>,
+    waker: &Waker,
+    fuel: &mut u8,
+) -> Event<C::Yields, C::Returns, C::Raises> {
+    poll_on_frame(computation, waker, fuel, true)
+}
+
+#[inline(always)]
+fn poll_on_frame<C: Resume + ?Sized>(
+    computation: Pin<&mut C>,
+    waker: &Waker,
+    fuel: &mut u8,
+    shows_ticks: bool,
+) -> Event<C::Yields, C::Returns, C::Raises> {
     let mut frame = MaybeUninit::<Frame<'_, C::Yields>>::uninit();
     // A `&mut Context` may reach that one field only, so steps need the provenance exposed here.
     // The context is made from the resulting integer, since LLVM forgets an exposure that is unused.
@@ -158,6 +202,7 @@ pub(crate) fn drive<C: Resume + ?Sized>(
     let (poll, mailbox) = unsafe {
         (&raw mut (*whole).context).write(Context::from_waker(waker));
         (&raw mut (*whole).mailbox.fuel).write(*fuel);
+        (&raw mut (*whole).mailbox.shows_ticks).write(shows_ticks);
         (&raw mut (*whole).mailbox.has_output).write(false);
         #[cfg(feature = "alloc")]
         (&raw mut (*whole).mailbox.recursion).write(boxed::Recursion::NoRoot);
@@ -175,6 +220,11 @@ pub(crate) fn drive<C: Resume + ?Sized>(
         Poll::Pending => Event::Waiting,
     }
 }
+
+/// Marks a path as cold, or the optimiser would work out its values on every lap to save a branch.
+#[cold]
+#[inline]
+fn rarely_reached() {}
 
 /// A `Context` that is known to head a frame with outputs `Y`.
 pub struct Link<'a, 'w, Y> {
@@ -225,6 +275,22 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
         let mailbox = self.mailbox();
         mailbox.fuel = mailbox.fuel.wrapping_sub(1);
         if mailbox.fuel == 0 { Poll::Pending } else { Poll::Ready(()) }
+    }
+
+    /// A tick that suspends only if ticks are shown. Otherwise it leaves the last of the fuel, and says
+    /// whether a pause is due.
+    #[inline(always)]
+    fn lazy_tick(&mut self) -> Poll<bool> {
+        if self.tick().is_ready() {
+            return Poll::Ready(false);
+        }
+        rarely_reached();
+        let mailbox = self.mailbox();
+        if mailbox.shows_ticks {
+            return Poll::Pending;
+        }
+        mailbox.fuel = 1;
+        Poll::Ready(true)
     }
 
     /// Polls a body that a [`Seal`] with the same `Y` and `X` has closed.

@@ -59,7 +59,9 @@ pin_project! {
     }
 }
 
-impl<Y, X, F: Future> Resume for Body<Y, X, F> {
+// SAFETY: by obligation 1, the block awaits each inner computation where it makes it, and `.await` passes
+// `Pending` straight on. Obligation 6 covers its exceptions.
+unsafe impl<Y, X, F: Future> Resume for Body<Y, X, F> {
     type Yields = Y;
     type Returns = F::Output;
     type Raises = X;
@@ -93,6 +95,19 @@ impl<Y, X> Port<Y, X> {
     #[inline(always)]
     pub fn run<C: Resume<Yields = Y>>(self, computation: C) -> Run<C> {
         Run(computation)
+    }
+
+    /// The tick of a lap that has awaited. It gives whether a pause is due, which the body takes at its
+    /// next await.
+    #[inline(always)]
+    pub fn lazy_tick(self) -> LazyTick<Y> {
+        LazyTick(PhantomData)
+    }
+
+    /// The tick of a lap that has not. It counts toward no pause.
+    #[inline(always)]
+    pub fn free_tick(self) -> FreeTick<Y> {
+        FreeTick(PhantomData)
     }
 
     /// Ends the body with an exception.
@@ -133,6 +148,33 @@ impl<Y> Future for Suspend<Y> {
         } else {
             Poll::Ready(Outcome::Raise(Guarded::Here(())))
         }
+    }
+}
+
+/// See [`Port::lazy_tick`].
+pub struct LazyTick<Y>(Invariant<Y>);
+
+impl<Y> Future for LazyTick<Y> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<bool> {
+        // SAFETY: obligations 1 and 2.
+        unsafe { Link::<Y>::new(context) }.lazy_tick()
+    }
+}
+
+/// See [`Port::free_tick`].
+pub struct FreeTick<Y>(Invariant<Y>);
+
+impl<Y> Future for FreeTick<Y> {
+    type Output = ();
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
+        // SAFETY: obligations 1 and 2.
+        let mut link = unsafe { Link::<Y>::new(context) };
+        if link.mailbox().shows_ticks { link.tick() } else { Poll::Ready(()) }
     }
 }
 

@@ -29,7 +29,9 @@ impl<Y> Put<Y> {
 
 impl<Y> Unpin for Put<Y> {}
 
-impl<Y> Resume for Put<Y> {
+// SAFETY: it is pending straight after its output, and raises only when resumed after that.
+#[allow(unsafe_code)]
+unsafe impl<Y> Resume for Put<Y> {
     type Yields = Y;
     type Returns = Never;
     type Raises = Guarded<()>;
@@ -53,7 +55,9 @@ pub struct Tick<Y> {
     pub(crate) output: Invariant<Y>,
 }
 
-impl<Y> Resume for Tick<Y> {
+// SAFETY: it hands the link to nothing, and raises after its tick.
+#[allow(unsafe_code)]
+unsafe impl<Y> Resume for Tick<Y> {
     type Yields = Y;
     type Returns = Never;
     type Raises = Guarded<()>;
@@ -89,7 +93,9 @@ impl<Y, F: Future> Wait<Y, F> {
     }
 }
 
-impl<Y, F: Future> Resume for Wait<Y, F> {
+// SAFETY: its future gets the context but no link, and it raises after its tick.
+#[allow(unsafe_code)]
+unsafe impl<Y, F: Future> Resume for Wait<Y, F> {
     type Yields = Y;
     type Returns = Never;
     type Raises = Guarded<F::Output>;
@@ -126,7 +132,9 @@ impl<Y> Pred<Y> {
     }
 }
 
-impl<Y> Resume for Pred<Y> {
+// SAFETY: it does not use the link, and never raises.
+#[allow(unsafe_code)]
+unsafe impl<Y> Resume for Pred<Y> {
     type Yields = Y;
     type Returns = Sum<(), u64>;
     type Raises = Never;

@@ -21,13 +21,14 @@ pub fn put<Y>(value: Y) -> Put<Y> {
 
 /// 1 → 0\[1\]: a silent step.
 ///
-/// A loop that only ticks can be cancelled and timed out, but still keeps a core busy.
+/// A loop that only ticks can be cancelled and timed out, but still keeps a core busy. A tick may suspend
+/// the body where it stands. There it can be dropped, keeps its locks, and can miss a wake-up.
 #[inline(always)]
 pub fn tick<Y>() -> Tick<Y> {
     Tick { output: PhantomData }
 }
 
-/// F → 0\[F::Output\]: awaits `future`, then ticks.
+/// F → 0\[F::Output\]: awaits `future`, then ticks. The tick may suspend the body with the result in hand.
 ///
 /// ```
 /// # use gml::prelude::*;

@@ -8,6 +8,7 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::jumps::end_label;
 use super::{Coroutine, witness};
+use crate::emit::pauses::PrintPauses;
 use crate::emit::print::{self, Print};
 use crate::emit::snippets::at;
 
@@ -33,13 +34,20 @@ impl<'t> Coroutine<'_, 't> {
             head.extend::<TokenStream>(at_head);
         };
         if matches!(plan.defence, Defence::Tick | Defence::WitnessAndTick) {
-            add(witness::tick_if_idle(plan, &self.tick(span), span));
+            let is_idle = witness::idle_flag(plan, span);
+            let (tick, pause) =
+                (self.tick_if(&is_idle, label, span), self.pause_between_laps(label, span));
+            add((
+                quote_spanned!(span=> #is_idle = false;),
+                quote_spanned!(span=> #tick #is_idle = true; #pause),
+            ));
         }
         if matches!(plan.defence, Defence::Witness | Defence::WitnessAndTick) {
             add(self.witnesses.spend(plan, span));
         }
         let (entry, head) = self.unless_finite(plan, entry, head, span);
-        Defended { entry, head }
+        let variables = self.open_nest(label, span);
+        Defended { entry: quote!(#variables #entry), head }
     }
 
     /// The code for before a loop and for each lap, which does nothing if the plan excuses an iterator
@@ -82,7 +90,8 @@ impl<'t> Coroutine<'_, 't> {
         let (entry, each_lap, body) = if let Some(plan) = plain {
             let (body, tick) = self.plain_lap(looped);
             let (entry, tick) = self.unless_finite(plan, TokenStream::new(), tick, span);
-            (entry, tick, body)
+            let variables = self.open_nest(looped.label, span);
+            (quote!(#variables #entry), tick, body)
         } else {
             let Defended { entry, head } = self.defend(looped.label, span);
             let body = if must_end {
@@ -110,7 +119,7 @@ impl<'t> Coroutine<'_, 't> {
                 quote_spanned!(span=> { #entry #label loop { #lap } })
             }
             LoopKind::ForAwait(pattern, _) => {
-                let lap = defended(&self.stream_lap(pattern, &body, span));
+                let lap = defended(&self.stream_lap(keyword, pattern, &body));
                 let laps = |stream| {
                     quote_spanned! {span=> {
                         let gml_stream = #stream;
@@ -166,18 +175,22 @@ impl<'t> Coroutine<'_, 't> {
     }
 
     /// Takes the next item of `gml_stream`, and runs `body` on it.
-    fn stream_lap(&self, pattern: &[Token], body: &TokenStream, span: Span) -> TokenStream {
+    fn stream_lap(&self, keyword: &Token, pattern: &[Token], body: &TokenStream) -> TokenStream {
+        let span = at(keyword);
         let rt = self.shared.runtime.at(span);
+        let pause = self.places.at(keyword).map(|_| self.pause_if_due(span));
         let next = quote_spanned!(span=> #rt::next(#rt::Pin::as_mut(&mut gml_stream)).await);
         // What the pattern does not bind lasts through the lap, as in a `for`. async-stream drops it first.
         // Keeping the item costs `Send` if it is not, so that is done only where a part may be left.
         if self.flavour == Flavour::Gml && !binds_all(pattern) {
             let pattern = print::pattern(pattern);
             return quote_spanned! {span=>
+                #pause
                 match { let gml_next = #next; gml_next } { #rt::Some(#pattern) => #body, #rt::None => break }
             };
         }
         quote_spanned! {span=>
+            #pause
             let #rt::Some(gml_item) = #next else { break };
             let #(#pattern)* = { gml_item };
             #body

@@ -6,13 +6,14 @@ mod loops;
 mod names;
 mod plain_laps;
 mod steps;
+mod ticks;
 mod witness;
 
 use std::collections::{HashMap, HashSet};
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Defence;
-use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Node};
+use gml_syntax::syntax::{Arm, Body, Effect, Flavour, Label, Let, Macro, Node, Statement};
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
 use proc_macro2::TokenStream;
@@ -20,6 +21,7 @@ use quote::quote_spanned;
 
 use super::exceptions::{context_type, inject_declared};
 use super::forms::{PrintForms, Shared};
+use super::pauses::{Places, PrintPauses};
 use super::print::Print;
 use super::rewrites::Rewrites;
 use super::snippets::{Runtime, at, errors, header_type, lints, whole_span};
@@ -78,6 +80,7 @@ struct Coroutine<'a, 't> {
     flavour: Flavour,
     names: Names,
     witnesses: Witnesses<'a>,
+    places: Places,
     /// Whether another macro may get to see what is being printed.
     in_macro: bool,
     has_fast_outputs: bool,
@@ -116,12 +119,15 @@ impl<'a, 't> Coroutine<'a, 't> {
         let mut guards = 0;
         Part::Block(&body.block).each_node(|node| guards += usize::from(steps::is_guard(node)));
         witnesses.renewing_awaits.iter().for_each(|&position| shared.rewrites.add(position));
+        let places = ticks::places(analysis);
+        places.add_to(&mut shared.rewrites);
         let is_open = body.flavour == Flavour::Gml && body.header.returns.is_none();
         Coroutine {
             shared,
             flavour: body.flavour,
             names,
             witnesses,
+            places,
             in_macro: names::has_unseen_macro(tokens),
             has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
             ending: is_open.then(|| tails::ending(&body.block)),
@@ -242,6 +248,14 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
         self.arm_after_await(arm)
     }
 
+    fn select_head(&mut self, call: &Macro<'t>, index: usize, arm: &Arm<'t>) -> TokenStream {
+        self.pausing_head(call, index, arm)
+    }
+
+    fn before(&self, statement: &Statement<'t>) -> TokenStream {
+        self.pause_before(statement)
+    }
+
     fn in_macro<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.in_macro, true);
         let printed = print(self);
@@ -251,9 +265,8 @@ impl<'t> Print<'t> for Coroutine<'_, 't> {
 
     fn node(&mut self, node: &Node<'t>, out: &mut TokenStream) {
         match node {
-            Node::Await(future, tokens) if self.witnesses.is_renewed_by(&tokens[1]) => {
-                out.extend(self.renewing_await(future, tokens));
-            }
+            Node::Await(future, tokens) => out.extend(self.await_future(future, tokens)),
+            Node::Macro(call) => self.pausing_macro(call, out),
             _ => self.as_written(node, out),
         }
     }

@@ -40,18 +40,19 @@ impl<'t> Coroutine<'_, 't> {
     /// The body of a plain lap, and the tick that follows it.
     pub(super) fn plain_lap(&mut self, looped: &Loop<'t>) -> (TokenStream, TokenStream) {
         let (span, block) = (at(looped.keyword), &looped.body);
-        let tick = self.tick(span);
         let steps = |statement: &Statement<'t>| {
             statement.nodes().into_iter().any(|node| node.contains(&may_step))
         };
         let Some(first) = block.statements.iter().position(steps) else {
-            return (self.form_block(block).into_token_stream(), quote_spanned!(span=> #tick;));
+            let tick = self.tick_if(&quote_spanned!(span=> true), looped.label, span);
+            return (self.form_block(block).into_token_stream(), tick);
         };
         let (before, rest) = block.statements.split_at(first);
         let (before, rest) = (self.statements(before), self.statements(rest));
         let set_flag = quote_spanned!(span=> _gml_lap_is_idle = true;);
         let body = delimit(Delimiter::Brace, block.span, quote!(#before #set_flag #rest));
-        (body.into_token_stream(), quote_spanned!(span=> if _gml_lap_is_idle { #tick; }))
+        let tick = self.tick_if(&quote_spanned!(span=> _gml_lap_is_idle), looped.label, span);
+        (body.into_token_stream(), tick)
     }
 
     /// One lap and then its tick, which does not look unreachable even if the lap never ends.

@@ -14,6 +14,7 @@ use super::Coroutine;
 use super::jumps::raise_label;
 use super::names::no_item_named;
 use crate::emit::exceptions::route;
+use crate::emit::pauses::PrintPauses;
 use crate::emit::print::{Print, pattern};
 use crate::emit::snippets::{at, parenthesise};
 
@@ -58,7 +59,7 @@ impl<'t> Coroutine<'_, 't> {
 
     /// Awaits `step`, records the guard, and gives `value`. As a `match`, it keeps the operand's
     /// temporaries as long as a call does.
-    fn guard_with(
+    pub(super) fn guard_with(
         &mut self,
         guard: Guard<'_>,
         span: Span,
@@ -97,6 +98,13 @@ impl<'t> Coroutine<'_, 't> {
         let Some(mut call) = self.wait_after_await(code) else { return self.code(code) };
         self.append(&code[2..], &mut call);
         call
+    }
+
+    /// The same as one token tree, for a form that may take no step. Like an await, that can take a pause.
+    fn pausing_operand(&mut self, operation: &Operation<'t>) -> TokenStream {
+        let span = at(operation.name);
+        let code = parenthesise(span, self.operand(operation));
+        if self.places.at(operation.name).is_some() { self.after_pause(&code, span) } else { code }
     }
 
     /// Prints `wait(future.await)` with a check that the result is a future too, if `wait` is gml's.
@@ -180,7 +188,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let ((port, stay), value) =
             (self.port(span), self.shared.runtime.read_outcome("value", span));
-        let code = parenthesise(span, self.operand(operation));
+        let code = self.pausing_operand(operation);
         self.sealed(span, &[code], |parts| {
             let outcome = outcome_of(&port, &parts[0], span);
             quote_spanned! {span=>
@@ -193,7 +201,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
-        let mut parts = vec![parenthesise(span, self.operand(operation))];
+        let mut parts = vec![self.pausing_operand(operation)];
         let runtime = self.shared.runtime.clone();
         let mut payloads = Vec::new();
         for route in &routes.routes {
@@ -225,7 +233,7 @@ impl<'t> Coroutine<'_, 't> {
         let span = at(operation.name);
         let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
-        let mut parts = vec![parenthesise(span, self.operand(operation))];
+        let mut parts = vec![self.pausing_operand(operation)];
         for arm in arms {
             let pattern = pattern(arm.pattern);
             parts.push(if arm.pattern.len() == 1 { pattern } else { parenthesise(span, pattern) });
@@ -256,10 +264,17 @@ impl<'t> Coroutine<'_, 't> {
         self.sealed(span, &[], |_| quote_spanned!(span=> { #renew }))
     }
 
-    pub(super) fn renewing_await(&mut self, future: &[Node<'t>], tokens: &[Token]) -> TokenStream {
-        let span = at(&tokens[1]);
-        let (code, record) = (self.code(future), self.record_await(future, span));
+    pub(super) fn await_future(&mut self, future: &[Node<'t>], tokens: &[Token]) -> TokenStream {
+        let (keyword, span, mut code) = (&tokens[1], at(&tokens[1]), self.code(future));
+        if self.places.at(keyword).is_some() {
+            let rt = self.shared.runtime.at(span);
+            code = self.after_pause(&quote_spanned!(span=> #rt::into_future(#code)), span);
+        }
         let awaited = quote!(#code #(#tokens)*);
+        if !self.witnesses.is_renewed_by(keyword) {
+            return awaited;
+        }
+        let record = self.record_await(future, span);
         quote_spanned!(span=> (match (#awaited) { gml_value => { #record; gml_value } }))
     }
 

@@ -199,11 +199,10 @@ impl<'a> Witnesses<'a> {
     }
 }
 
-/// The code before a loop that ticks, and the code at its head.
-pub fn tick_if_idle(plan: &Plan<'_>, tick: &TokenStream, span: Span) -> (TokenStream, TokenStream) {
+/// The flag that says that a loop which ticks at its head has had no step since then.
+pub fn idle_flag(plan: &Plan<'_>, span: Span) -> TokenStream {
     let index = index(plan, span);
-    let head = quote_spanned!(span=> if _gml_idle[#index] { #tick; } _gml_idle[#index] = true;);
-    (quote_spanned!(span=> _gml_idle[#index] = false;), head)
+    quote_spanned!(span=> _gml_idle[#index])
 }
 
 fn index(plan: &Plan<'_>, span: Span) -> Literal {

@@ -7,3 +7,4 @@ mod paper;
 mod rust_flow;
 mod scratch;
 mod systems;
+mod waits;

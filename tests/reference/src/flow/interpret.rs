@@ -46,6 +46,7 @@ pub fn interpret(
         events: Vec::new(),
         guards: 0,
         counter: 0,
+        pace: None,
     };
     let end = match machine.block(&program.body) {
         Ok(()) => Event::Return(0),
@@ -93,6 +94,15 @@ struct Machine<Roll> {
     guards: usize,
     /// That of the innermost counted loop.
     counter: u64,
+    /// Under the attribute, that of the outermost loop that awaits.
+    pace: Option<Pace>,
+}
+
+/// A lap is counted at its first await, which is where the pause comes. No future here is ever pending.
+#[derive(Default)]
+struct Pace {
+    laps: usize,
+    is_lap_uncounted: bool,
 }
 
 impl<'p, Roll: FnMut(u64) -> u64> Machine<Roll> {
@@ -199,10 +209,14 @@ impl<'p, Roll: FnMut(u64) -> u64> Machine<Roll> {
         let is_checked = !is_finite && (suspends || !self.mode.infers());
         let lap = if suspends && !is_finite { Event::Lap } else { Event::PlainLap };
         let is_own = |target: Option<Name>| target.is_none() || target == label;
-        for number in 1.. {
+        let is_outermost = self.mode == Mode::Attribute && suspends && self.pace.is_none();
+        if is_outermost {
+            self.pace = Some(Pace::default());
+        }
+        let ended = loop {
             let at_head = self.guards;
-            if is_checked && self.mode == Mode::Attribute && number % LAPS_PER_PAUSE == 0 {
-                self.events.push(Event::Pause);
+            if let Some(pace) = &mut self.pace {
+                pace.is_lap_uncounted |= is_checked;
             }
             let ended = goes_on(self).and_then(|holds| match holds {
                 true => self.start(lap).and_then(|()| self.block(body)),
@@ -210,14 +224,18 @@ impl<'p, Roll: FnMut(u64) -> u64> Machine<Roll> {
             });
             match ended {
                 Err(Jump::Continue(target)) if is_own(target) => {}
-                Err(Jump::Break(target)) if is_own(target) => break,
-                other => other?,
+                Err(Jump::Break(target)) if is_own(target) => break Ok(()),
+                Err(jump) => break Err(jump),
+                Ok(()) => {}
             }
             if is_checked && self.mode != Mode::Attribute {
                 self.come_back(at_head);
             }
+        };
+        if is_outermost {
+            self.pace = None;
         }
-        Ok(())
+        ended
     }
 
     fn start(&mut self, lap: Event) -> Run<'p> {
@@ -246,7 +264,13 @@ impl<'p, Roll: FnMut(u64) -> u64> Machine<Roll> {
     }
 
     fn outcome(&mut self, call: Call) -> Run<'p, Outcome> {
-        Ok(match self.roll(if call.kind == Kind::Read { 3 } else { 2 })? {
+        // The call rolls, and so makes the future, before the pause.
+        let roll = self.roll(if call.kind == Kind::Read { 3 } else { 2 })?;
+        if let Some(pace) = self.pace.as_mut().filter(|pace| pace.is_lap_uncounted) {
+            *pace = Pace { laps: pace.laps + 1, is_lap_uncounted: false };
+            self.events.extend(pace.laps.is_multiple_of(LAPS_PER_PAUSE).then_some(Event::Pause));
+        }
+        Ok(match roll {
             0 => Outcome::Full,
             1 => Outcome::Failed,
             _ => Outcome::Empty,

@@ -1,0 +1,152 @@
+//! Calls to functions of the workspace. One is followed if it has to do with the cause, and is
+//! otherwise taken from its summary.
+
+use gml_syntax::known::Form;
+
+use super::calls::Operands;
+use super::machine::{Machine, Round, Run, Stop};
+use super::memory::Operand;
+use super::value::{Shape, Value};
+use crate::index::{Changes, DEPTH, ItemId};
+use crate::tree::*;
+use crate::words;
+
+impl Machine<'_, '_> {
+    pub fn call_function(
+        &mut self,
+        at: ExprId,
+        call: &Call,
+        id: ItemId,
+        operands: &Operands,
+    ) -> Run {
+        let callee = self.index.function(id);
+        let is_awaited = call.form == Form::Awaited;
+        if callee.output.path.first().is_some_and(|it| *it == NEVER)
+            && callee.is_async == is_awaited
+        {
+            return Err(Stop::Leaves);
+        }
+        if callee.is_async && !is_awaited {
+            self.state.effects.works = true;
+            self.lend(at, &operands.arguments);
+            return Ok(self.fresh(at));
+        }
+        if is_awaited && !callee.is_async && !ends_in_its_future(callee) {
+            return Err(Stop::Waits);
+        }
+        let is_about_cause = self.is_about_cause(callee, operands);
+        if self.frames.len() <= DEPTH {
+            if is_about_cause || self.is_handling {
+                return self.enter(at, id, operands);
+            }
+            let may_seek = self.state.cause.is_none() && self.round == Round::First;
+            if self.picked(at) == Some(0)
+                || may_seek && self.index.summary(id).has_source && self.pick(at, 2)? == 0
+            {
+                let value = self.enter(at, id, operands)?;
+                return if self.state.cause.is_some() { Ok(value) } else { Err(Stop::Impossible) };
+            }
+        }
+        Ok(self.summarised(at, call, id, operands)?.tainted_if(is_about_cause))
+    }
+
+    /// Whether the callee is given the cause's result, or uses its source or its buffer.
+    fn is_about_cause(&self, callee: &Function, operands: &Operands) -> bool {
+        let Some(met) = &self.state.cause else { return false };
+        let uses = |operand: &Operand| {
+            let Some(place) = &operand.place else { return false };
+            [&met.source, &met.buffer].into_iter().flatten().filter(|it| place.contains(it)).any(
+                |inner| {
+                    inner.fields.get(place.fields.len()).is_none_or(|field| {
+                        callee
+                            .all()
+                            .any(|(_, expr)| matches!(expr, Expr::Field(_, name) if name == field))
+                    })
+                },
+            )
+        };
+        operands.values().any(|value| self.involves_cause(value))
+            || operands.receiver.as_ref().is_some_and(uses)
+            || operands.arguments.iter().any(|it| uses(&self.operand_of(it.clone())))
+    }
+
+    fn enter(&mut self, at: ExprId, id: ItemId, operands: &Operands) -> Run {
+        let callee = self.index.function(id);
+        let receiver = operands
+            .receiver
+            .as_ref()
+            .map(|it| it.as_reference(callee[LocalId(0)].is_mutable_reference));
+        let (outer, uses) = ((self.frame, self.context), self.cause_uses);
+        (self.frame, self.context) = (self.frames.len(), self.site(at));
+        self.frames.push(id);
+        let mut parameters = callee
+            .parameters
+            .iter()
+            .zip(receiver.into_iter().chain(operands.arguments.iter().cloned()));
+        let bound = parameters.try_for_each(|(pattern, value)| self.bind(pattern, value));
+        let result = bound.and_then(|()| self.body(callee.body)).map(|value| self.detached(value));
+        let frame = self.frame;
+        self.state.variables.retain(|(slot, _)| slot.frame != frame);
+        self.frames.pop();
+        (self.frame, self.context) = outer;
+        Ok(result?.tainted_if(self.cause_uses > uses))
+    }
+
+    /// The value, with nothing left in it that points into the frame that is ending.
+    fn detached(&self, value: Value) -> Value {
+        match &value.shape {
+            Shape::Reference { place, .. } if place.slot.frame == self.frame => self.load(value),
+            Shape::Closure(_, frame) if *frame == self.frame => Value::made(self.context),
+            _ => value,
+        }
+    }
+
+    fn summarised(&mut self, at: ExprId, call: &Call, id: ItemId, operands: &Operands) -> Run {
+        let (callee, summary) = (self.index.function(id), self.index.summary(id));
+        if summary.waits {
+            return Err(Stop::Waits);
+        }
+        let is_busy =
+            summary.awaits_unseen || summary.calls_unseen && !words::is_instant(&call.name);
+        let has_met = self.met().is_some();
+        let effects = &mut self.state.effects;
+        effects.may_wait |= summary.awaits_unseen || is_busy && !call.is_in_async;
+        effects.works |= is_busy;
+        effects.polls |= summary.polls;
+        effects.signals |= summary.signals && has_met;
+        let result = self.derive(id, operands.values());
+        let mut has_changed = self.lend(at, &operands.arguments);
+        if let Some(receiver) = operands.receiver.as_ref().filter(|_| callee.has_self) {
+            has_changed |= !summary.changes.is_nothing();
+            self.apply_changes(at, receiver, &summary.changes);
+        }
+        self.state.effects.works |= has_changed;
+        let is_stable = !(has_changed
+            || summary.varies
+            || summary.awaits_unseen
+            || summary.polls && self.state.effects.signals);
+        Ok(if is_stable { result } else { self.fresh(at) })
+    }
+
+    fn apply_changes(&mut self, at: ExprId, receiver: &Operand, changes: &Changes) {
+        let Changes::Fields(fields) = changes else { return self.renew(at, receiver) };
+        for &(field, is_renewed) in fields {
+            let place = receiver
+                .place
+                .as_ref()
+                .map(|it| if receiver.is_element { it.clone() } else { it.field(field) });
+            let field = Operand { place, ..receiver.clone() };
+            if is_renewed { self.renew(at, &field) } else { self.touch(at, &field) }
+        }
+    }
+}
+
+/// Whether a function that is not `async` ends in the future that it gives, so that running it is awaiting that.
+fn ends_in_its_future(function: &Function) -> bool {
+    let Expr::Block(body) = &function[function.body] else { return false };
+    body.tail.is_some_and(|tail| match &function[tail] {
+        Expr::Call(call) => call.form == Form::Awaited,
+        Expr::Closure(closure) => !closure.runs_elsewhere,
+        _ => false,
+    })
+}

@@ -1,0 +1,155 @@
+//! Calls and macros whose code cannot be seen. Doubt is silence: each is assumed to do whatever
+//! would excuse the loop, as far as its name and its operands allow.
+
+use gml_syntax::known::Form;
+
+use super::Gives;
+use super::calls::Operands;
+use super::machine::{Machine, Run, Stop};
+use super::value::{Shape, Value};
+use crate::tree::*;
+use crate::words;
+
+/// The calls that look at what another task or thread can change.
+const POLLING: &[&str] =
+    &["load", "try_wait", "is_finished", "is_cancelled", "is_closed", "has_changed"];
+
+impl Machine<'_, '_> {
+    pub fn unseen(&mut self, at: ExprId, call: &Call, operands: &Operands) -> Run {
+        let name = call.name.as_str();
+        let forwards = words::starts(name, words::FORWARDING);
+        let namesakes = &self.index.callee(self.function_id(), at).namesakes;
+        if !forwards
+            && !words::is_instant(name)
+            && namesakes.iter().any(|it| self.index.summary(*it).waits)
+        {
+            return Err(Stop::Waits);
+        }
+        let is_given_result = operands.arguments.iter().any(|it| self.involves_cause(it));
+        let is_in_doubt = self.is_in_doubt(call, operands);
+        let is_instant =
+            call.form == Form::Plain && (words::is_instant(name) || POLLING.contains(&name));
+        let result = self.derive((call.name, &call.qualifier, call.variable), operands.values());
+
+        let mut has_changed = self.lend(at, &operands.arguments);
+        if let Some(receiver) =
+            operands.receiver.as_ref().filter(|_| !is_instant && !words::only_reads(name))
+        {
+            if words::starts(name, words::RENEWING) {
+                self.renew(at, receiver);
+            } else if receiver.is_mutable
+                || words::changes_its_receiver(name)
+                || words::has(name, words::SIGNALLING)
+            {
+                self.touch(at, receiver);
+            }
+            has_changed |= receiver.is_mutable || words::changes_its_receiver(name);
+        }
+        let varies = has_changed
+            || call.form == Form::Awaited
+            || call.variable.is_some()
+            || words::varies(call);
+
+        let only_reports = self.is_handling && (is_given_result || forwards);
+        let is_a_getter =
+            call.is_in_async && call.receiver.is_some() && call.arguments.is_empty() && !varies;
+        let has_met = self.met().is_some();
+        let effects = &mut self.state.effects;
+        effects.may_wait |=
+            (call.form == Form::Awaited || !call.is_in_async && !is_instant) && !only_reports;
+        effects.works |= has_changed || !is_instant && !is_a_getter;
+        effects.polls |= POLLING.contains(&name);
+        effects.signals |=
+            has_met && words::has(name, words::SIGNALLING) && !is_instant && !is_given_result;
+
+        let result = if varies { self.fresh(at).tainted_if(result.is_from_cause) } else { result };
+        Ok(if forwards { self.fresh(at) } else { result.tainted_if(is_in_doubt) })
+    }
+
+    /// Whether the answer may depend on the cause, though the call is not given its result.
+    fn is_in_doubt(&self, call: &Call, operands: &Operands) -> bool {
+        let Some(met) = &self.state.cause else { return false };
+        let mut given = operands
+            .arguments
+            .iter()
+            .map(|it| self.operand_of(it.clone()))
+            .chain(operands.receiver.clone());
+        let asks_others =
+            call.name == "load" || words::starts(&call.name, &["is", "has", "should"]);
+        // What cancels a token or runs a timer out is likely to show in flags and clocks too.
+        let may_be_told = self.state.effects.signals || met.cause.gives == Gives::Ready;
+        given.any(|it| self.is_source(&it) || self.is_buffer(&it))
+            || may_be_told && (asks_others || matches!(call.name.as_str(), "now" | "elapsed"))
+            || operands
+                .arguments
+                .iter()
+                .any(|it| self.captures(it).iter().any(|it| self.involves_cause(&it.value)))
+    }
+
+    /// Whatever unseen code can reach by `&mut` may have changed. It is true if there is any such thing.
+    pub fn lend(&mut self, at: ExprId, arguments: &[Value]) -> bool {
+        let mut has_lent = false;
+        for argument in arguments {
+            let (operand, captured) = (self.operand_of(argument.clone()), self.captures(argument));
+            for changed in captured.iter().filter(|it| it.is_mutable) {
+                self.touch(at, changed);
+                has_lent = true;
+            }
+            if operand.is_mutable {
+                self.renew(at, &operand);
+                has_lent = true;
+            }
+        }
+        has_lent
+    }
+
+    /// The variables that a closure uses, if the value is one.
+    fn captures(&self, value: &Value) -> Vec<super::memory::Operand> {
+        let Shape::Closure(at, frame) = self.load(value.clone()).shape else { return Vec::new() };
+        let Some(function) = self.frames.get(frame).map(|it| self.index.function(*it)) else {
+            return Vec::new();
+        };
+        let Some(Expr::Closure(closure)) = function.exprs.get(at.0 as usize) else {
+            return Vec::new();
+        };
+        let used = function.between(closure.first, at).filter_map(|(_, expr)| match expr {
+            Expr::Local(local) if *local < closure.first_local => Some(*local),
+            _ => None,
+        });
+        let operand = |local: LocalId| {
+            let place = super::memory::Place {
+                slot: super::memory::Slot { frame, local },
+                fields: Vec::new(),
+            };
+            let is_mutable = !closure.is_move
+                && (function[local].is_mutable || function[local].is_mutable_reference);
+            self.operand_of(Value::of(Shape::Reference { place, is_mutable }))
+        };
+        used.map(operand).collect()
+    }
+
+    pub fn unknown_macro(&mut self, at: ExprId, name: Name, arguments: &[ExprId]) -> Run {
+        let affects_control = self.index.macro_affects_control(name);
+        let arguments = self.values(arguments)?;
+        let is_given_result = arguments.iter().any(|it| self.involves_cause(it));
+        if affects_control.unwrap_or(is_given_result || self.is_handling) {
+            return Err(Stop::Leaves);
+        }
+        if affects_control.is_none() {
+            (self.state.effects.may_wait, self.state.effects.works) = (true, true);
+        }
+        self.lend(at, &arguments);
+        Ok(self.fresh(at).tainted_if(is_given_result))
+    }
+
+    /// A call whose result is thrown away is there for the work that it does.
+    pub fn note_discarded(&mut self, statement: ExprId) {
+        let function = self.function();
+        let statement = if let Expr::Try(inner) = function[statement] { inner } else { statement };
+        if let Expr::Call(call) = &function[statement] {
+            let is_unseen = self.index.callee(self.function_id(), statement).target
+                == crate::index::Target::Unseen;
+            self.state.effects.works |= is_unseen && call.name != "drop";
+        }
+    }
+}

@@ -1,0 +1,52 @@
+use gml_syntax::finding::Finding;
+use gml_syntax::known::{End, Kind};
+
+use super::{Detector, Rule, closed_channel};
+use crate::Place;
+use crate::index::Target;
+use crate::laps::{Cause, Lap, Site};
+
+pub static RULE: Rule = Rule {
+    name: "ended-stream",
+    is_denied_by_default: true,
+    finds: "A loop that goes on asking a stream for items after its end, or a set of futures after it is empty.",
+    why: "A stream that has ended gives `None` at once, again and again, and so does an empty `FuturesUnordered` or `JoinSet`. \
+          The loop that it used to pace then runs flat out.",
+    bug: include_str!("examples/ended_stream_bug.rs"),
+    fix: include_str!("examples/ended_stream_fix.rs"),
+    limits: "It is silent for a fused stream under `futures::select!`, for timers and signals, for a type whose `poll_next` is seen never to end, \
+             and where the lap refills or replaces the stream. A stream of another crate that never ends is still reported.",
+};
+
+pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
+
+fn cause(site: &Site<'_, '_>) -> Option<Cause> {
+    let Target::Known(Kind::Stream(end)) = site.callee.target else { return None };
+    let is_possible = !site.is_new && !site.is_held && !site.subject.is_firmware();
+    (is_possible && !closed_channel::is_a_receiver(site.callee))
+        .then_some(Cause { may_be_any_error: end == End::Err, ..Cause::ending(end) })
+}
+
+fn applies(lap: &Lap<'_, '_>) -> bool {
+    lap.cause().is_some_and(|(met, call, callee)| {
+        let is_shown_by_use = met.evidence.is_option || met.evidence.is_result;
+        is_shown_by_use || call.name.contains("next") && callee.namesakes.is_empty()
+    })
+}
+
+fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {
+    let is_a_set = lap.cause().is_some_and(|(_, call, callee)| {
+        call.name.contains("join") || callee.suggests(&["unordered", "ordered", "queue", "map"])
+    });
+    let when = match is_a_set {
+        true => format!("while {} is empty", lap.source("its set")),
+        false => format!("once {} has ended", lap.source("its stream")),
+    };
+    let help = match lap.cause().is_some_and(|(met, ..)| met.select.is_some()) {
+        true => {
+            "leave the loop at the end, or turn this arm off with a pattern that only an item matches"
+        }
+        false => "leave the loop at the end, with `break` or `return`",
+    };
+    lap.finding(when, "this is then ready at once, with no item", help.to_owned())
+}

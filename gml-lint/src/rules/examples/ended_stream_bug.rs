@@ -1,0 +1,9 @@
+async fn supervise(mut jobs: Receiver<u32>, mut tasks: JoinSet<()>) {
+    loop {
+        select! {
+            Some(job) = jobs.recv() => run(job),
+            finished = tasks.join_next() => log(finished),
+            else => break,
+        }
+    }
+}

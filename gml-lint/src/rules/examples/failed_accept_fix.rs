@@ -1,0 +1,11 @@
+async fn serve(listener: TcpListener) {
+    loop {
+        match listener.accept().await {
+            Ok((stream, _)) => greet(stream),
+            Err(error) => {
+                log(error);
+                sleep(Duration::from_millis(100)).await;
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+async fn receive(mut peer: impl AsyncRead + Unpin) -> io::Result<()> {
+    let mut buffer = Vec::new();
+    loop {
+        peer.read_buf(&mut buffer).await?;
+        while let Some(frame) = cut_frame(&mut buffer) {
+            log(frame);
+        }
+    }
+}

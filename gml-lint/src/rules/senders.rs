@@ -1,0 +1,166 @@
+//! Whether a channel is kept open for as long as a loop runs.
+
+use crate::index::{Index, Ty, Types};
+use crate::laps::{Met, Subject};
+use crate::tree::*;
+use crate::words;
+
+/// How many fields deep a sender is looked for.
+const NESTING: usize = 3;
+
+pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
+    let Some(source) = met.source.as_ref().filter(|place| place.slot.frame == 0) else {
+        return true;
+    };
+    let (index, function) = (subject.index, subject.function);
+    let (types, receiver) = (Types::new(index, subject.id), source.slot.local);
+    let whole = types.of_local(receiver);
+    let message = source
+        .fields
+        .iter()
+        .filter(|it| **it != "0")
+        .fold(whole, |ty, field| index.field(&ty, None, *field))
+        .content();
+    let name =
+        source.fields.iter().rfind(|it| **it != "0").copied().unwrap_or(function[receiver].name);
+    let maker = source.fields.is_empty().then(|| maker(function, receiver)).flatten();
+
+    let mut held =
+        (0..subject.looped.first_local.0).map(LocalId).filter(|local| is_held(subject, *local));
+    held.any(|local| {
+        let is_other_half = |(at, _): (ExprId, &Call)| {
+            local != receiver
+                && self::maker(function, local).is_some_and(|(it, _)| it == at)
+                && !is_receiving(function, local)
+        };
+        let is_owner = |(_, call): (ExprId, &Call)| {
+            words::has(&call.name, &["subscribe"])
+                && call
+                    .receiver
+                    .and_then(|it| function.root_of(it))
+                    .is_some_and(|(root, _)| root == local)
+        };
+        maker.is_some_and(|it| is_other_half(it) || is_owner(it))
+            || are_halves(&function[local].name, &name)
+            || holds_sender(index, &types.of_local(local), (&message, name), NESTING)
+    }) || maker.is_some_and(|(_, call)| is_static(function, call))
+        || closes_with_a_way_out(subject, met, maker.is_some())
+}
+
+/// The call that made a variable's value, through clones, wrappers and other variables.
+fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
+    let mut at = function[local].origin.value?;
+    loop {
+        at = match &function[at] {
+            Expr::Local(local) => function[*local].origin.value?,
+            Expr::Await(inner) | Expr::Try(inner) | Expr::Borrow { place: inner, .. } => *inner,
+            Expr::Call(call) => match (call.name.as_str(), call.receiver, &call.arguments[..]) {
+                ("clone" | "fuse" | "unwrap" | "expect", Some(inner), _) => inner,
+                ("new" | "pin", None, [inner]) if matches!(function[*inner], Expr::Local(_)) => {
+                    *inner
+                }
+                _ => return Some((at, call)),
+            },
+            _ => return None,
+        };
+    }
+}
+
+fn is_receiving(function: &Function, local: LocalId) -> bool {
+    words::has(&function[local].name, &["rx", "receiver"])
+}
+
+/// Whether a variable's value lives while the loop runs: the loop's own task has it, and has not given it away.
+fn is_held(subject: &Subject<'_>, local: LocalId) -> bool {
+    let function = subject.function;
+    let task = function.between(subject.at, function.body).find_map(|(_, expr)| match expr {
+        Expr::Closure(closure) if closure.first <= subject.looped.first && closure.is_move => {
+            Some(closure)
+        }
+        _ => None,
+    });
+    let (first, last) = task.map_or((ExprId(0), function.body), |task| (task.first, task.body));
+    let is_it = |at: &ExprId| matches!(function[*at], Expr::Local(it) if it == local);
+    let is_used = |first, last| function.between(first, last).any(|(at, _)| is_it(&at));
+    let is_given_away =
+        function.between(first, subject.looped.first).any(|(at, expr)| match expr {
+            Expr::Call(call) => call.arguments.iter().any(is_it),
+            Expr::Build(_, fields) => fields.iter().any(|(_, field)| is_it(field)),
+            Expr::Let(declaration) => is_it(&declaration.value),
+            Expr::Assign(_, value) => is_it(value),
+            Expr::Closure(closure) => closure.is_move && is_used(closure.first, at),
+            _ => false,
+        });
+    let is_the_tasks = task.is_none_or(|task| local >= task.first_local) || is_used(first, last);
+    function[local].scope.contains(&subject.at)
+        && (is_used(subject.looped.first, last) || is_the_tasks && !is_given_away)
+}
+
+/// Whether these are named as the two halves of one channel, like `job_tx` and `job_rx`.
+fn are_halves(sender: &str, receiver: &str) -> bool {
+    let stem = |name: &str, halves: &[&str]| {
+        let (half, rest): (Vec<_>, Vec<_>) =
+            name.split('_').partition(|word| halves.contains(word));
+        (!half.is_empty()).then(|| rest.concat()).filter(|stem| !stem.is_empty())
+    };
+    stem(sender, &["tx", "sender", "send"])
+        .is_some_and(|it| Some(it) == stem(receiver, &["rx", "receiver", "recv"]))
+}
+
+/// Whether a value of this type has a sender for the receiver of this message and name.
+fn holds_sender(index: &Index, ty: &Ty, receiver: (&Ty, Name), nesting: usize) -> bool {
+    let (message, name) = receiver;
+    if words::has(&ty.name, &["sender"])
+        && !words::has(&ty.name, &["weak"])
+        && !ty.arguments.is_empty()
+    {
+        return message.is_known() && ty.arguments[0] == *message;
+    }
+    let has_other_half = !index.fields(ty, |_, field| are_halves(&field, &name)).is_empty();
+    has_other_half
+        || nesting > 0
+            && index
+                .fields(ty, |_, _| true)
+                .iter()
+                .any(|field| holds_sender(index, field, receiver, nesting - 1))
+}
+
+/// Whether the receiver is subscribed to a static, which is never dropped.
+fn is_static(function: &Function, maker: &Call) -> bool {
+    let mut at = maker.receiver;
+    while let Some(expr) = at.map(|at| &function[at]) {
+        at = match expr {
+            Expr::Path(path) => return path.last().is_some_and(|it| words::is_constant(it)),
+            Expr::Field(base, _) => Some(*base),
+            Expr::Call(call) => call.receiver,
+            _ => None,
+        };
+    }
+    false
+}
+
+/// Whether another arm leaves the loop when its own channel closes, and both channels were made here.
+/// Their senders are then most likely dropped together.
+fn closes_with_a_way_out(subject: &Subject<'_>, met: &Met, is_made_here: bool) -> bool {
+    let function = subject.function;
+    let Some(Expr::Select(select)) = met.select.filter(|_| is_made_here).map(|at| &function[at])
+    else {
+        return false;
+    };
+    select.arms.iter().any(|(future, arm)| {
+        let Expr::Await(future) = function[*future] else { return false };
+        let channel = match &function[future] {
+            Expr::Call(call) => call.receiver,
+            _ => Some(future),
+        };
+        let made = channel
+            .and_then(|it| function.root_of(it))
+            .and_then(|(local, _)| maker(function, local));
+        let leaves = function
+            .running(arm.first, arm.body)
+            .any(|(_, it)| matches!(it, Expr::Break(..) | Expr::Return(_)));
+        matches!(arm.pattern, Pattern::Any)
+            && leaves
+            && made.is_some_and(|(_, call)| words::makes_a_channel(call))
+    })
+}

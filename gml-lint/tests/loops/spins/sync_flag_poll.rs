@@ -1,0 +1,5 @@
+// A thread polls a flag with no wait.
+fn linger(done: &AtomicBool) {
+    while !done.load(Ordering::Relaxed) { //~ busy-poll
+    }
+}

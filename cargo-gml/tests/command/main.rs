@@ -12,4 +12,5 @@ mod places;
 mod project;
 mod recovery;
 mod rules;
+mod spins;
 mod test_code;

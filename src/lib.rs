@@ -35,7 +35,8 @@
 //! ```
 //!
 //! Start with the [guide](manual::guide). The [manual] also explains [each error](manual::errors), the
-//! [move from async-stream](manual::async_stream) and the [other monads](manual::monads).
+//! [move from async-stream](manual::async_stream), [dialogues](manual::dialogues) and the
+//! [other monads](manual::monads).
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
@@ -66,6 +67,7 @@
 /// [pauses](manual::pauses) at one of them. `#[gml::guarded(check_only)]` checks, and changes nothing.
 ///
 pub use gml_macros::guarded;
+pub use gml_runtime::dialogue;
 #[cfg(feature = "monads")]
 pub use gml_runtime::monads;
 pub use gml_runtime::{
@@ -79,6 +81,7 @@ pub use gml_runtime::{Iter, TryIter};
 
 /// What most bodies need: `use gml::prelude::*;`.
 pub mod prelude {
+    pub use crate::dialogue::AnswerAsync as _;
     pub use crate::ops::*;
     pub use crate::{Computation, Guarded, Never, Outcome, Sum, Unguarded, gml, inl, inr};
 }
@@ -91,6 +94,7 @@ pub mod __private {
 
 /// Makes a [`Computation`] from a body whose every loop is guarded.
 ///
+/// [dialogues]: manual::dialogues
 /// [inferred]: manual::inferred_guards
 /// [monads]: manual::monads
 /// [pauses]: manual::pauses

@@ -10,6 +10,7 @@ macro_rules! pages {
         ///
         /// [async-stream]: crate::manual::async_stream
         /// [cargo-gml]: crate::manual::cargo_gml
+        /// [dialogues]: crate::manual::dialogues
         /// [errors]: crate::manual::errors
         /// [inferred]: crate::manual::inferred_guards
         /// [language]: crate::gml
@@ -28,6 +29,7 @@ pages! {
     errors = "errors.md", "Each error, with its fixes.";
     async_stream = "async-stream.md", "The one-line change from async-stream, and what differs.";
     cargo_gml = "cargo-gml.md", "The command that checks a whole workspace.";
+    dialogues = "dialogues.md", "Bodies that ask and are answered: a protocol written once, with no I/O.";
     monads = "monads.md", "All outcomes of a protocol, bisimilarity, and monads of your own.";
     paper = "paper.md", "The paper's syntax beside gml's, and where each of its rules is.";
 }

@@ -39,6 +39,10 @@ use crate::frame::Resume;
 /// assert_eq!(trace.outcome, Some(Outcome::Ret("lift-off")));
 /// ```
 #[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    note = "a dialogue is one once it is answered: `.answer(|question| ..)` or `.answer_async(async |question| ..)`"
+)]
 pub trait Computation<Y, R = (), X = Never>: Resume<Yields = Y, Returns = R, Raises = X> {
     /// A stream of the outputs, which drops the outcome.
     fn outputs(self) -> OutputStream<Self>

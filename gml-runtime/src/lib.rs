@@ -4,10 +4,11 @@
 //!
 //! | Floor | Modules | Job |
 //! |---|---|---|
-//! | 6 | `expansion` | what the macro's output calls |
+//! | 7 | `expansion` | what the macro's output calls |
+//! | 6 | `dialogue` | the public trait of bodies that ask, and the ways to answer them |
 //! | 5 | `computation` | the public trait, whose methods choose a consumer |
 //! | 4 | `consumers` | the streams, futures and iterators that run a computation |
-//! | 3 | `coroutine`, `operations` | the computations: bodies, and `put`, `tick`, `wait` and `pred` |
+//! | 3 | `coroutine`, `operations` | the computations: bodies, and `put`, `tick`, `wait`, `pred` and `ask` |
 //! | 2 | `frame` | how a step reaches the consumer, with all the `unsafe` code |
 //! | 1 | `data`, `finite` | plain types, and the iterators that end |
 //!
@@ -38,6 +39,7 @@ mod computation;
 mod consumers;
 mod coroutine;
 mod data;
+pub mod dialogue;
 #[doc(hidden)]
 pub mod expansion;
 mod finite;

@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const FLOORS: [&[&str]; 6] = [
+const FLOORS: [&[&str]; 7] = [
     &["data", "finite"],
     &["frame"],
     &["coroutine", "operations"],
     // The monads are a second way to run a body, so they stand beside the consumers.
     &["consumers", "monads"],
     &["computation"],
+    &["dialogue"],
     &["expansion"],
 ];
 

@@ -62,12 +62,21 @@ pub struct Header<'t> {
     pub mode: Option<Mode>,
     /// The bracketed parts of `#![allow(..)]` and its kin.
     pub lints: Vec<&'t Token>,
+    pub asks: Option<Asks<'t>>,
     pub yields: Option<&'t [Token]>,
     pub returns: Option<&'t [Token]>,
     pub raises: Vec<Declared<'t>>,
     pub monad: Option<&'t [Token]>,
     /// Its mistakes, and those of the body that have no node to stand at.
     pub errors: Vec<Mistake>,
+}
+
+/// The header `asks Question => Answer;`. A type that could not be read is absent.
+#[derive(Clone, Copy)]
+pub struct Asks<'t> {
+    pub keyword: &'t Token,
+    pub question: Option<&'t [Token]>,
+    pub answer: Option<&'t [Token]>,
 }
 
 /// An exception of the `raises` header.

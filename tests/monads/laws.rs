@@ -6,6 +6,7 @@ use fastrand::Rng;
 use gml::Sum::{self, Inl, Inr};
 use gml::monads::*;
 
+use crate::functors::{General, Shapes};
 use crate::outside::List;
 use crate::subjects::{Data, Of, Over, Subject, Total};
 use crate::support::{iterate, map};
@@ -284,6 +285,9 @@ suite! {
     countable_process_total: Total<CountableProcess<u8>>,
     resumption_over_powerset: Over<Powerset>,
     resumption_over_outside_monad: Over<List>,
+    dialogues: General<Identity, Asks<u8, bool, u8>>,
+    questions_over_powerset: General<Powerset, Asks<u8, bool, u8>>,
+    outside_functor_over_outside_monad: General<List, Shapes>,
     maybe: Maybe,
     powerset: Powerset,
     finite_traces: FiniteTraces<u8>,

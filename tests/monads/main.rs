@@ -6,6 +6,7 @@ mod differences;
 mod dot;
 mod experiments;
 mod fixpoints;
+mod functors;
 mod laws;
 mod limits;
 mod outside;

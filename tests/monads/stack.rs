@@ -120,6 +120,23 @@ impl Runs for Resumption<List, ()> {
     }
 }
 
+impl Runs for Dialogues<(), (), ()> {
+    fn step() -> Self::Of<Sum<(), ()>> {
+        map::<Self, (), Sum<(), ()>>(Self::ask(()), Inr)
+    }
+
+    fn assert_gives(mut computation: Self::Of<u32>, steps: u32, result: u32) {
+        let mut questions = 0;
+        loop {
+            match Self::out(computation) {
+                Inr(Inr(((), rest))) => (computation, questions) = (rest(()), questions + 1),
+                Inr(Inl(_)) => panic!("it has no outputs"),
+                Inl(end) => return assert_eq!((questions, end), (steps, result)),
+            }
+        }
+    }
+}
+
 fn million_laps<M: Runs>() {
     let count = iterate::<M, u32, u32>(1, |n| {
         map::<M, Sum<(), ()>, Sum<u32, u32>>(M::step(), move |exit| match exit {
@@ -184,6 +201,7 @@ suite! {
     process: Process<()>,
     countable_process: CountableProcess<()>,
     resumption_over_outside_monad: Resumption<List, ()>,
+    dialogues: Dialogues<(), (), ()>,
 }
 
 #[test]

@@ -258,17 +258,38 @@ impl Subject for List {
 }
 
 /// A base monad whose computations can be read as sets.
-pub trait Base: InterpretToss {
+pub trait Base: GuardedMonad {
+    /// Some operation.
+    fn effect(rng: &mut Rng) -> Self::Of<bool>;
+
     fn set<T: Data>(computation: Self::Of<T>) -> BTreeSet<T>;
 }
 
+impl Base for Identity {
+    fn effect(rng: &mut Rng) -> bool {
+        rng.bool()
+    }
+
+    fn set<T: Data>(computation: T) -> BTreeSet<T> {
+        [computation].into()
+    }
+}
+
 impl Base for List {
+    fn effect(_: &mut Rng) -> Vec<bool> {
+        Self::toss()
+    }
+
     fn set<T: Data>(computation: Vec<T>) -> BTreeSet<T> {
         computation.into_iter().collect()
     }
 }
 
 impl Base for Powerset {
+    fn effect(rng: &mut Rng) -> Self::Of<bool> {
+        choice::<Self>(rng)
+    }
+
     fn set<T: Data>(computation: Self::Of<T>) -> BTreeSet<T> {
         read::<Self, T>(computation).results().unwrap()
     }
@@ -277,7 +298,10 @@ impl Base for Powerset {
 /// A resumption that is observed by `out` alone.
 pub struct Over<B>(PhantomData<B>);
 
-pub fn unfold<B: Base, T: Data>(computation: Of<Over<B>, T>, depth: usize) -> Tree<T> {
+pub fn unfold<B: Base + InterpretToss, T: Data>(
+    computation: Of<Over<B>, T>,
+    depth: usize,
+) -> Tree<T> {
     if depth == 0 {
         return Tree::new();
     }
@@ -288,7 +312,7 @@ pub fn unfold<B: Base, T: Data>(computation: Of<Over<B>, T>, depth: usize) -> Tr
     }))
 }
 
-impl<B: Base> Subject for Over<B> {
+impl<B: Base + InterpretToss> Subject for Over<B> {
     type M = Resumption<B, u8>;
 
     fn effect(rng: &mut Rng) -> Of<Self, bool> {

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use gml_syntax::Analysis;
 use gml_syntax::check::Verdict;
-use gml_syntax::lower::calls::leading_operation;
 use gml_syntax::syntax::{Case, CaseArm, Effect, Let, Node};
 use gml_syntax::tokens::Token;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
@@ -148,7 +147,7 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
     /// Prints the call that `code` starts with, if it is an operation that nothing runs. Its type decides
     /// whether that is an error, since a function of the user's own may have the same name.
     fn unrun_operation(&mut self, code: &[Node<'t>]) -> Option<TokenStream> {
-        let name = leading_operation(code)?;
+        let name = tails::called_name(code)?;
         let shared = self.shared();
         // An unguarded loop's error says it already.
         let is_explained = shared.verdict.faults.iter().any(|fault| fault.conditions.is_empty());

@@ -3,7 +3,7 @@
 use gml_syntax::Analysis;
 use gml_syntax::check::Fault;
 use gml_syntax::mistake::Mistake;
-use gml_syntax::syntax::{Body, Header};
+use gml_syntax::syntax::{Asks, Body, Header};
 use gml_syntax::tokens::{Token, stream};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -134,4 +134,10 @@ pub fn header_type(written: Option<&[Token]>) -> TokenStream {
         Some([first, ..]) => parenthesise(at(first), type_or_inferred(written)),
         _ => quote!(_),
     }
+}
+
+/// The two types of an `asks` header, as generic arguments.
+pub fn asked_types(asks: &Asks<'_>) -> TokenStream {
+    let (question, answer) = (header_type(asks.question), header_type(asks.answer));
+    quote!(#question, #answer)
 }

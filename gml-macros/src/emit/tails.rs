@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use gml_syntax::lower::calls::{lone_operation, operation_before_and};
 use gml_syntax::syntax::{
-    Arguments, Block, Body, Effect, Let, LoopKind, Node, Statement, StatementKind,
+    Arguments, Block, Body, Effect, Let, LoopKind, Node, Statement, StatementKind, as_call,
+    last_name,
 };
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
@@ -18,8 +19,13 @@ pub enum Unrun {
 }
 
 /// Those calls, by the position of their name.
-pub fn unrun_operations(body: &Body<'_>) -> HashMap<usize, Unrun> {
+pub fn unrun_operations<'t>(body: &Body<'t>) -> HashMap<usize, Unrun> {
     let mut found = HashMap::new();
+    // Elsewhere, the name is the user's own.
+    let lone_ask = |code: &[Node<'t>]| {
+        called_name(code)
+            .filter(|name| body.header.asks.is_some() && code.len() == 2 && name.is_word("ask"))
+    };
     let mut leaves = Vec::new();
     block_leaves(&body.block, &mut leaves);
     Part::Block(&body.block).visit_where(&|node| !is_foreign(node), &mut |part| match part {
@@ -30,14 +36,24 @@ pub fn unrun_operations(body: &Body<'_>) -> HashMap<usize, Unrun> {
         Part::Block(block) => {
             for statement in &block.statements {
                 statement_leaves(statement, &mut leaves, &mut found);
+                if let (StatementKind::Code(code), Some(_)) = (&statement.kind, statement.semicolon)
+                {
+                    found.extend(lone_ask(code).map(|name| (name.position, Unrun::Statement)));
+                }
             }
         }
     });
-    let named = leaves.into_iter().filter_map(lone_operation);
+    let named =
+        leaves.into_iter().filter_map(|leaf| lone_operation(leaf).or_else(|| lone_ask(leaf)));
     for name in named {
         found.entry(name.position).or_insert(Unrun::Tail);
     }
     found
+}
+
+/// The name of the function whose call `code` starts with.
+pub fn called_name<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
+    last_name(as_call(code.get(..2)?)?.0)
 }
 
 /// Code that is not the body's is left as it is.

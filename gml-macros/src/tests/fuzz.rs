@@ -11,7 +11,7 @@ use super::{expand_tokens, reports};
 use crate::guard_item;
 
 const BODIES: &[&str] = &[
-    "#![strict] yields u8; returns Vec<u8>; raises [guarded e: (), k]; handle r(a, b): (u8, u8) in { handleit i = 0 in {
+    "#![strict] asks &str => Vec<u8>; yields u8; returns Vec<u8>; raises [guarded e: (), k]; handle r(a, b): (u8, u8) in { handleit i = 0 in {
         say(\"a\") & tick() & do { y: u8 <- rand(); if y == 42 { raise r(1, 2) } else if z { ret () } else { raise i(1) } }
     } } with { init run f() raises [guarded e, k] }",
     "#![total] 'a: for await x in s { #[guarded_by(wait, yield)] while let Some(y) = x.next().await? && y > 0 {

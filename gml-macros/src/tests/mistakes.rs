@@ -28,6 +28,15 @@ fn in_modes_and_headers() {
             ("yields u8; yields u16;", "yields", "second `yields`"),
             ("yields u8 yield 1;", "u8", "expected `;`"),
             ("returns in;", "returns", "expected a type"),
+            ("asks u8; yield 1", "asks", "expected two types"),
+            ("asks u8 -> u8; yield 1", "asks", "expected two types"),
+            ("asks () -> u8; yield 1", "asks", "expected two types"),
+            ("asks u8, u8; yield 1", "asks", "expected two types"),
+            ("asks () => ; yield 1", "asks", "expected two types"),
+            ("asks u8 => u8 yield 1;", "u8", "expected `;`"),
+            ("asks u8 => u8; asks () => ();", "asks", "second `asks`"),
+            ("yield 1; asks u8 => u8;", "asks", "is a header"),
+            ("yield 1; asks &str => u8;", "asks", "is a header"),
             ("raises e; yield 1", "raises", "in brackets"),
             ("raises [e] yield 1", "[e]", "expected `;`"),
             ("raises [e, e];", "e", "declared twice"),
@@ -40,7 +49,11 @@ fn in_modes_and_headers() {
     );
     each_gets_one_error(
         Flavour::Stream,
-        &[("returns u8;", "returns", "use `gml!`"), ("monad M;", "monad", "use `gml!`")],
+        &[
+            ("returns u8;", "returns", "use `gml!`"),
+            ("monad M;", "monad", "use `gml!`"),
+            ("asks () => u8;", "asks", "use `gml!`"),
+        ],
     );
 }
 

@@ -18,7 +18,7 @@ pub use erased::{Erased, ErasedLocal};
 pub(crate) use never::Bang;
 pub(crate) use pace::{Pace, TICKS_PER_PAUSE, wake};
 use streamable::Streamable;
-pub(crate) use streamable::{Fallible, NoExceptions};
+pub(crate) use streamable::{AfterLookup, Fallible, NoExceptions};
 
 use crate::data::Outcome;
 use crate::frame::{Body, Link, Resume, Seal};

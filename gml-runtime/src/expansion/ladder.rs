@@ -36,6 +36,15 @@ impl<T> Deref for Ladder<T, 1> {
     }
 }
 
+impl<T> Deref for Ladder<T, 2> {
+    type Target = Ladder<T, 3>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Ladder<T, 3> {
+        &Ladder(PhantomData)
+    }
+}
+
 /// Starts a question about a value's type.
 #[inline(always)]
 pub fn ask<T>(_: &T) -> Ladder<T, 0> {

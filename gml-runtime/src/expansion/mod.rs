@@ -30,7 +30,7 @@ pub use pauses::{into_future, pause};
 pub use sources::{iterate, next};
 #[cfg(feature = "monads")]
 pub use unrun::ask_denoted;
-pub use unrun::{Undecided, ask_result};
+pub use unrun::{Undecided, ask_dialogues_result, ask_result};
 pub use values::{ByCopy, ByReference, reply, side};
 pub use waits::compare_with_wait;
 pub use witness::*;

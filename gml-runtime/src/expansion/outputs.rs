@@ -52,10 +52,10 @@ impl<Y> Start<Y> for Output<Y> {
 }
 
 impl<Y, C: Resume<Yields = Y>> Start<Y> for Operand<C> {
-    type Future = Ready<Run<C>>;
+    type Future = Ready<Run<Y, C>>;
 
     #[inline(always)]
-    fn start<X>(self, port: Port<Y, X>) -> Ready<Run<C>> {
+    fn start<X>(self, port: Port<Y, X>) -> Ready<Run<Y, C>> {
         ready(port.run(self.0))
     }
 }
@@ -69,7 +69,7 @@ impl<Y, X> Port<Y, X> {
 
     /// Outputs a value when awaited once.
     #[inline(always)]
-    pub fn run_put(self, value: Y) -> Run<Put<Y>> {
+    pub fn run_put(self, value: Y) -> Run<Y, Put<Y>> {
         self.run(crate::ops::put(value))
     }
 }

@@ -50,12 +50,45 @@ pub fn iterate<Impl, T: Iterable<Impl, Iter = I>, I>(items: T) -> I {
     items.iterate()
 }
 
+/// `Stream`, with a message that knows of computations. It has two impls for the same reason.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a stream",
+    label = "a `for await` takes a stream",
+    note = "loop over an iterator with `for`, and over a computation's outputs with `.outputs()`",
+    note = "answer a dialogue before that: `.answer(|question| ..)` or `.answer_async(async |question| ..)`"
+)]
+pub trait Source<Impl> {
+    type Same: ?Sized;
+
+    fn same(self: Pin<&mut Self>) -> Pin<&mut Self::Same>;
+}
+
+impl<S: Stream + ?Sized> Source<Real> for S {
+    type Same = S;
+
+    #[inline(always)]
+    fn same(self: Pin<&mut Self>) -> Pin<&mut Self> {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<S: NoTypeHasThis + ?Sized> Source<Decoy> for S {
+    type Same = S;
+
+    fn same(self: Pin<&mut Self>) -> Pin<&mut Self> {
+        self
+    }
+}
+
 pub struct Next<'a, S: ?Sized>(Pin<&'a mut S>);
 
 /// The next item of a `for await`.
 #[inline(always)]
-pub fn next<S: Stream + ?Sized>(stream: Pin<&mut S>) -> Next<'_, S> {
-    Next(stream)
+pub fn next<Impl, T: Source<Impl, Same = S> + ?Sized, S: ?Sized>(
+    stream: Pin<&mut T>,
+) -> Next<'_, S> {
+    Next(stream.same())
 }
 
 impl<S: Stream + ?Sized> Future for Next<'_, S> {

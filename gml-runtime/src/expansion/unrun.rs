@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use super::ladder::Ladder;
 use crate::coroutine::Bang;
-use crate::frame::Resume;
-use crate::operations::{Pred, Put, Tick, Wait};
+use crate::frame::{Converse, Resume};
+use crate::operations::{Ask, Pred, Put, Tick, Wait};
 
 /// Has none of the traits below, whatever is still open in `C`, so that their messages show.
 pub struct Lost<C>(PhantomData<C>);
@@ -31,6 +31,13 @@ pub trait RunAsTail {}
     note = "end the chain with a form, as in `put(1) & put(2) & ret ()`, or put what follows in `do {{ .. }}`"
 )]
 pub trait RunBeforeAnd {}
+
+#[diagnostic::on_unimplemented(
+    message = "this question is never asked",
+    label = "calling `ask` only describes it",
+    note = "run it as a guard, which gives the answer: `guard ask(question)`"
+)]
+pub trait RunQuestion {}
 
 /// The operations of `gml::ops`.
 pub trait BuiltIn {}
@@ -73,6 +80,22 @@ impl<C: Resume> Ladder<C, 0> {
     pub fn before_and_for_gml(&self) -> Refused
     where
         Lost<C>: RunBeforeAnd,
+    {
+        Refused
+    }
+}
+
+impl<Q, A, Y> Ladder<Ask<Q, A, Y>, 0> {
+    pub fn statement_for_gml(&self) -> Accepted
+    where
+        Lost<Q>: RunQuestion,
+    {
+        Accepted
+    }
+
+    pub fn this_computation_is_never_run(&self) -> Refused
+    where
+        Lost<Q>: RunQuestion,
     {
         Refused
     }
@@ -132,7 +155,15 @@ mod denotations {
 #[cfg(feature = "monads")]
 pub use denotations::ask_denoted;
 
-impl<T> Ladder<T, 2> {
+impl<D: Converse> Ladder<D, 2> {
+    #[deprecated = "at the end of a block it is only the block's value. Write `run` before it to run it, or `ret` to give it as the result"]
+    #[inline(always)]
+    pub fn this_computation_is_never_run(&self) -> Accepted {
+        Accepted
+    }
+}
+
+impl<T> Ladder<T, 3> {
     #[inline(always)]
     pub fn this_computation_is_never_run(&self) -> Accepted {
         Accepted
@@ -141,6 +172,11 @@ impl<T> Ladder<T, 2> {
 
 /// Starts a question about the result of a coroutine.
 pub fn ask_result<C: Resume>(_: &C) -> Ladder<C::Returns, 0> {
+    Ladder::FIRST
+}
+
+/// The same for a dialogue.
+pub fn ask_dialogues_result<D: Converse>(_: &D) -> Ladder<D::Returns, 0> {
     Ladder::FIRST
 }
 

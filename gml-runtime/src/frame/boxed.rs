@@ -95,6 +95,19 @@ impl<Y, R, X, const SEND: bool> Boxed<'_, Y, R, X, SEND> {
         self.follow_calls_and_returns(poll, link)
     }
 
+    /// [`Resume::resume`] for a dialogue, whose common case is a question.
+    #[inline(always)]
+    pub(super) fn resume_dialogue(&mut self, mut link: Link<'_, '_, Y>) -> Poll<Outcome<R, X>> {
+        let Recursion::NoRoot = link.mailbox().recursion else {
+            return self.resume_under_root(link);
+        };
+        link.mailbox().recursion = Recursion::UnderRoot;
+        match (self.chain.resume_innermost(link.reborrow()), &link.mailbox().recursion) {
+            (Poll::Pending, Recursion::UnderRoot) => Poll::Pending,
+            (poll, _) => self.follow_calls_and_returns(poll, link),
+        }
+    }
+
     /// Goes on from a poll of the innermost level, until one takes a step or waits, or the root ends.
     #[inline(never)]
     fn follow_calls_and_returns(

@@ -44,8 +44,8 @@
 //!    the same output type. Tests: `safety::streams_in_streams`,
 //!    `safety::streams_in_futures_unordered`.
 //!
-//! `boxed` has the obligations of recursion. A procedural macro that forges spans is outside this
-//! argument, since it could as well write `unsafe` itself.
+//! `boxed` has the obligations of recursion, and `dialogue` those of questions. A procedural macro that forges
+//! spans is outside this argument, since it could as well write `unsafe` itself.
 //!
 //! # What is asked of the compiler
 //!
@@ -83,6 +83,7 @@
 mod boxed;
 #[cfg(feature = "alloc")]
 mod chain;
+mod dialogue;
 mod port;
 mod probe;
 
@@ -94,6 +95,7 @@ use core::task::{Context, Poll, Waker};
 
 #[cfg(feature = "alloc")]
 pub(crate) use boxed::Boxed;
+pub(crate) use dialogue::*;
 pub use port::*;
 
 use crate::data::Outcome;
@@ -117,6 +119,7 @@ pub(crate) type Invariant<T> = PhantomData<fn(T) -> T>;
     message = "`{Self}` is not a computation",
     label = "expected a `gml!` body, an operation, or a function's `impl Computation`",
     note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`",
+    note = "a dialogue, such as `ask(q)`, runs only under the header `asks Q => A;`. Elsewhere, answer it first: `.answer(|question| ..)` or `.answer_async(async |question| ..)`",
     note = "a `Denotation`, such as `toss()`, needs the header `monad M;`"
 )]
 pub unsafe trait Resume {
@@ -151,6 +154,8 @@ struct Mailbox<Y> {
     fuel: u8,
     /// The `Option<X>` in which the innermost running body leaves its exception.
     exception: MaybeUninit<*mut ()>,
+    /// The [`Exchange`] of the innermost running host.
+    exchange: MaybeUninit<*mut ()>,
     #[cfg(feature = "alloc")]
     callee: MaybeUninit<boxed::Callee<Y>>,
     output: MaybeUninit<Y>,
@@ -241,7 +246,6 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
         Link { context, output: PhantomData }
     }
 
-    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn reborrow(&mut self) -> Link<'_, 'w, Y> {
         Link { context: self.context, output: PhantomData }

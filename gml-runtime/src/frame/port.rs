@@ -91,10 +91,11 @@ impl<Y, X> Port<Y, X> {
         Emit(ManuallyDrop::new(value))
     }
 
-    /// Runs a computation on this body's frame.
+    /// Runs a computation on this body's frame. Only the `.await` has a bound, so that a value which is no
+    /// computation gets one error.
     #[inline(always)]
-    pub fn run<C: Resume<Yields = Y>>(self, computation: C) -> Run<C> {
-        Run(computation)
+    pub fn run<C>(self, computation: C) -> Run<Y, C> {
+        Run(computation, PhantomData)
     }
 
     /// The tick of a lap that has awaited. It gives whether a pause is due, which the body takes at its
@@ -179,9 +180,9 @@ impl<Y> Future for FreeTick<Y> {
 }
 
 /// A computation that runs inside a body, so that its steps go straight to the consumer.
-pub struct Run<C>(C);
+pub struct Run<Y, C>(C, Invariant<Y>);
 
-impl<C: Resume> Future for Run<C> {
+impl<Y, C: Resume<Yields = Y>> Future for Run<Y, C> {
     type Output = Outcome<C::Returns, C::Raises>;
 
     #[inline(always)]

@@ -1,11 +1,12 @@
 //! The interpretation ⟦f⟧ of what a body can run.
 
-use super::{Denotation, GuardedMonad, InterpretPut, InterpretTick, Value};
+use super::{Denotation, GuardedMonad, InterpretAsk, InterpretPut, InterpretTick, Value};
+use crate::operations::Ask;
 use crate::{Guarded, Never, Outcome, Pred, Put, Sum, Tick};
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no meaning in the monad `{M}`",
-    label = "expected `put`, `tick`, `pred`, or a `Denotation` in the same monad",
+    label = "expected `put`, `tick`, `pred`, `ask`, or a `Denotation` in the same monad",
     note = "give a function's body the same `monad` header, and bind a plain value with `let`"
 )]
 pub trait Effect<M: GuardedMonad> {
@@ -46,7 +47,21 @@ impl<M: InterpretPut<Output = A>, A> Effect<M> for Put<A> {
     }
 }
 
-// These two output nothing. One impl each settles the output type that they leave open.
+// These three output nothing. One impl each settles the output type that they leave open.
+impl<M: InterpretAsk<Question = Q, Answer = A>, Q, A: Value> Effect<M> for Ask<Q, A, Never> {
+    type Returns = Never;
+    type Raises = Guarded<A>;
+
+    fn then<T: Value>(
+        self,
+        rest: impl Fn(Outcome<Never, Guarded<A>>) -> M::Of<T> + 'static,
+    ) -> M::Of<T> {
+        M::bind(M::ask(self.into_question()), move |answer| {
+            rest(Outcome::Raise(Guarded::Here(answer)))
+        })
+    }
+}
+
 impl<M: InterpretTick> Effect<M> for Tick<Never> {
     type Returns = Never;
     type Raises = Guarded<()>;

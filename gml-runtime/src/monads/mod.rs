@@ -4,7 +4,9 @@
 //!
 //! | Monad | Is | Guard | Read with |
 //! |---|---|---|---|
-//! | [`Resumption<M, A>`] | νγ. M(X + A × γ) | `put` | [`Resumption::out`] |
+//! | [`GeneralResumption<M, F>`] | νγ. M(X + Σγ), for a [`Functor`] | its operations | [`out`](GeneralResumption::out) |
+//! | [`Resumption<M, A>`] | νγ. M(X + A × γ) | `put` | `out` |
+//! | [`Dialogues<Q, A, Y>`] | νγ. X + Y × γ + Q × γᴬ | `put`, `ask` | `out` |
 //! | [`Outputs<A>`] | (X × A*) ∪ A^ω | `put` | `try_trace` |
 //! | [`Process<A>`] | finitely branching processes | `put` | `difference`, `bisimilar`, `try_to_dot`, `moves`, `traces` |
 //! | [`CountableProcess<A>`] | countably branching processes | `put`, `tick` | the same |
@@ -19,6 +21,7 @@ mod denotation;
 mod effect;
 mod engine;
 mod finite_traces;
+mod functor;
 mod limit;
 mod monad;
 mod operations;
@@ -35,14 +38,15 @@ pub use bases::{CountablePowerset, FinitePowerset, Identity};
 pub use countable_process::{CountableProcess, Move, Moves};
 pub use denotation::{Denotation, MoreReaders};
 pub use finite_traces::FiniteTraces;
+pub use functor::{Asks, Functor, Puts};
 pub use limit::{DEFAULT_LIMIT, LimitExceeded};
 pub use monad::{GuardedMonad, StateOrder, Value};
 pub use operations::{attempt, choose, fail, toss};
 pub use outputs::Outputs;
 pub use process::{Difference, Process};
-pub use resumption::Resumption;
+pub use resumption::{Dialogues, GeneralResumption, Resumption};
 pub use sets::{Maybe, NonEmptyPowerset, Powerset};
 pub use signature::{
-    DefinesGuards, InterpretAttempt, InterpretChoose, InterpretFail, InterpretPut, InterpretTick,
-    InterpretToss,
+    DefinesGuards, InterpretAsk, InterpretAttempt, InterpretChoose, InterpretFail, InterpretPut,
+    InterpretTick, InterpretToss,
 };

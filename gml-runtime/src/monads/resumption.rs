@@ -10,33 +10,75 @@ use super::limit::{Budget, Reader, within_limit};
 use super::monad::map;
 use super::states::{StateTable, Table, iterate_by_order};
 use super::{
-    DEFAULT_LIMIT, GuardedMonad, InterpretChoose, InterpretFail, InterpretPut, InterpretToss,
-    StateOrder, Value,
+    Asks, DEFAULT_LIMIT, Denotation, Functor, GuardedMonad, Identity, InterpretAsk,
+    InterpretChoose, InterpretFail, InterpretPut, InterpretToss, Puts, StateOrder, Value,
 };
-use crate::{Never, Sum};
+use crate::{Guarded, Never, Outcome, Sum};
 
-/// νγ. M(X + A × γ): an effect of the base monad `M`, then a result, or an output and so on.
+/// νγ. M(X + Σγ): an effect of the base monad `M`, then a result, or an operation of `F` and so on.
 ///
-/// A computation is guarded in an exit if it makes an output before it takes that exit, and a guarded
-/// loop has exactly one fixpoint. It has `put`, and whichever of `toss`, `choose` and `fail` the base
-/// has. A base needs no loops of its own: vacuous guardedness will do.
+/// A computation is guarded in an exit if it performs an operation of the [`Functor`] `F` before it
+/// takes that exit, and a guarded loop has exactly one fixpoint. It also has whichever of `toss`,
+/// `choose` and `fail` the base has. A base needs no loops of its own: vacuous guardedness will do.
 #[derive(Debug, Clone, Copy)]
-pub struct Resumption<M, A>(Never, PhantomData<(M, A)>);
+pub struct GeneralResumption<M, F>(Never, PhantomData<(M, F)>);
 
-impl<M: GuardedMonad, A: Value> GuardedMonad for Resumption<M, A> {
+/// νγ. M(X + A × γ): resumptions whose one operation is `put`.
+pub type Resumption<M, A> = GeneralResumption<M, Puts<A>>;
+
+/// νγ. X + Y × γ + Q × γᴬ: the denotations of dialogues, which `put` and `ask` guard.
+///
+/// `GeneralResumption<M, Asks<Q, A, Y>>` is the same over another base.
+pub type Dialogues<Q, A, Y> = GeneralResumption<Identity, Asks<Q, A, Y>>;
+
+impl<M: GuardedMonad, F: Functor> GuardedMonad for GeneralResumption<M, F> {
     lazy_monad!();
 }
 
-/// X + A × γ.
-type Layer<M, A, T> = Sum<T, (A, Lazy<Resumption<M, A>, T>)>;
+/// X + Σγ.
+type Layer<M, F, T> = Sum<T, <F as Functor>::Of<Lazy<GeneralResumption<M, F>, T>>>;
 
-impl<M: GuardedMonad, A: Value> Resumption<M, A> {
-    /// Runs a computation of the base monad, with no output.
+impl<M: GuardedMonad, F: Functor> GeneralResumption<M, F> {
+    /// Runs a computation of the base monad, which guards nothing.
     pub fn lift<T: Value>(base: M::Of<T>) -> <Self as GuardedMonad>::Of<T> {
         Lazy::new(Term::Lift(erase(map::<M, T, Erased>(base, erase))))
     }
 
-    /// Unfolds one layer, in the base monad: `Inl` a result, or `Inr` an output and what follows it.
+    /// Σ C → 0\[C\]: performs an operation of the functor, which is a guard.
+    ///
+    /// ```
+    /// use gml::monads::{Functor, GeneralResumption, Identity, Value};
+    /// use gml::prelude::*;
+    ///
+    /// /// Σγ = γ × γ: a fork in a binary tree.
+    /// enum Fork {}
+    ///
+    /// impl Functor for Fork {
+    ///     type Of<T: Value> = [T; 2];
+    ///
+    ///     fn map<T: Value, U: Value>(fork: [T; 2], function: impl Fn(T) -> U + 'static) -> [U; 2] {
+    ///         fork.map(function)
+    ///     }
+    /// }
+    ///
+    /// type Trees = GeneralResumption<Identity, Fork>;
+    ///
+    /// let comb = gml! {
+    ///     monad Trees;
+    ///     handleit depth = 0 in {
+    ///         if guard Trees::perform([true, false]) { ret depth } else { raise depth(depth + 1) }
+    ///     }
+    /// };
+    /// let Sum::Inr([_, right]) = Trees::out(comb.into_inner()) else { panic!() };
+    /// let Sum::Inr([left, _]) = Trees::out(right) else { panic!() };
+    /// assert!(matches!(Trees::out(left), Sum::Inl(Outcome::Ret(1))));
+    /// ```
+    pub fn perform<C: Value>(operation: F::Of<C>) -> Denotation<Self, Never, Guarded<C>> {
+        let performed = F::record_for_gml::<Self, C>(operation);
+        Denotation::new(performed.bind(|reply| Lazy::unit(Outcome::Raise(Guarded::Here(reply)))))
+    }
+
+    /// Unfolds one layer, in the base monad: `Inl` a result, or `Inr` an operation and what follows it.
     ///
     /// ```
     /// use gml::Sum;
@@ -50,13 +92,13 @@ impl<M: GuardedMonad, A: Value> Resumption<M, A> {
     /// # Panics
     ///
     /// If a recursion with no operation in it passes [`DEFAULT_LIMIT`]. A lap that goes round
-    /// without an output is left to the base's `iterate`, which may panic.
-    pub fn out<T: Value>(computation: <Self as GuardedMonad>::Of<T>) -> M::Of<Layer<M, A, T>> {
-        map::<M, _, _>(unfold::<M>(computation.into_term()), |layer| match layer {
+    /// without an operation is left to the base's `iterate`, which may panic.
+    pub fn out<T: Value>(computation: <Self as GuardedMonad>::Of<T>) -> M::Of<Layer<M, F, T>> {
+        map::<M, _, Layer<M, F, T>>(unfold::<M>(computation.into_term()), |layer| match layer {
             Sum::Inl(result) => Sum::Inl(recover::<T>(result)),
-            Sum::Inr((output, next)) => {
-                let rest = Lazy::new(Term::Unit(erase(())).then(next));
-                Sum::<T, (A, Lazy<Self, T>)>::Inr((recover(output), rest))
+            Sum::Inr((operation, next)) => {
+                let rest = move |reply| Lazy::new(Term::Unit(reply).then(next.clone()));
+                Sum::Inr(F::map::<Erased, Lazy<Self, T>>(F::replay_for_gml(operation), rest))
             }
         })
     }
@@ -71,7 +113,9 @@ fn unfold<M: GuardedMonad>(term: Term) -> M::Of<ErasedLayer> {
         match within_limit(thread.advance(&mut budget)) {
             Event::Paused(paused) => thread = paused,
             Event::Done(result) => return M::unit::<ErasedLayer>(Sum::Inl(result)),
-            Event::Put(output, next) => return M::unit::<ErasedLayer>(Sum::Inr((output, next))),
+            Event::Put(operation, next) => {
+                return M::unit::<ErasedLayer>(Sum::Inr((operation, next)));
+            }
             Event::Lift(base, context) => {
                 return M::bind(recover::<M::Of<Erased>>(base), move |value: Erased| {
                     unfold::<M>(Term::Unit(value).then(context.next.clone()))
@@ -82,9 +126,9 @@ fn unfold<M: GuardedMonad>(term: Term) -> M::Of<ErasedLayer> {
                 let start = LoopState { body: head.activation.body.clone(), value: head.state };
                 return M::bind(unfold_loop::<M>(start), move |layer| match layer {
                     Sum::Inl(result) => unfold::<M>(Term::Unit(result).then(exit.clone())),
-                    Sum::Inr((output, next)) => {
+                    Sum::Inr((operation, next)) => {
                         let next = Continuation::then(next, exit.clone());
-                        M::unit::<ErasedLayer>(Sum::Inr((output, next)))
+                        M::unit::<ErasedLayer>(Sum::Inr((operation, next)))
                     }
                 });
             }
@@ -115,7 +159,7 @@ impl StateTable<LoopState> for LoopStates {
     }
 }
 
-/// The laps before the first output are a loop in the base. A guarded loop has only one of them.
+/// The laps before the first operation are a loop in the base. A guarded loop has only one of them.
 fn unfold_loop<M: GuardedMonad>(start: LoopState) -> M::Of<ErasedLayer> {
     let order: StateOrder<LoopState> = start.body.is_ordered().then_some(LoopState::compare);
     let body = start.body.clone();
@@ -133,9 +177,9 @@ fn unfold_loop<M: GuardedMonad>(start: LoopState) -> M::Of<ErasedLayer> {
                         Sum::Inr(LoopState { body, value })
                     }
                 },
-                Sum::Inr((output, next)) => {
+                Sum::Inr((operation, next)) => {
                     let next = next.then(later_laps(body.clone()));
-                    Sum::Inl(ErasedLayer::Inr((output, next)))
+                    Sum::Inl(ErasedLayer::Inr((operation, next)))
                 }
             })
         },
@@ -158,22 +202,43 @@ impl<M: GuardedMonad, A: Value> InterpretPut for Resumption<M, A> {
     }
 }
 
+impl<M: GuardedMonad, Q: Value, A: Value, Y: Value> InterpretPut
+    for GeneralResumption<M, Asks<Q, A, Y>>
+{
+    type Output = Y;
+
+    fn put(output: Y) -> Self::Of<()> {
+        Asks::<Q, A, Y>::record_for_gml(Sum::Inl((output, ())))
+    }
+}
+
+impl<M: GuardedMonad, Q: Value, A: Value, Y: Value> InterpretAsk
+    for GeneralResumption<M, Asks<Q, A, Y>>
+{
+    type Question = Q;
+    type Answer = A;
+
+    fn ask(question: Q) -> Self::Of<A> {
+        Asks::<Q, A, Y>::record_for_gml::<Self, A>(Sum::Inr((question, Rc::new(|answer| answer))))
+    }
+}
+
 #[diagnostic::do_not_recommend]
-impl<M: InterpretToss, A: Value> InterpretToss for Resumption<M, A> {
+impl<M: InterpretToss, F: Functor> InterpretToss for GeneralResumption<M, F> {
     fn toss() -> Self::Of<bool> {
         Self::lift(M::toss())
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: InterpretChoose, A: Value> InterpretChoose for Resumption<M, A> {
+impl<M: InterpretChoose, F: Functor> InterpretChoose for GeneralResumption<M, F> {
     fn choose<T: Value>(options: impl Iterator<Item = T> + 'static) -> Self::Of<T> {
         Self::lift(M::choose(options))
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: InterpretFail, A: Value> InterpretFail for Resumption<M, A> {
+impl<M: InterpretFail, F: Functor> InterpretFail for GeneralResumption<M, F> {
     fn fail<T: Value>() -> Self::Of<T> {
         Self::lift(M::fail::<T>())
     }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use super::effect::Effect;
 use super::states::Recognition;
-use super::{Denotation, GuardedMonad, InterpretPut, Value};
+use super::{Denotation, GuardedMonad, InterpretAsk, InterpretPut, Value};
 use crate::frame::Checked;
 use crate::{Guarded, Never, Outcome, Put, Sum, Unguarded};
 
@@ -164,6 +164,13 @@ impl<M: GuardedMonad> Semantics<M> {
         M: InterpretPut<Output = Y>,
     {
         crate::ops::put(output)
+    }
+
+    /// The header `asks Q => A;`, which only holds the monad to these types.
+    pub fn asks<Q, A>(self)
+    where
+        M: InterpretAsk<Question = Q, Answer = A>,
+    {
     }
 
     /// For `x: A <- p`.

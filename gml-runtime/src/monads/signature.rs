@@ -19,6 +19,22 @@ pub trait InterpretPut: GuardedMonad {
     fn put(output: Self::Output) -> Self::Of<()>;
 }
 
+/// A monad that interprets `ask`.
+#[diagnostic::on_unimplemented(
+    message = "the monad `{Self}` cannot interpret `ask`",
+    label = "this monad has no questions",
+    note = "use a monad with questions, such as `Dialogues<Q, A, Y>`, or implement `InterpretAsk` for your own"
+)]
+pub trait InterpretAsk: GuardedMonad {
+    /// The type of the questions.
+    type Question: Value;
+    /// The type of the answers.
+    type Answer: Value;
+
+    /// Asks a question, and gives its answer. Whatever follows must count as guarded.
+    fn ask(question: Self::Question) -> Self::Of<Self::Answer>;
+}
+
 /// A monad that interprets `tick`, and so the `total` attributes.
 ///
 /// A monad whose guard is an output has none, since a silent loop would have no meaning in it:

@@ -1,5 +1,6 @@
-//! The computations behind [`ops`](crate::ops).
+//! The computations behind [`ops`](crate::ops), and [`ask`].
 
+mod ask;
 pub mod ops;
 
 use core::marker::PhantomData;
@@ -8,6 +9,7 @@ use core::task::{Poll, ready};
 
 use pin_project_lite::pin_project;
 
+pub use self::ask::{Ask, ask};
 use crate::data::{Guarded, Never, Outcome, Sum};
 use crate::frame::{Invariant, Link, Resume};
 

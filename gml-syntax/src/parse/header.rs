@@ -7,7 +7,7 @@ use super::cursor::Cursor;
 use super::scope::Entry;
 use crate::mistake::Mistake;
 use crate::rust;
-use crate::syntax::{Declared, Flavour, Header, Mode};
+use crate::syntax::{Asks, Declared, Flavour, Header, Mode};
 use crate::tokens::{MAX_DEPTH, Token, trees};
 
 impl<'t> Parser<'_, 't> {
@@ -33,7 +33,7 @@ impl<'t> Parser<'_, 't> {
             }
         }
         if self.flavour != Flavour::Gml {
-            (header.returns, header.monad) = (None, None);
+            (header.asks, header.returns, header.monad) = (None, None, None);
         }
         header
     }
@@ -67,19 +67,17 @@ impl<'t> Parser<'_, 't> {
                 ));
             };
             self.declare(brackets, header);
+        } else if name == "asks" {
+            let question = take_question(cursor);
+            let answer = question.and_then(|_| take_last_type(cursor));
+            header.asks = Some(Asks { keyword, question, answer });
+            if answer.is_none() {
+                return Err(Mistake::at(keyword, "expected two types: `asks Question => Answer;`"));
+            }
         } else {
-            let mut whole = *cursor;
-            let mut written = whole.take_type_until(|_| false);
-            if is_type(written) {
-                *cursor = whole;
-            } else {
-                // Most often the `;` is missing, and the body starts right after the type.
-                written = cursor.take_type();
-            }
-            if !is_type(written) {
-                *cursor = whole.ahead(1);
+            let Some(written) = take_last_type(cursor) else {
                 return Err(Mistake::at(keyword, format!("expected a type: `{name} T;`")));
-            }
+            };
             match name {
                 "yields" => header.yields = Some(written),
                 "returns" => header.returns = Some(written),
@@ -121,6 +119,35 @@ impl<'t> Parser<'_, 't> {
     }
 }
 
+/// Takes the type that ends a header. If there is none, it skips the rest of the header.
+fn take_last_type<'t>(cursor: &mut Cursor<'t>) -> Option<&'t [Token]> {
+    let mut whole = *cursor;
+    let written = whole.take_type_until(|_| false);
+    if is_type(written) {
+        *cursor = whole;
+        return Some(written);
+    }
+    // Most often the `;` is missing, and the body starts right after the type.
+    let written = cursor.take_type();
+    if !is_type(written) {
+        *cursor = whole.ahead(1);
+        return None;
+    }
+    Some(written)
+}
+
+/// Takes `Question =>`. If that does not come next, it skips the rest of the header.
+fn take_question<'t>(cursor: &mut Cursor<'t>) -> Option<&'t [Token]> {
+    let written = cursor.take_type_until(|cursor| cursor.at_pair('=', '>'));
+    if cursor.at_pair('=', '>') && is_type(written) {
+        cursor.take(2);
+        return Some(written);
+    }
+    cursor.take_type_until(|_| false);
+    cursor.next();
+    None
+}
+
 /// Takes the tag of `guarded e`. An exception may itself be called `guarded`.
 pub(super) fn take_guarded(cursor: &mut Cursor<'_>) -> bool {
     cursor.ahead(1).at_name() && cursor.take_word("guarded").is_some()
@@ -130,7 +157,17 @@ pub(super) fn take_guarded(cursor: &mut Cursor<'_>) -> bool {
 pub(super) fn header_keyword(mut cursor: Cursor<'_>) -> Option<&Token> {
     let keyword = cursor.next()?;
     let is_header = match keyword.text() {
-        "yields" | "returns" | "monad" | "raises" if !matches!(cursor.word(), "" | "as") => true,
+        "asks" | "yields" | "returns" | "monad" | "raises"
+            if !matches!(cursor.word(), "" | "as") =>
+        {
+            true
+        }
+        // No statement of Rust's goes on as a type and an arrow. A `->` is meant as a header too.
+        "asks" => ['=', '-'].into_iter().any(|shaft| {
+            let mut cursor = cursor;
+            let written = cursor.take_type_until(|cursor| cursor.at_pair(shaft, '>'));
+            cursor.at_pair(shaft, '>') && is_type(written)
+        }),
         "raises" if cursor.at_group(Delimiter::Bracket) => {
             let after = cursor.ahead(1);
             after.at_punct(';') || !matches!(after.word(), "" | "as")

@@ -139,7 +139,7 @@ impl<'t> Parser<'_, 't> {
 
     fn late_header(&mut self, cursor: &mut Cursor<'t>) -> Option<Node<'t>> {
         let next = cursor.ahead(1);
-        let cannot_be_rust = !next.word().is_empty() || cursor.word() == "raises";
+        let cannot_be_rust = !next.word().is_empty() || matches!(cursor.word(), "asks" | "raises");
         if !self.owns_syntax() || !cannot_be_rust {
             return None;
         }

@@ -24,7 +24,7 @@ use super::forms::{PrintForms, Shared};
 use super::pauses::{Places, PrintPauses};
 use super::print::Print;
 use super::rewrites::Rewrites;
-use super::snippets::{Runtime, at, errors, header_type, lints, whole_span};
+use super::snippets::{Runtime, asked_types, at, errors, header_type, lints, whole_span};
 use super::tails::{self, Ending};
 use names::Names;
 use witness::Witnesses;
@@ -50,6 +50,10 @@ pub fn emit<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) 
     let (errors, lints, witnesses) = (errors(analysis), lints(header), witnesses.declare());
     let any_operand = uses.any_operand.then(|| quote_spanned!(span=> use #rt::AnyOperand as _;));
     let mentions = shared.mentions.as_macros();
+    let open = match header.asks.as_ref().map(asked_types) {
+        None => quote_spanned!(span=> open::<#outputs, #exceptions>(); let #port = (#port,);),
+        Some(asked) => quote_spanned!(span=> open_dialogue::<#asked, #outputs, #exceptions>();),
+    };
     let mut whole = quote_spanned! {span=>
         gml_seal.close(0, #lints #[inline(always)] async move {
             #errors
@@ -69,8 +73,7 @@ pub fn emit<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) 
     quote_spanned! {span=> {
         // The expansion keeps the obligations of the runtime's `frame` module.
         let gml_body = #rt::Unchecked;
-        let (#port, gml_seal) = unsafe { gml_body.vouch_for_gml_body() }.open::<#outputs, #exceptions>();
-        let #port = (#port,);
+        let (#port, gml_seal) = unsafe { gml_body.vouch_for_gml_body() }.#open
         #whole
     }}
 }
@@ -78,6 +81,8 @@ pub fn emit<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) 
 struct Coroutine<'a, 't> {
     shared: Shared<'a, 't>,
     flavour: Flavour,
+    /// Whether the body has an `asks` header.
+    is_dialogue: bool,
     names: Names,
     witnesses: Witnesses<'a>,
     places: Places,
@@ -125,6 +130,7 @@ impl<'a, 't> Coroutine<'a, 't> {
         Coroutine {
             shared,
             flavour: body.flavour,
+            is_dialogue: body.header.asks.is_some(),
             names,
             witnesses,
             places,
@@ -210,7 +216,11 @@ impl<'a, 't> Coroutine<'a, 't> {
         }
         let span = whole_span(body);
         let rt = self.shared.runtime.at(span);
-        let result = quote_spanned!(span=> #rt::ask_result(&gml_whole));
+        let result = if self.is_dialogue {
+            quote_spanned!(span=> #rt::ask_dialogues_result(&gml_whole))
+        } else {
+            quote_spanned!(span=> #rt::ask_result(&gml_whole))
+        };
         let lost = tails::doubtful_result(&body.block)
             .map(|token| self.shared.warn_if_computation(&result, token));
         let may_lack_result = self.ending == Some(Ending::UnitOrNever);

@@ -44,7 +44,7 @@ impl Names {
         }
     }
 
-    /// The variable whose one field is the port.
+    /// The variable whose first field is the port. In a dialogue, it has a second.
     pub fn port(&self, span: Span) -> Ident {
         Ident::new(&self.port, span)
     }

@@ -18,9 +18,9 @@ use crate::emit::pauses::PrintPauses;
 use crate::emit::print::{Print, pattern};
 use crate::emit::snippets::{at, parenthesise};
 
-/// The variable gives the bounds of `run` and of `.await` one span, so they fail as one error.
-fn outcome_of(port: &Ident, computation: &TokenStream, span: Span) -> TokenStream {
-    quote_spanned!(span=> (match #computation { gml_computation => #port.0.run(gml_computation) }).await)
+/// Runs a computation, and gives its outcome. An error about its type points at `span`.
+fn outcome_of(runner: &TokenStream, computation: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> (match #computation { gml_computation => #runner.run(gml_computation) }).await)
 }
 
 impl<'t> Coroutine<'_, 't> {
@@ -33,6 +33,16 @@ impl<'t> Coroutine<'_, 't> {
             if let #rt::Some(gml_result) = #rt::None { #is_ours break 'a_step_cannot_leave_its_body gml_result; }
         };
         (port, stay)
+    }
+
+    /// The port that runs computations. A dialogue has a second one for that, which runs dialogues too.
+    fn runner(&self, span: Span) -> TokenStream {
+        let port = self.names.port(span);
+        if self.is_dialogue {
+            quote_spanned!(span=> #port.1)
+        } else {
+            quote_spanned!(span=> #port.0)
+        }
     }
 
     /// Builds a step round the user's `parts`, each of which is one token tree.
@@ -130,13 +140,14 @@ impl<'t> Coroutine<'_, 't> {
         let (name, span, code) =
             (operation.name.text(), at(operation.name), self.operand(operation));
         let rt = self.shared.runtime.at(span);
-        let may_be_put = name == "put" && self.has_fast_outputs;
+        let runner = self.runner(span);
+        let may_be_put = name == "put" && self.has_fast_outputs && !self.is_dialogue;
         self.uses.any_operand |= may_be_put;
         let step = |port: &_, code: &_| {
             if may_be_put {
                 quote_spanned!(span=> #port.0.start(#rt::Operand(#code).choose_for_gml()).await.await)
             } else {
-                outcome_of(port, code, span)
+                outcome_of(&runner, code, span)
             }
         };
         self.guard_with(
@@ -186,11 +197,11 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn run(&mut self, operation: &Operation<'t>) -> TokenStream {
         let span = at(operation.name);
-        let ((port, stay), value) =
-            (self.port(span), self.shared.runtime.read_outcome("value", span));
+        let (runner, (_, stay)) = (self.runner(span), self.port(span));
+        let value = self.shared.runtime.read_outcome("value", span);
         let code = self.pausing_operand(operation);
         self.sealed(span, &[code], |parts| {
-            let outcome = outcome_of(&port, &parts[0], span);
+            let outcome = outcome_of(&runner, &parts[0], span);
             quote_spanned! {span=>
                 match #outcome { _gml_outcome => { #stay #value } }
             }
@@ -199,7 +210,8 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn apply(&mut self, operation: &Operation<'t>, routes: &Routes<'t>) -> TokenStream {
         let span = at(operation.name);
-        let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
+        let (rt, runner, (_, stay)) =
+            (self.shared.runtime.at(span), self.runner(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
         let mut parts = vec![self.pausing_operand(operation)];
         let runtime = self.shared.runtime.clone();
@@ -214,7 +226,7 @@ impl<'t> Coroutine<'_, 't> {
 
         self.sealed(span, &parts, |parts| {
             let (outcome, mut jumps) =
-                (outcome_of(&port, &parts[0], span), parts[1..].iter().zip(&payloads));
+                (outcome_of(&runner, &parts[0], span), parts[1..].iter().zip(&payloads));
             let routed = route(&runtime, routes, |route| {
                 let (renew, (label, payload)) =
                     (route.guarded.then_some(&renew), jumps.next().unzip());
@@ -231,7 +243,8 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn gcase(&mut self, operation: &Operation<'t>, arms: &[CaseArm<'t>]) -> TokenStream {
         let span = at(operation.name);
-        let (rt, (port, stay)) = (self.shared.runtime.at(span), self.port(span));
+        let (rt, runner, (_, stay)) =
+            (self.shared.runtime.at(span), self.runner(span), self.port(span));
         let renew = self.witnesses.renew(calls::step(operation), span);
         let mut parts = vec![self.pausing_operand(operation)];
         for arm in arms {
@@ -242,7 +255,7 @@ impl<'t> Coroutine<'_, 't> {
 
         let exit = self.shared.runtime.read_outcome("either_exit", span);
         let step = self.sealed(span, &parts, |parts| {
-            let outcome = outcome_of(&port, &parts[0], span);
+            let outcome = outcome_of(&runner, &parts[0], span);
             let arms = arms.iter().zip(parts[1..].chunks(2)).map(|(arm, parts)| {
                 let (pattern, body) = (&parts[0], &parts[1]);
                 if arm.is_right() {

@@ -18,7 +18,7 @@ use quote::{ToTokens, format_ident, quote_spanned};
 use super::exceptions::{context_type, inject_declared};
 use super::forms::Shared;
 use super::print::Print;
-use super::snippets::{Runtime, errors, header_type, lints, whole_span};
+use super::snippets::{Runtime, asked_types, at, errors, header_type, lints, whole_span};
 use super::tails;
 use survey::{Survey, diverges};
 use variables::Variables;
@@ -68,6 +68,10 @@ pub fn emit<'t>(runtime: Runtime, monad: &[Token], analysis: &Analysis<'t>) -> T
     let (any, mentions) = (shared.runtime.any_value(span), shared.mentions.as_macros());
     let unraised =
         (0..header.raises.len()).map(|index| inject_declared(&shared.runtime, header, index, &any));
+    let asks = header.asks.map(|asks| {
+        let types = asked_types(&asks);
+        quote_spanned!(at(asks.keyword)=> gml_monad.asks::<#types>();)
+    });
     let of_result = quote_spanned!(span=> #rt::ask_denoted(&gml_whole));
     let lost = tails::doubtful_result(&body.block)
         .map(|token| shared.warn_if_computation(&of_result, token));
@@ -75,6 +79,7 @@ pub fn emit<'t>(runtime: Runtime, monad: &[Token], analysis: &Analysis<'t>) -> T
         // The body has passed the check, which is all that a denotation's type claims.
         let gml_body = #rt::Unchecked;
         let (gml_monad, gml_seal) = unsafe { gml_body.vouch_for_gml_body() }.open_in::<#monad>();
+        #asks
         let gml_whole = gml_seal.close::<#result, #exceptions, _>(#lints move || {
             #errors
             #(#mistakes)*

@@ -36,6 +36,7 @@ pub(crate) enum Term {
     Bind(Rc<Bind>),
     /// A loop and its first state.
     Iterate(Rc<dyn LoopBody>, Erased),
+    /// An output, or an operation of a resumption's functor.
     Put(Erased),
     Choose(Options),
     /// A computation of a resumption's base monad `M`, of type `M::Of<Erased>`.

@@ -16,6 +16,7 @@ use core::pin::pin;
 use core::task::{Context, Poll, Waker};
 
 use futures_core::Stream;
+use gml::dialogue::{Dialogue, Turn, ask};
 use gml::prelude::*;
 
 #[cfg(freestanding)]
@@ -70,6 +71,32 @@ pub fn sum_of_triangles(text: &str) -> u64 {
             Poll::Pending => {}
         }
     }
+}
+
+fn double() -> impl Dialogue<(), u64, Never, u64> {
+    gml! { asks () => u64; 2 * guard ask(()) }
+}
+
+/// Eight times `n`, with each of the three hosts doubling it once.
+pub fn times_eight(n: u64) -> Option<u64> {
+    let outer = gml! {
+        asks () => u64;
+        let n = run double();
+        let n = run double().answer(|()| n);
+        run double().answer_async(async |()| n)
+    };
+    let mut driver = pin!(outer.by_hand());
+    loop {
+        match driver.as_mut().next_turn()? {
+            Turn::Question(()) => driver.as_mut().answer(n).ok()?,
+            Turn::Done(Outcome::Ret(result)) => return Some(result),
+        }
+    }
+}
+
+#[test]
+fn a_dialogue_runs_on_the_stack() {
+    assert_eq!(times_eight(3), Some(24));
 }
 
 #[test]

@@ -1,0 +1,16 @@
+#![deny(deprecated, unused_must_use)]
+use gml::dialogue::{Dialogue, ask};
+use gml::prelude::*;
+
+fn echo() -> impl Dialogue<u8, u8, u8> {
+    gml! { asks u8 => u8; yield guard ask(1); }
+}
+
+fn main() {
+    let _ = gml! {
+        asks u8 => u8;
+        yield 1_u8;
+        echo();
+        echo()
+    };
+}

@@ -1,48 +1,58 @@
 //! The paper's guessing game: say the number that the program thinks of, from 40 to 44.
 //!
+//! The game does no I/O. It outputs its lines, and asks for the paper's `rand()` and `read()`.
 //! The prompt is the loop's guard. Remove it, and the game does not compile.
 
 use std::io::{self, BufRead, Write};
 
+use gml::dialogue::{Dialogue, ask};
 use gml::prelude::*;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Question {
+    Rand,
+    Read,
+}
+
+#[derive(Debug)]
+enum Answer {
+    Number(u64),
+    NoNumber,
+    /// There is no more input.
+    End(io::Result<()>),
+}
+
+type End = Unguarded<io::Result<()>>;
 
 /// Str → 0[1]
 fn print(text: &'static str) -> impl Computation<&'static str, Never, Guarded<()>> {
     gml! { raises [guarded done]; put(text) & raise done }
 }
 
-/// Reads lines until one is a number, and raises `end` when there are no more.
-fn read(
-    input: &mut impl BufRead,
-) -> impl Computation<&'static str, u64, Unguarded<io::Result<()>>> {
+/// Asks until the answer is a number, and raises `end` when there are no more.
+fn number(question: Question) -> impl Dialogue<Question, Answer, &'static str, u64, End> {
     gml! {
+        asks Question => Answer;
         raises [end];
         handleit again = () in {
-            // Bytes, so that a line of invalid UTF-8 is only one more line that is no number.
-            let mut line = Vec::new();
-            match input.read_until(b'\n', &mut line) {
-                Ok(0) => raise end(Ok(())),
-                Err(error) => raise end(Err(error)),
-                Ok(_) => match String::from_utf8_lossy(&line).trim().parse() {
-                    Ok(number) => ret number,
-                    Err(_) => print("that is no number, try again") & raise again,
-                },
+            match guard ask(question) {
+                Answer::Number(number) => ret number,
+                Answer::NoNumber => print("that is no number, try again") & raise again,
+                Answer::End(end) => raise end(end),
             }
         }
     }
 }
 
-fn game(
-    mut rand: impl FnMut() -> u64,
-    mut input: impl BufRead,
-) -> impl Computation<&'static str, (), Unguarded<io::Result<()>>> {
+fn game() -> impl Dialogue<Question, Answer, &'static str, (), End> {
     gml! {
+        asks Question => Answer;
         raises [end];
         handle r in {
             handleit e = () in {
                 print("think of a number") & do {
-                    y <- ret rand();
-                    z <- run read(&mut input) raises [end];
+                    y <- run number(Question::Rand) raises [end];
+                    z <- run number(Question::Read) raises [end];
                     if y == 42 { raise r } else if z == y { ret () } else { raise e }
                 }
             }
@@ -50,9 +60,29 @@ fn game(
     }
 }
 
-fn play(rand: impl FnMut() -> u64, input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+fn read(input: &mut impl BufRead) -> Answer {
+    // Bytes, so that a line of invalid UTF-8 is only one more line that is no number.
+    let mut line = Vec::new();
+    match input.read_until(b'\n', &mut line) {
+        Ok(0) => Answer::End(Ok(())),
+        Err(error) => Answer::End(Err(error)),
+        Ok(_) => {
+            String::from_utf8_lossy(&line).trim().parse().map_or(Answer::NoNumber, Answer::Number)
+        }
+    }
+}
+
+fn play(
+    mut rand: impl FnMut() -> u64,
+    mut input: impl BufRead,
+    mut output: impl Write,
+) -> io::Result<()> {
+    let answered = game().answer(|question| match question {
+        Question::Rand => Answer::Number(rand()),
+        Question::Read => read(&mut input),
+    });
     // The game stops at each output, so a prompt is written before the read that follows it.
-    let mut lines = game(rand, input).iter();
+    let mut lines = answered.iter();
     for line in &mut lines {
         writeln!(output, "{line}")?;
     }
@@ -68,6 +98,10 @@ fn main() -> io::Result<()> {
 
 #[cfg(test)]
 mod tests {
+    use std::pin::pin;
+
+    use gml::dialogue::Turn;
+
     use super::*;
 
     const PROMPT: &str = "think of a number";
@@ -101,9 +135,22 @@ mod tests {
     }
 
     #[test]
-    fn the_prompt_comes_before_the_read() {
-        let mut input = &b"40\n"[..];
-        assert_eq!(game(|| 40, &mut input).iter().next(), Some(PROMPT));
-        assert_eq!(input, b"40\n");
+    fn a_round_prompts_and_then_asks_for_the_number_and_the_input() {
+        let (mut game, mut turns) = (pin!(game().by_hand()), Vec::new());
+        while let Some(turn) = game.as_mut().next_turn() {
+            if game.needs_answer() {
+                game.as_mut().answer(Answer::Number(40)).unwrap();
+            }
+            turns.push(turn);
+        }
+        assert!(matches!(
+            turns[..],
+            [
+                Turn::Output(PROMPT),
+                Turn::Question(Question::Rand),
+                Turn::Question(Question::Read),
+                Turn::Done(Outcome::Ret(()))
+            ]
+        ));
     }
 }

@@ -6,7 +6,8 @@ use proc_macro2::{Span, TokenStream};
 use syn::Item;
 
 use crate::analysis::{Analysis, analyse};
-use crate::check::Defence;
+use crate::attributes::is_test;
+use crate::check::{Defence, Fault};
 use crate::finding::Finding;
 use crate::mistake::Mistake;
 use crate::options::Options;
@@ -81,7 +82,12 @@ impl Report {
         let verdict = &analysis.verdict;
         let in_body = analysis.body.flavour != Flavour::Items;
         let errors = verdict.faults.iter().chain(&verdict.faults_unless_finite);
-        let warnings = verdict.warnings.iter().map(|fault| (fault, true));
+        // Which `#[cfg]`s hold is for a build to say, but one that is no test has none of a test's.
+        let is_in_any_build = |fault: &&Fault| {
+            let meta = |cfg: &[Token]| rust::meta(trees(cfg.last()?.inside()));
+            fault.unless.iter().all(|cfg| meta(cfg).is_some_and(|meta| is_test(&meta)))
+        };
+        let warnings = verdict.warnings.iter().filter(is_in_any_build).map(|fault| (fault, true));
         for (fault, is_warning) in errors.map(|fault| (fault, false)).chain(warnings) {
             let finding = fault.finding.clone();
             let finding = finding.map_places(|site| (site.first.span(), site.last.span()));

@@ -28,8 +28,35 @@ pub enum Flow<'t> {
     LaterLap,
     /// The lap's [`Guard::Work`] so far does not count on this path.
     DiscountWork,
-    /// Why this path has found no guard. It changes no verdict, only the words of an error.
-    Remark(Setback<'t>),
+    /// The lap's [`Guard::Work`] so far counts only as [`Guard::Presumed`].
+    DoubtWork,
+    /// By the values that the inferred mode has followed, no path gets here.
+    Impossible,
+    /// Why this path has found no guard. It changes no verdict, only the words of a message.
+    Stall(Stall<'t>),
+    /// An inferred guard that depends on code further down. None is left once its loop is lowered.
+    Undecided(usize),
+}
+
+/// Keeps the flows, at any depth, for which `keep` holds. It may change them.
+pub fn retain_flows<'t>(flows: &mut Flows<'t>, keep: &mut dyn FnMut(&mut Flow<'t>) -> bool) {
+    flows.retain_mut(|flow| {
+        let is_kept = keep(flow);
+        match flow {
+            Flow::Choice(branches) => {
+                branches.iter_mut().for_each(|branch| retain_flows(&mut branch.flows, keep));
+            }
+            Flow::Handle(_, body, handler) => {
+                retain_flows(&mut body.flows, keep);
+                retain_flows(&mut handler.flows, keep);
+            }
+            Flow::Handleit(_, flows) | Flow::Scope(flows) | Flow::Unseen(_, flows) => {
+                retain_flows(flows, keep)
+            }
+            _ => {}
+        }
+        is_kept
+    });
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +72,8 @@ pub enum Guard<'t> {
     Inferred,
     /// Any other await that it takes to have succeeded.
     Work,
+    /// What a released version took for a guard, and may be none. A loop that needs it gets a warning.
+    Presumed,
 }
 
 /// Which guards count for a loop.
@@ -52,6 +81,8 @@ pub enum Guard<'t> {
 pub enum GuardSet {
     Steps,
     StepsAndInferred,
+    /// Those, and the presumed guards.
+    StepsAndPresumed,
     /// The steps of these names.
     Named(Vec<String>),
     /// Those, and the awaited calls of these names.
@@ -59,12 +90,17 @@ pub enum GuardSet {
 }
 
 impl GuardSet {
+    pub fn has_inferred(&self) -> bool {
+        matches!(self, GuardSet::StepsAndInferred | GuardSet::StepsAndPresumed)
+    }
+
     pub fn contains(&self, guard: Guard<'_>) -> bool {
         let has = |names: &[String], name| names.iter().any(|listed| Some(&**listed) == name);
         match (self, guard) {
             (_, Guard::AnyStep)
-            | (GuardSet::Steps | GuardSet::StepsAndInferred, Guard::Step { .. })
-            | (GuardSet::StepsAndInferred, Guard::Inferred | Guard::Work) => true,
+            | (GuardSet::Steps, Guard::Step { .. })
+            | (GuardSet::StepsAndPresumed, Guard::Presumed) => true,
+            (_, Guard::Step { .. } | Guard::Inferred | Guard::Work) if self.has_inferred() => true,
             (
                 GuardSet::Named(names) | GuardSet::NamedOrAwaited(names),
                 Guard::Step { name, waits_for },
@@ -102,11 +138,19 @@ pub struct Iteration<'t> {
     pub has_unseen_paths: bool,
     /// The likeliest thing in it that looks like a guard and is none.
     pub near_miss: Option<NearMiss>,
-    /// For a system of equations: the raises of a cycle that has no guard.
-    pub cycle: Vec<Site<'t>>,
+    /// For a system of equations: the raises of a cycle that has no guard, or else only presumed ones.
+    pub cycle: Option<Vec<Site<'t>>>,
 }
 
-/// What a loop's attribute, its shape and the mode ask of its ways back.
+impl<'t> Iteration<'t> {
+    /// The raises of its cycle, of which any other loop than a system has none.
+    pub fn raises(&self) -> &[Site<'t>] {
+        self.cycle.as_deref().unwrap_or_default()
+    }
+}
+
+/// How a loop is treated, by its attribute, its shape and the mode. `check::requirements` says what each
+/// asks of its ways back, and `check::defence` what the expansion then does.
 #[derive(Clone)]
 pub enum Rule {
     /// Nothing: it is plain Rust.
@@ -129,6 +173,8 @@ pub enum Rule {
     /// Nothing, but a lap with no step ticks.
     Total,
     TotalUnlessFinite,
+    /// As [`Rule::Total`], but a lap with no inferred guard gets a warning. For a `while let` on an await.
+    TotalWithWarning,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,19 +189,19 @@ pub enum NearMiss {
 
 /// A call that has not turned out to guard a path.
 #[derive(Clone, Copy)]
-pub struct Setback<'t> {
+pub struct Stall<'t> {
     pub call: &'t Token,
     pub cause: Cause,
     pub certainty: Certainty,
     pub site: Site<'t>,
 }
 
-impl Setback<'_> {
+impl Stall<'_> {
     /// How well it explains a spin. Input that has ended comes first, since other failures follow from it.
     /// An await that fails says more than a `take` that finds nothing.
     pub fn weight(&self) -> (bool, Certainty, bool) {
-        let has_ended =
-            matches!(self.cause, Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes);
+        let has_ended = self.cause.is_end_of_source()
+            || matches!(self.cause, Cause::ZeroBytes | Cause::StaysReady | Cause::TimerSpent);
         (has_ended, self.certainty, self.cause != Cause::TookNothing)
     }
 }
@@ -163,9 +209,18 @@ impl Setback<'_> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
     ChannelClosed,
+    /// The `Err` of a call that only a closed channel gives one from.
+    ChannelFailed,
     StreamEnded,
+    SetEmpty,
+    /// The `Err` of a `recv` or a `next`, which may be its end.
+    SourceFailed,
     Failed,
     ZeroBytes,
+    WroteNothing,
+    /// A cancelled token, or the like.
+    StaysReady,
+    TimerSpent,
     /// `Ok(None)`, or an empty collection.
     FoundNothing,
     /// A call such as `try_recv` or `pop`, which does not wait, had nothing to give.
@@ -176,7 +231,14 @@ pub enum Cause {
     NeverWaits,
 }
 
-/// How sure it is that a path has had a setback.
+impl Cause {
+    pub fn is_end_of_source(self) -> bool {
+        use Cause::{ChannelClosed, ChannelFailed, SetEmpty, SourceFailed, StreamEnded};
+        matches!(self, ChannelClosed | ChannelFailed | StreamEnded | SetEmpty | SourceFailed)
+    }
+}
+
+/// How sure it is that a path has stalled.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
     /// The call never guards.

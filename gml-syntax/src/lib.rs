@@ -1,6 +1,6 @@
 //! The checker behind `gml-lang` and `cargo gml`. Depend on those, not on this crate.
 //!
-//! Data goes one way: [`tokens::read`], then [`parse`](parse::parse), which records what is written,
+//! The stages are [`tokens::read`], then [`parse`](parse::parse), which records what is written,
 //! then [`lower`](lower::lower), which says what that amounts to in the paper's calculus, and then
 //! [`check`](check::check). [`analyse`] runs the last three, and [`file::check_file`] all four.
 //!

@@ -11,11 +11,13 @@ use super::snippets::at;
 /// An item that warns at the fault's first token, under the `#[cfg]`s that its path is under.
 pub fn warning(fault: &Fault<'_>) -> TokenStream {
     let conditions = fault.conditions.iter().copied().map(stream);
+    let unless = fault.unless.iter().filter_map(|cfg| cfg.last()?.inside().last());
     let message = Mistake::from(&fault.finding).message;
     let name = quote_spanned!(at(fault.finding.place.first)=> GML_WARNING);
     // It sets its own level, so that code which compiled under `deny(warnings)` still does.
     quote! {
         #(#conditions)*
+        #(#[cfg(not #unless)])*
         #[warn(warnings, deprecated)]
         const _: () = {
             #[deprecated = #message]

@@ -22,7 +22,7 @@ pub fn unguarded_loop<'t>(
     let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
     let guard = if names.is_empty() { "a step".to_owned() } else { quoted.join(" or ") };
 
-    let headline = wording::cycle(&iteration.cycle, &guard).unwrap_or_else(|| {
+    let headline = wording::cycle(iteration.raises(), &guard).unwrap_or_else(|| {
         let cause = wording::cause(site, found.has_guard) + ", so ";
         let cause = if site.kind == SiteKind::EndOfLap { "" } else { &cause };
         format!("unguarded loop: {cause}{the_loop} can go round without {guard}")

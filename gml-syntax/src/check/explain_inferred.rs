@@ -1,47 +1,45 @@
 //! The words of an error in the inferred mode, which speak of the user's calls and not of guards.
 
+use super::Fault;
 use super::pass::Found;
 use super::trail::Culprit;
 use super::wording::{self, Setting};
 use crate::finding::Finding;
-use crate::flow::{Cause, Certainty, Setback, Site, SiteKind};
+use crate::flow::{Cause, Certainty, Site, SiteKind, Stall};
 use crate::syntax::Flavour;
 use crate::tokens::Token;
 
 const SLEEP: &str = "wait before the next lap: `sleep(delay).await;`";
 
-/// One error for the whole loop, at the path that explains the spin best.
-pub fn unguarded_loop<'t>(
-    found: &Found<'_, 't>,
-    setting: &Setting<'_>,
-) -> Option<(Culprit<'t>, Finding<Site<'t>>)> {
+/// One fault for the whole loop, at the path that explains the spin best.
+pub fn unguarded_loop<'t>(found: &Found<'_, 't>, setting: &Setting<'_>) -> Option<Fault<'t>> {
     let keyword = found.iteration.keyword;
     let the_loop = setting.the_loop(keyword);
     let mut others = found.culprits();
-    let setbacks = found.ways_back.iter().filter_map(|way| Some((way.setback?, &way.conditions)));
+    let stalls = found.ways_back.iter().filter_map(|way| Some((way.stall?, &way.conditions)));
     // A lock or a `yield_now` is the story only if the loop has no guard that some path skips.
-    let setback = setbacks
-        .filter(|(setback, _)| setback.certainty > Certainty::Irrelevant || !found.has_guard)
-        .filter(|_| found.iteration.cycle.is_empty())
-        .min_by_key(|(setback, _)| (std::cmp::Reverse(setback.weight()), setback.site.key()));
+    let stall = stalls
+        .filter(|(stall, _)| stall.certainty > Certainty::Irrelevant || !found.has_guard)
+        .filter(|_| found.iteration.raises().is_empty())
+        .min_by_key(|(stall, _)| (std::cmp::Reverse(stall.weight()), stall.site.key()));
 
-    let (culprit, headline, mut notes, mut fixes) = match setback {
-        Some((setback, conditions)) => {
-            let headline = format!("unguarded loop: {}", headline(&setback));
+    let (culprit, headline, mut notes, mut fixes) = match stall {
+        Some((stall, conditions)) => {
+            let headline = format!("unguarded loop: {}", headline(&stall));
             let notes = vec![format!("{the_loop} would then spin")];
-            // The branches that were blamed may all be this one setback.
+            // The branches that were blamed may all be this one stall.
             others.clear();
-            let more = found.ways_back.iter().filter_map(|way| Some((way.setback?, way)));
+            let more = found.ways_back.iter().filter_map(|way| Some((way.stall?, way)));
             others.extend(more.filter(|(other, _)| other.certainty > Certainty::Irrelevant).map(
                 |(other, way)| Culprit { site: other.site, conditions: way.conditions.clone() },
             ));
-            let culprit = Culprit { site: setback.site, conditions: conditions.clone() };
-            (culprit, headline, notes, remedies(&setback, keyword))
+            let culprit = Culprit { site: stall.site, conditions: conditions.clone() };
+            (culprit, headline, notes, remedies(&stall, keyword))
         }
         None => {
             let culprit = others.iter().min_by_key(|culprit| culprit.conditions.len())?.clone();
-            let cycle = wording::cycle(&found.iteration.cycle, "waiting");
-            let headline = cycle.unwrap_or_else(|| without_setback(&culprit.site, &the_loop));
+            let cycle = wording::cycle(found.iteration.raises(), "waiting");
+            let headline = cycle.unwrap_or_else(|| without_stall(&culprit.site, &the_loop));
             (culprit, headline, Vec::new(), vec![wording::leave(keyword), SLEEP.to_owned()])
         }
     };
@@ -52,7 +50,7 @@ pub fn unguarded_loop<'t>(
     fixes.push(format!("if this cannot go on for ever, say so: {}", setting.acceptance()));
     let help = wording::fixes(&culprit.site, &fixes);
     let finding = wording::about_loop(keyword, culprit.site, headline, notes, help);
-    Some((culprit, finding))
+    Some(Fault::new(finding, culprit.conditions))
 }
 
 pub fn never_ends<'t>(keyword: &'t Token, setting: &Setting<'_>) -> Finding<Site<'t>> {
@@ -75,8 +73,8 @@ pub fn never_ends<'t>(keyword: &'t Token, setting: &Setting<'_>) -> Finding<Site
     wording::about_loop(keyword, site, headline, Vec::new(), wording::fixes(&site, &fixes))
 }
 
-fn headline(setback: &Setback<'_>) -> String {
-    let Setback { call, cause, certainty, site } = *setback;
+fn headline(stall: &Stall<'_>) -> String {
+    let Stall { call, cause, certainty, site } = *stall;
     let call = name_of(call);
     let (what, why) = match cause {
         Cause::Lock => {
@@ -85,9 +83,21 @@ fn headline(setback: &Setback<'_>) -> String {
         Cause::NeverWaits => {
             return format!("a lap may wait for nothing but {call}, which is ready again at once");
         }
+        Cause::StaysReady => {
+            return format!("{call} stays ready once it has completed, and {}", goes_round(site));
+        }
+        Cause::TimerSpent => {
+            return format!(
+                "{call} stays ready once its time is up, and {} without resetting it",
+                goes_round(site)
+            );
+        }
         Cause::ChannelClosed => ("ended", "a closed channel is always ready"),
+        Cause::ChannelFailed => ("failed", "a closed channel is always ready"),
+        Cause::SetEmpty => ("found nothing", "an empty set is always ready"),
+        Cause::WroteNothing => ("written nothing", "a writer that is full stays so"),
         Cause::StreamEnded => ("ended", "an ended stream is always ready"),
-        Cause::Failed => ("failed", "it may fail again at once"),
+        Cause::Failed | Cause::SourceFailed => ("failed", "it may fail again at once"),
         Cause::ZeroBytes => ("given a length of zero", "input that has ended is always ready"),
         Cause::FoundNothing => ("found nothing", "it may find nothing again at once"),
         Cause::TookNothing => ("found nothing", "it does not wait for more"),
@@ -99,7 +109,11 @@ fn headline(setback: &Setback<'_>) -> String {
         );
     }
     let has = if certainty == Certainty::Certain { "has" } else { "may have" };
-    let path = match site.kind {
+    format!("{call} {has} {what}, and {}: {why}", goes_round(site))
+}
+
+fn goes_round(site: Site<'_>) -> &'static str {
+    match site.kind {
         SiteKind::MatchArm | SiteKind::InitialiserArm | SiteKind::SelectArm => {
             "this arm goes round"
         }
@@ -107,8 +121,7 @@ fn headline(setback: &Setback<'_>) -> String {
         SiteKind::MissingElse => "this `if` has no `else` to stop the loop",
         SiteKind::ZeroLaps => "the loop around this one goes round",
         _ => "the loop goes round",
-    };
-    format!("{call} {has} {what}, and {path}: {why}")
+    }
 }
 
 /// A call's name in quotes. What has no name is known by its keyword.
@@ -120,7 +133,7 @@ fn name_of(call: &Token) -> String {
     }
 }
 
-fn without_setback(site: &Site<'_>, the_loop: &str) -> String {
+fn without_stall(site: &Site<'_>, the_loop: &str) -> String {
     let word = site.first.text();
     let cause = match site.kind {
         SiteKind::EndOfLap => {
@@ -132,17 +145,30 @@ fn without_setback(site: &Site<'_>, the_loop: &str) -> String {
     format!("unguarded loop: {cause}, so {the_loop} can spin")
 }
 
-/// The fixes that fit a setback, the likeliest first.
-fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
+/// The fixes that fit a stall, the likeliest first.
+fn remedies(stall: &Stall<'_>, keyword: &Token) -> Vec<String> {
     let (leave, sleep) = (wording::leave(keyword), SLEEP.to_owned());
-    let is_unchecked = setback.certainty == Certainty::Unchecked;
-    let call = name_of(setback.call);
-    let mut fixes = match setback.cause {
-        Cause::ZeroBytes if setback.certainty != Certainty::Certain => {
+    let is_unchecked = stall.certainty == Certainty::Unchecked;
+    let call = name_of(stall.call);
+    let mut fixes = match stall.cause {
+        Cause::ZeroBytes if stall.certainty != Certainty::Certain => {
             vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
         }
-        Cause::ChannelClosed | Cause::StreamEnded if is_unchecked => {
-            let failure = if call == "`changed`" { "`Err`" } else { "`None` or `Err`" };
+        Cause::WroteNothing => {
+            vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
+        }
+        Cause::StaysReady => {
+            vec![leave, format!("make what {call} waits on anew, before the next lap")]
+        }
+        Cause::TimerSpent => {
+            vec![
+                "set it again: `timer.as_mut().reset(deadline)`, or move the deadline on"
+                    .to_owned(),
+                leave,
+            ]
+        }
+        cause if cause.is_end_of_source() && is_unchecked => {
+            let failure = if cause == Cause::ChannelFailed { "`Err`" } else { "`None` or `Err`" };
             vec![format!("look at the result of {call}, and `break` on {failure}")]
         }
         Cause::Failed if is_unchecked => {
@@ -150,7 +176,7 @@ fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
                 "look at the result of {call}, and on `Err` leave or `sleep(delay).await`"
             )]
         }
-        Cause::ChannelClosed | Cause::StreamEnded | Cause::ZeroBytes => vec![leave, sleep],
+        cause if cause.is_end_of_source() || cause == Cause::ZeroBytes => vec![leave, sleep],
         Cause::TookNothing if call == "`try_recv`" => {
             vec![
                 "wait for a message: `recv().await`, leaving once the channel has closed"
@@ -160,8 +186,7 @@ fn remedies(setback: &Setback<'_>, keyword: &Token) -> Vec<String> {
         }
         _ => vec![sleep, leave],
     };
-    let has_ended = matches!(setback.cause, Cause::ChannelClosed | Cause::StreamEnded);
-    if has_ended && setback.site.kind == SiteKind::SelectArm {
+    if stall.cause.is_end_of_source() && stall.site.kind == SiteKind::SelectArm {
         let pattern = if call == "`changed`" { "`Ok(())`" } else { "`Some(x)` or `Ok(x)`" };
         fixes.insert(1, format!("let the arm match only a success, with the pattern {pattern}"));
     }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::trail::{Culprit, Trail, WayBack, blame, culprits};
 use crate::flow::{
-    Branch, Certainty, Flow, Guard, GuardSet, Iteration, Setback, Site, SiteKind, Unseen,
+    Branch, Certainty, Flow, Guard, GuardSet, Iteration, Site, SiteKind, Stall, Unseen,
 };
 use crate::syntax::{Label, Mode};
 use crate::tokens::Token;
@@ -33,7 +33,7 @@ pub struct Found<'p, 't> {
 impl<'t> Found<'_, 't> {
     /// What to point at, once for each mistake.
     pub fn culprits(&self) -> Vec<Culprit<'t>> {
-        match (self.iteration.cycle.last(), self.ways_back.first()) {
+        match (self.iteration.raises().last(), self.ways_back.first()) {
             (Some(&site), Some(way)) => vec![Culprit { site, conditions: way.conditions.clone() }],
             _ => culprits(&self.ways_back, self.has_guard),
         }
@@ -48,7 +48,7 @@ struct State<'t> {
     without_work: usize,
     is_reachable: bool,
     trail: Trail<'t>,
-    setback: Option<Setback<'t>>,
+    stall: Option<Stall<'t>>,
 }
 
 const ALL_LEVELS: usize = usize::MAX;
@@ -113,7 +113,7 @@ pub fn run<'p, 't>(
             without_work: 0,
             is_reachable: true,
             trail: Trail::default(),
-            setback: None,
+            stall: None,
         },
         level: 0,
         loop_start: 0,
@@ -138,13 +138,19 @@ impl<'p, 't> Pass<'_, 'p, 't> {
                     continue;
                 }
                 Flow::LaterLap
-                    if matches!(self.counted, GuardSet::Steps | GuardSet::StepsAndInferred) =>
+                    if *self.counted == GuardSet::Steps || self.counted.has_inferred() =>
                 {
                     self.state.guard_below(self.level);
                 }
-                Flow::LaterLap => {}
+                Flow::Impossible if self.counted.has_inferred() => {
+                    self.state.guard_below(ALL_LEVELS)
+                }
+                Flow::DoubtWork if *self.counted == GuardSet::StepsAndInferred => {
+                    self.state.guarded_below = self.state.without_work;
+                }
+                Flow::LaterLap | Flow::Impossible | Flow::DoubtWork | Flow::Undecided(_) => {}
                 Flow::DiscountWork => self.state.guarded_below = self.state.without_work,
-                Flow::Remark(setback) => self.remark(*setback),
+                Flow::Stall(stall) => self.note_stall(*stall),
                 Flow::Choice(branches) => self.choice(branches),
                 Flow::Raise(label, site) => self.raise(*label, *site),
                 Flow::Handle(label, body, handler) => self.handle(*label, body, handler),
@@ -173,21 +179,21 @@ impl<'p, 't> Pass<'_, 'p, 't> {
             if !matches!(guard, Guard::Work) {
                 self.state.without_work = ALL_LEVELS;
             }
-            self.state.setback = None;
+            self.state.stall = None;
         }
     }
 
-    /// Keeps the setback of this lap that explains most. Of two failures, the first led to the second.
-    fn remark(&mut self, setback: Setback<'t>) {
-        let earlier = self.state.setback.filter(|earlier| earlier.call.position > self.loop_start);
-        let explains_more = |earlier: Setback| {
-            let is_refined = earlier.call.position == setback.call.position;
+    /// Keeps the stall of this lap that explains most. Of two failures, the first led to the second.
+    fn note_stall(&mut self, stall: Stall<'t>) {
+        let earlier = self.state.stall.filter(|earlier| earlier.call.position > self.loop_start);
+        let explains_more = |earlier: Stall| {
+            let is_refined = earlier.call.position == stall.call.position;
             let came_first =
-                earlier.weight() == setback.weight() && earlier.certainty == Certainty::Certain;
-            !is_refined && (earlier.weight() > setback.weight() || came_first)
+                earlier.weight() == stall.weight() && earlier.certainty == Certainty::Certain;
+            !is_refined && (earlier.weight() > stall.weight() || came_first)
         };
         if self.state.guarded_below <= self.level && !earlier.is_some_and(explains_more) {
-            self.state.setback = Some(setback);
+            self.state.stall = Some(stall);
         }
     }
 
@@ -260,7 +266,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
                 site,
                 skipped_at: state.trail.since(since).to_vec(),
                 is_later_choice: state.trail.since(*fork_time).is_empty(),
-                setback: state.setback.filter(|setback| setback.call.position > start),
+                stall: state.stall.filter(|stall| stall.call.position > start),
                 conditions: conditions(all_unseen),
             })
         };
@@ -326,16 +332,16 @@ impl<'p, 't> Pass<'_, 'p, 't> {
             trail = blame(paths, fork.time, self.clock);
         }
         let unguarded = ends.iter().filter(|(end, _)| end.guarded_below <= self.level);
-        // Of equally good setbacks, `max_by_key` gives the last, and so this the first.
-        let setback = unguarded
-            .filter_map(|(end, _)| end.setback)
+        // Of equally good stalls, `max_by_key` gives the last, and so this the first.
+        let stall = unguarded
+            .filter_map(|(end, _)| end.stall)
             .rev()
-            .max_by_key(|setback| (setback.call.position > self.loop_start, setback.weight()));
+            .max_by_key(|stall| (stall.call.position > self.loop_start, stall.weight()));
         State {
             guarded_below,
             without_work: ends.iter().map(|(end, _)| end.without_work).min().unwrap_or(ALL_LEVELS),
             is_reachable,
-            setback,
+            stall,
             trail: trail.unwrap_or_else(|| fork.before.trail.clone()),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::flow::{Setback, Site, SiteKind};
+use crate::flow::{Site, SiteKind, Stall};
 use crate::tokens::Token;
 
 /// A jump to the head of a loop, or out of the body, that no guard has come before.
@@ -14,7 +14,7 @@ pub struct WayBack<'t> {
     /// Whether control chose this jump after those branches.
     pub is_later_choice: bool,
     /// The call that best explains why this path has no guard.
-    pub setback: Option<Setback<'t>>,
+    pub stall: Option<Stall<'t>>,
     pub conditions: Vec<&'t [Token]>,
 }
 

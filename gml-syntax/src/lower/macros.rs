@@ -1,72 +1,126 @@
 //! Calls to other macros, and `macro_rules!` in a body.
 
-use super::branches::Subject;
-use super::inferred::Fact;
+use super::inferred::{SelectArm, Value};
 use super::{Lowering, calls, perhaps};
 use crate::flow::{Flow, Flows, Guard, SiteKind, Unseen};
-use crate::syntax::{Arguments, Arm, Macro, Statement};
+use crate::syntax::{Arguments, Arm, Block, Defined, Macro, Node, Statement, StatementKind};
+use crate::tokens::Token;
 
 impl<'t> Lowering<'_, 't> {
-    pub(super) fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
-        self.asserted(call, out);
+    pub(super) fn macro_call(&mut self, call: &Macro<'t>, out: &mut Flows<'t>) -> Value<'t> {
         match &call.arguments {
             Arguments::Expressions(code) => {
                 // Some evaluate their arguments only at times, as `assert!` and `debug!` do.
-                let flows = self.without_testing(|lowering| lowering.flows(code));
+                let (only_reports, mut flows) = (self.inference.only_reports, Vec::new());
+                self.inference.only_reports = true;
+                let value = self.code(code, &mut flows);
+                self.inference.only_reports = only_reports;
                 self.perhaps_evaluated(flows, out);
-            }
-            Arguments::Select(_, arms) => return self.select(arms, out),
-            Arguments::Unknown(block, defined) => {
-                self.seen.unseen += 1;
-                let suspensions = self.seen.suspensions;
-                // An argument that starts with a block, as `{ a } + b` does, is parsed as several statements.
-                let second = block.statements.get(1).and_then(Statement::lone_node);
-                let is_one_expression = second.is_some_and(calls::is_comma);
-                let test = if is_one_expression { self.matches(call, block) } else { None };
-                let (mut flows, fact) = match test {
-                    Some((flows, fact)) => (flows, fact),
-                    None => (self.block(block).0, None),
-                };
-                flows.extend(defined.to_guard.then(|| self.step(Guard::AnyStep)));
-                let is_join =
-                    matches!(call.name.text(), "join" | "try_join" | "select" | "select_biased");
-                self.seen.suspensions += usize::from(defined.to_suspend || is_join);
-                if fact.is_none() {
-                    self.handed_to_macro(call, self.seen.suspensions > suspensions, &mut flows);
+                if self.infers() && matches!(call.name.text(), "assert" | "assert_eq" | "assert_ne")
+                {
+                    self.inference
+                        .watch_exit(code.split(calls::is_comma).next().unwrap_or_default());
+                    self.inference.asserted(call, value, out);
                 }
-                out.push(Flow::Unseen(Unseen::MacroArguments, flows));
-                return fact;
+            }
+            Arguments::Select(_, arms) => return self.select(call, arms, out),
+            Arguments::Unknown(block, defined) => {
+                return self.unknown_macro(call, block, *defined, out);
             }
             Arguments::Definition(rules) => {
+                let fork = self.inference.fork();
                 let template = Flow::Unseen(Unseen::MacroRules, self.flows(rules));
+                self.inference.resume(fork);
                 out.push(perhaps(vec![template], None));
             }
         }
-        None
+        Value::Unknown
+    }
+
+    fn unknown_macro(
+        &mut self,
+        call: &Macro<'t>,
+        arguments: &Block<'t>,
+        defined: Defined,
+        out: &mut Flows<'t>,
+    ) -> Value<'t> {
+        self.seen.unseen += 1;
+        let (suspensions, fork) = (self.seen.suspensions, self.inference.fork());
+        // An argument that starts with a block, as `{ a } + b` does, is parsed as several statements.
+        let second = arguments.statements.get(1);
+        let has_one_first =
+            second.is_none_or(|second| second.lone_node().is_some_and(calls::is_comma));
+        let (first, rest) = arguments.statements.split_at(arguments.statements.len().min(1));
+        let pattern = matched_pattern(call).filter(|_| self.infers() && has_one_first);
+        let (mut flows, mut value) = self.in_scope(|lowering| {
+            let (mut flows, value) = lowering.statements(first);
+            if pattern.is_none() {
+                flows.append(&mut lowering.statements(rest).0);
+            }
+            (flows, value)
+        });
+        match pattern {
+            Some(pattern) => {
+                value = self.inference.matches(value, pattern, &mut flows);
+                self.inference.assume_reached(fork);
+            }
+            None => self.inference.join_skipped(fork),
+        }
+        flows.extend(defined.to_guard.then(|| self.step(Guard::AnyStep)));
+        let is_join = matches!(call.name.text(), "join" | "try_join" | "select" | "select_biased");
+        self.seen.suspensions += usize::from(defined.to_suspend || is_join);
+        if self.infers() && pattern.is_none() {
+            self.inference.handed_to_macro(call, self.seen.suspensions > suspensions, &mut flows);
+        }
+        out.push(Flow::Unseen(Unseen::MacroArguments, flows));
+        if self.infers() && call.name.is_word("ensure") {
+            if let [Statement { kind: StatementKind::Code(condition), .. }] = first {
+                self.inference.watch_exit(condition);
+            }
+            self.inference.asserted(call, if has_one_first { value } else { Value::Unknown }, out);
+            return Value::Unknown;
+        }
+        if pattern.is_some() { value } else { Value::Unknown }
     }
 
     /// Every future is made, and then one arm runs.
-    fn select(&mut self, arms: &[Arm<'t>], out: &mut Flows<'t>) -> Option<Fact<'t>> {
+    fn select(&mut self, call: &Macro<'t>, arms: &[Arm<'t>], out: &mut Flows<'t>) -> Value<'t> {
         self.seen.suspensions += 1;
         for arm in arms {
             let mut head = Vec::new();
             self.future(&arm.head, &mut head);
             self.perhaps_evaluated(head, out);
             let (future, precondition) = calls::select_head(arm);
-            self.watch(precondition);
-            self.watch_for_none(future);
+            self.inference.watch(precondition);
+            self.inference.watch_future(future);
         }
-        let (mut branches, mut value) = (Vec::new(), None);
+        let skips_ended = call
+            .path
+            .iter()
+            .any(|name| matches!(name.text(), "futures" | "futures_util" | "select_biased"))
+            || arms.iter().any(|arm| {
+                arm.head.is_empty()
+                    && arm.pattern.iter().any(|word| matches!(word.text(), "complete" | "default"))
+            });
+        let has_fused_arm = arms.iter().any(
+            |arm| matches!(&arm.head[..], [.., Node::Member([_, name]), _] if name.is_word("fuse")),
+        );
+        let (fork, mut branches, mut ends) = (self.inference.fork(), Vec::new(), Vec::new());
         for arm in arms {
-            let future = calls::select_head(arm).0;
+            let (future, precondition) = calls::select_head(arm);
             let mut flows = Vec::from_iter(calls::awaited(future).map(Flow::Guard));
-            let mut subject = Subject::new(self.awaited_by_select(future, arm.pattern, &mut flows));
-            let (taken, fact) = self.arm(arm, SiteKind::SelectArm, &mut subject, flows);
+            let has_precondition = precondition.len() > 1;
+            let context =
+                SelectArm { pattern: arm.pattern, has_precondition, skips_ended, has_fused_arm };
+            let (result, outer_arm) = self.inference.selected(future, context, &mut flows);
+            let subject = self.inference.subject(result);
+            let (taken, value, _) = self.arm(arm, SiteKind::SelectArm, subject, None, flows);
+            self.inference.end_arm(outer_arm);
             branches.push(taken);
-            value = Fact::either(value, fact);
+            ends.push(self.inference.end_branch(&fork, value));
         }
         out.push(Flow::Choice(branches));
-        value
+        self.inference.join(ends)
     }
 
     /// Takes on trust that a macro evaluates this code.
@@ -76,11 +130,23 @@ impl<'t> Lowering<'_, 't> {
     }
 }
 
+/// The pattern of `matches!(value, pattern)`. A match guard may hold any code, so that form is lowered as an
+/// unknown macro is.
+fn matched_pattern<'t>(call: &Macro<'t>) -> Option<&'t [Token]> {
+    let tokens = call.delimiters.inside();
+    let pattern = &tokens[tokens.iter().position(|token| token.is_punct(','))? + 1..];
+    let has_code = || pattern.iter().any(|token| token.is_word("if") || token.mentions_loop());
+    (call.name.is_word("matches") && !has_code()).then_some(pattern)
+}
+
 fn steps_or_jumps(flow: &Flow<'_>) -> bool {
     match flow {
-        Flow::Guard(Guard::Awaited(_) | Guard::Inferred | Guard::Work)
+        Flow::Guard(Guard::Awaited(_) | Guard::Inferred | Guard::Work | Guard::Presumed)
         | Flow::DiscountWork
-        | Flow::Remark(_) => false,
+        | Flow::DoubtWork
+        | Flow::Impossible
+        | Flow::Undecided(_)
+        | Flow::Stall(_) => false,
         Flow::Choice(branches) => {
             branches.iter().flat_map(|branch| &branch.flows).any(steps_or_jumps)
         }

@@ -3,6 +3,7 @@
 
 mod branches;
 pub mod calls;
+mod expressions;
 mod forms;
 mod inferred;
 mod loops;
@@ -18,21 +19,11 @@ use crate::flow::{Branch, Derivation, Flow, Flows, NearMiss, Program, Site, Site
 use crate::options::Options;
 use crate::syntax::{Block, Body, Flavour, Label, Let, Mode, Node, Statement, StatementKind};
 use crate::tokens::Token;
-use inferred::{Fact, Hindsight, Inference};
+use inferred::{Inference, Value};
 use loops::OpenLoop;
 
 /// Gives the program that a body amounts to.
 pub fn lower<'t>(body: &Body<'t>, options: &Options<'_>) -> Program<'t> {
-    let (program, hindsight) = lower_with(body, options, Hindsight::default());
-    // Whether an await guards depends on the code after it, which the first run has now seen.
-    if hindsight.is_empty() { program } else { lower_with(body, options, hindsight).0 }
-}
-
-fn lower_with<'t>(
-    body: &Body<'t>,
-    options: &Options<'_>,
-    hindsight: Hindsight<'t>,
-) -> (Program<'t>, Hindsight<'t>) {
     let is_monadic = body.header.monad.is_some();
     // A monad has no awaits to infer a guard from, and no plain loops.
     let mode =
@@ -47,7 +38,7 @@ fn lower_with<'t>(
         seen: Seen::default(),
         near_miss: None,
         open_loops: Vec::new(),
-        inference: Inference::new(hindsight),
+        inference: Inference::default(),
         async_code: Vec::new(),
         systems: HashMap::new(),
         mistakes: Vec::new(),
@@ -56,8 +47,8 @@ fn lower_with<'t>(
     flows.append(&mut lowering.async_code);
     let guarded = body.header.raises.iter().filter(|declared| declared.guarded);
     let guarded = guarded.map(|declared| (declared.binder.label, declared.binder.name)).collect();
-    let Lowering { systems, mistakes, inference, .. } = lowering;
-    (Program { flows, mode, guarded, systems, mistakes }, inference.finish())
+    let Lowering { systems, mistakes, .. } = lowering;
+    Program { flows, mode, guarded, systems, mistakes }
 }
 
 struct Lowering<'a, 't> {
@@ -71,7 +62,7 @@ struct Lowering<'a, 't> {
     seen: Seen,
     near_miss: Option<NearMiss>,
     /// The loops around the code being lowered, innermost last.
-    open_loops: Vec<OpenLoop<'t>>,
+    open_loops: Vec<OpenLoop>,
     inference: Inference<'t>,
     /// Among items: each `async` function, block and closure so far, as a path of its own.
     async_code: Flows<'t>,
@@ -119,14 +110,48 @@ impl<'t> Lowering<'_, 't> {
         self.near_miss = self.near_miss.max(Some(near_miss));
     }
 
+    /// Outside a loop there is nothing to guard.
+    fn infers(&self) -> bool {
+        self.mode == Mode::Inferred && !self.open_loops.is_empty()
+    }
+
+    /// Lowers code whose variables end with it.
+    fn in_scope<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let (scope, in_future) =
+            (self.inference.scope(), std::mem::take(&mut self.inference.in_future));
+        let lowered = lower(self);
+        self.inference.leave_scope(scope);
+        self.inference.in_future = in_future;
+        lowered
+    }
+
+    /// Lowers code that is run only at times, if `is_conditional`.
+    fn conditionally<T>(&mut self, is_conditional: bool, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.inference.depth += usize::from(is_conditional);
+        let lowered = lower(self);
+        self.inference.depth -= usize::from(is_conditional);
+        lowered
+    }
+
+    fn in_branch<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.conditionally(true, |lowering| lowering.in_scope(lower))
+    }
+
+    /// Lowers code that makes a future or an operation.
+    fn future(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) {
+        let outer = std::mem::replace(&mut self.inference.in_future, true);
+        self.code(code, out);
+        self.inference.in_future = outer;
+    }
+
     fn flows(&mut self, code: &[Node<'t>]) -> Flows<'t> {
         let mut flows = Vec::new();
         self.code(code, &mut flows);
         flows
     }
 
-    /// Lowers some code. In the inferred mode, it gives what the code's value says about an await.
-    fn code(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Option<Fact<'t>> {
+    /// Lowers some code. In the inferred mode, it gives the code's value.
+    fn code(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Value<'t> {
         if calls::operation_before_and(code).is_some() {
             self.note(NearMiss::RustAnd);
         }
@@ -136,10 +161,10 @@ impl<'t> Lowering<'_, 't> {
         for node in code {
             self.node(node, out);
         }
-        None
+        Value::Unknown
     }
 
-    fn node(&mut self, node: &Node<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+    fn node(&mut self, node: &Node<'t>, out: &mut Flows<'t>) -> Value<'t> {
         match node {
             // In a `macro_rules!`, a variable may stand for any code.
             Node::Path([dollar, ..]) if dollar.is_punct('$') => self.seen.suspensions += 1,
@@ -150,7 +175,10 @@ impl<'t> Lowering<'_, 't> {
             | Node::Assign { .. }
             | Node::Pattern(_) => {}
             Node::Await(future, tokens) => return self.await_future(future, &tokens[1], out),
-            Node::Plain(_) | Node::Item(_) | Node::Async(..) => self.plain(node, out),
+            Node::Plain(_) | Node::Item(_) | Node::Async(..) => {
+                self.inference.captured(node, out);
+                self.plain(node, out);
+            }
             Node::Group(_, code) | Node::Fragment(_, code) | Node::Ret(_, code) => {
                 return self.code(code, out);
             }
@@ -158,11 +186,11 @@ impl<'t> Lowering<'_, 't> {
                 self.code(code, out);
             }
             Node::Block(block) | Node::Do(block) => {
-                let (flows, fact) = self.block(block);
+                let (flows, value) = self.block(block);
                 out.push(Flow::Scope(flows));
-                return fact;
+                return value;
             }
-            Node::Logic(operands) => self.logic(operands, out),
+            Node::Logic(operands) => return self.logic(operands, out),
             Node::If(chain) => return self.if_chain(chain, out),
             Node::Match(matched) => return self.match_arms(matched, SiteKind::MatchArm, out),
             Node::Macro(call) => return self.macro_call(call, out),
@@ -172,13 +200,13 @@ impl<'t> Lowering<'_, 't> {
             }
             Node::Case(case) => {
                 self.code(&case.scrutinee, out);
-                out.push(self.case_arms(&case.arms, None));
+                self.case_arms(&case.arms, None, out);
             }
             Node::Effect(effect) => return self.effect(effect, out),
             // A mistake may have been meant as a guard or a jump, so no path through it is blamed.
             Node::Invalid(..) => self.end_path(out),
         }
-        None
+        Value::Unknown
     }
 
     fn await_future(
@@ -186,12 +214,12 @@ impl<'t> Lowering<'_, 't> {
         future: &[Node<'t>],
         keyword: &'t Token,
         out: &mut Flows<'t>,
-    ) -> Option<Fact<'t>> {
+    ) -> Value<'t> {
         self.note(NearMiss::Await);
         self.seen.suspensions += 1;
         self.future(future, out);
         out.extend(calls::awaited(future).map(Flow::Guard));
-        self.awaited(future, keyword, out)
+        self.inference.awaited(future, keyword, out)
     }
 
     /// Code that is no part of this flow. Only its mistakes and its `async` code matter.
@@ -201,68 +229,92 @@ impl<'t> Lowering<'_, 't> {
             Node::Async(mode, code) => {
                 let outer =
                     (self.mode, self.seen, self.near_miss, std::mem::take(&mut self.open_loops));
+                let surroundings = self.inference.enter_async();
                 self.mode = mode.map_or(Mode::Inferred, |(mode, _)| mode);
                 let mut flows = self.in_scope(|lowering| lowering.flows(code));
                 flows.push(Flow::Stop);
                 self.async_code.push(perhaps(flows, None));
                 (self.mode, self.seen, self.near_miss, self.open_loops) = outer;
+                self.inference.leave_async(surroundings);
             }
+            Node::Item(item) => self.in_scope(|lowering| {
+                lowering.inference.declare_parameters(item);
+                item.iter().for_each(|child| lowering.plain(child, out));
+            }),
             _ => node.children().into_iter().for_each(|child| self.plain(child, out)),
         }
     }
 
-    /// A block's statements, and what its value says about an await.
-    fn block(&mut self, block: &Block<'t>) -> (Flows<'t>, Option<Fact<'t>>) {
-        self.in_scope(|lowering| {
-            let (mut out, mut fact) = (Vec::new(), None);
-            for statement in &block.statements {
-                let mut flows = Vec::new();
-                fact = lowering.statement(statement, &mut flows);
-                match lowering.cfg(&statement.attributes) {
-                    None => out.append(&mut flows),
-                    Some(_) if lowering.is_monadic => out.push(perhaps(flows, None)),
-                    Some(cfg) => out.push(Flow::Unseen(cfg, flows)),
-                }
-            }
-            (out, fact)
-        })
+    /// A block's statements, and its value.
+    fn block(&mut self, block: &Block<'t>) -> (Flows<'t>, Value<'t>) {
+        self.in_scope(|lowering| lowering.statements(&block.statements))
     }
 
-    fn statement(&mut self, statement: &Statement<'t>, out: &mut Flows<'t>) -> Option<Fact<'t>> {
+    fn statements(&mut self, statements: &[Statement<'t>]) -> (Flows<'t>, Value<'t>) {
+        let (mut out, mut value) = (Vec::new(), Value::Unknown);
+        for statement in statements {
+            let before = statement.attributes.conditions().next().map(|_| self.inference.fork());
+            let mut flows = Vec::new();
+            value = self.statement(statement, &mut flows);
+            match self.cfg(&statement.attributes) {
+                None => out.append(&mut flows),
+                Some(_) if self.is_monadic => out.push(perhaps(flows, None)),
+                Some(cfg) => out.push(Flow::Unseen(cfg, flows)),
+            }
+            if let Some(before) = before {
+                self.inference.assume_reached(before);
+                self.inference.forget_constants();
+                value.forget_constants();
+            }
+        }
+        (out, value)
+    }
+
+    fn statement(&mut self, statement: &Statement<'t>, out: &mut Flows<'t>) -> Value<'t> {
         match &statement.kind {
             StatementKind::Code(code) => {
                 if calls::lone_operation(code).is_some() {
                     self.note(NearMiss::NeverRun);
                 }
-                self.code(code, out).filter(|_| statement.semicolon.is_none())
+                let value = self.code(code, out);
+                if statement.semicolon.is_none() { value } else { Value::Unknown }
             }
             StatementKind::Let(binding) => {
                 self.binding(binding, out);
-                None
+                Value::Unknown
             }
         }
     }
 
     fn binding(&mut self, binding: &Let<'t>, out: &mut Flows<'t>) {
-        let value = binding.value.as_ref().map_or(&[][..], |(_, value)| value);
-        let fact = match value {
+        let code = binding.value.as_ref().map_or(&[][..], |(_, code)| code);
+        let value = match code {
             [Node::Match(matched)] => self.match_arms(matched, SiteKind::InitialiserArm, out),
-            _ => self.code(value, out),
+            _ => self.code(code, out),
         };
         let Some((keyword, otherwise)) = &binding.otherwise else {
-            return self.bind_value(binding.pattern, value, fact, out);
+            if self.mode == Mode::Inferred {
+                self.inference.bind(binding, value, out);
+            }
+            return;
         };
-        let test = self.test_pattern(binding.pattern, fact);
-        let (leaves, mut failed) = (self.leaves(), Vec::new());
+        let subject = self.inference.subject(value);
+        let split = self.inference.match_pattern(subject, binding.pattern);
+        let (leaves, fork, mut failed) = (self.leaves(), self.inference.fork(), Vec::new());
         self.in_branch(|lowering| {
-            lowering.find(&test, false, Some(Site::at(SiteKind::Else, keyword)), &mut failed);
+            lowering.inference.enter(
+                &split.no,
+                Some(Site::at(SiteKind::Else, keyword)),
+                &mut failed,
+            );
             failed.append(&mut lowering.block(otherwise).0);
         });
         failed.push(Flow::Stop);
-        self.watch_if_left(leaves, value);
+        self.inference.resume(fork);
+        self.watch_if_left(leaves, code);
         out.push(perhaps(failed, None));
-        self.find(&test, true, None, out);
-        self.bind_pattern(binding.pattern, &test, 0);
+        self.inference.enter(&split.yes, None, out);
+        self.inference.bind_pattern(binding.pattern, &split, 0);
     }
 
     fn cfg(&mut self, attributes: &Attributes<'t>) -> Option<Unseen<'t>> {

@@ -74,7 +74,8 @@ impl<'t> Lowering<'_, 't> {
             LoopKind::While(condition)
                 if self.flavour != Flavour::Items && matches_on_input(condition) =>
             {
-                Rule::Total
+                let warns = self.mode == Mode::Inferred && !self.has_accepting_comment(first);
+                if warns { Rule::TotalWithWarning } else { Rule::Total }
             }
             LoopKind::Loop | LoopKind::While(_) => self.papers_rule(first, None),
         }

@@ -16,11 +16,12 @@
 //! checked as every way back is. The `case` would let the code round the system reach any equation at once,
 //! so each of its arms is marked with the guards that every way to that equation has.
 
+use super::inferred::Value;
 use super::loops::Lap;
 use super::{Lowering, branch};
 use crate::check::unguarded_raises;
 use crate::flow::{
-    Derivation, Flow, Flows, Guard, GuardSet, Iteration, Rule, Site, SiteKind, Unseen,
+    Derivation, Flow, Flows, Guard, GuardSet, Iteration, Rule, Site, SiteKind, Unseen, retain_flows,
 };
 use crate::syntax::{Mode, System};
 
@@ -32,13 +33,18 @@ impl<'t> Lowering<'_, 't> {
         let System { label, keyword, equations, .. } = system;
         self.code(&system.start.payload, out);
         let mut bodies = Vec::new();
-        let Lap { has_unseen_paths, near_miss, .. } = self.lap(*label, keyword, |lowering| {
-            let body = |equation: &crate::syntax::Equation<'t>| lowering.block(&equation.body).0;
-            bodies = equations.iter().map(body).collect();
+        let Lap { has_unseen_paths, near_miss, .. } = self.lap(*label, |lowering| {
+            let (head, mut ends) = (lowering.inference.fork(), Vec::new());
+            for equation in equations {
+                bodies.push(lowering.block(&equation.body).0);
+                ends.push(lowering.inference.end_branch(&head, Value::Unknown));
+            }
+            lowering.inference.join(ends);
             Vec::new()
         });
-        let rule = self.papers_rule(keyword, system.attribute.as_ref());
         let labels: Vec<_> = equations.iter().map(|equation| equation.label).collect();
+        let after = self.inference.close_loop(&labels, &mut Vec::from_iter(&mut bodies));
+        let rule = self.papers_rule(keyword, system.attribute.as_ref());
         let start =
             labels.iter().position(|&label| label == system.start.target).unwrap_or_default();
 
@@ -47,7 +53,12 @@ impl<'t> Lowering<'_, 't> {
             |guards, mode| reached(start, &raises(system, &bodies, &guards, mode));
         let is_live = reached_without(GuardSet::Named(Vec::new()), Mode::Explicit);
         let may_lack_step = reached_without(GuardSet::Steps, self.mode);
-        let may_lack_guard = reached_without(GuardSet::StepsAndInferred, self.mode);
+        let may_lack_guard = reached_without(GuardSet::StepsAndPresumed, self.mode);
+        let may_lack_sure_guard = reached_without(GuardSet::StepsAndInferred, self.mode);
+        // The order suits the presumed guards. So it is a cycle without them that calls for a warning, and not
+        // any way back.
+        let doubted =
+            sort(start, &raises(system, &bodies, &GuardSet::StepsAndInferred, self.mode)).1;
 
         let (mut entries, mut passed, mut handlers) = (vec![start], Vec::new(), Vec::new());
         for &index in &order {
@@ -72,7 +83,9 @@ impl<'t> Lowering<'_, 't> {
                 Some(Flow::LaterLap)
             } else {
                 // It would count for the system's own loop too, and so could hide a cycle.
-                (!may_lack_guard[index] && cycle.is_empty()).then_some(Flow::Guard(Guard::Inferred))
+                let is_sure = !may_lack_sure_guard[index] && doubted.is_empty();
+                let guard = if is_sure { Guard::Inferred } else { Guard::Presumed };
+                (!may_lack_guard[index] && cycle.is_empty()).then_some(Flow::Guard(guard))
             };
             branch(None, on_the_way.into_iter().chain([Flow::Raise(labels[index], None)]).collect())
         };
@@ -81,9 +94,12 @@ impl<'t> Lowering<'_, 't> {
             Flow::Handle(label, branch(None, vec![inner]), handler)
         });
         self.systems.insert(*label, Derivation { order, entries });
+        let cycle =
+            Some(if cycle.is_empty() && matches!(rule, Rule::Inferred) { doubted } else { cycle });
         let iteration =
             Iteration { label: *label, keyword, rule, has_unseen_paths, near_miss, cycle };
         out.push(Flow::Handleit(iteration, vec![lap]));
+        out.extend(after);
     }
 
     /// The order of the equations, and a cycle if one is in the way. The first set of guards that leaves no
@@ -154,7 +170,7 @@ fn guard_sets(rule: &Rule) -> Vec<GuardSet> {
         Rule::GuardedBy(names) => {
             vec![GuardSet::Named(names.clone()), GuardSet::NamedOrAwaited(names.clone())]
         }
-        Rule::Inferred => vec![GuardSet::Steps, GuardSet::StepsAndInferred],
+        Rule::Inferred => vec![GuardSet::Steps, GuardSet::StepsAndPresumed],
         _ => vec![GuardSet::Steps],
     }
 }
@@ -205,26 +221,9 @@ fn as_written<'t>(flows: &Flows<'t>) -> Flows<'t> {
     flows
 }
 
-fn each_flow<'t>(flows: &mut Flows<'t>, each: &mut impl FnMut(&mut Flow<'t>)) {
-    for flow in flows {
+fn each_flow<'t>(flows: &mut Flows<'t>, each: &mut dyn FnMut(&mut Flow<'t>)) {
+    retain_flows(flows, &mut |flow| {
         each(flow);
-        match flow {
-            Flow::Choice(branches) => {
-                branches.iter_mut().for_each(|branch| each_flow(&mut branch.flows, each))
-            }
-            Flow::Handle(_, body, handler) => {
-                each_flow(&mut body.flows, each);
-                each_flow(&mut handler.flows, each);
-            }
-            Flow::Handleit(_, flows) | Flow::Scope(flows) | Flow::Unseen(_, flows) => {
-                each_flow(flows, each)
-            }
-            Flow::Raise(..)
-            | Flow::Guard(_)
-            | Flow::Stop
-            | Flow::LaterLap
-            | Flow::DiscountWork
-            | Flow::Remark(_) => {}
-        }
-    }
+        true
+    });
 }

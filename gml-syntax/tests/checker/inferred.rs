@@ -3,7 +3,7 @@
 use gml_syntax::check::Defence;
 use gml_syntax::syntax::Flavour;
 
-use super::{analysed, mistakes};
+use super::{Level, analysed, each_is, mistakes};
 
 fn error_counts(code: &str) -> [usize; 2] {
     let function = format!("async fn f() {{ {code} }}");
@@ -21,6 +21,7 @@ fn each_has_errors(count: usize, template: &str, parts: &[&str]) {
 #[track_caller]
 fn guarded(laps: &[&str]) {
     each_has_errors(0, "loop { @ }", laps);
+    each_is(Level::Passes, "loop { @ }", laps);
 }
 
 #[track_caller]
@@ -155,7 +156,7 @@ fn a_timeout_is_a_timer_if_it_elapses_and_otherwise_its_future() {
 fn a_timer_guards_however_it_ends() {
     guarded(&[
         "sleep(d).await;",
-        "let _ = time::sleep_until(t).await;",
+        "let _ = time::sleep_until(next()).await;",
         "interval.tick().await;",
         "self.retry_delay().await.ok();",
         "backoff(n).await;",

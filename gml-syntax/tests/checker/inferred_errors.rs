@@ -12,7 +12,7 @@ fn a_bug_is_refused_at_its_failing_branch() {
             "getsentry/relay 4071",
             "loop { let _ = rx.changed().await; refresh(); }",
             "changed",
-            "nothing checks whether `changed` has ended",
+            "nothing checks whether `changed` has failed",
         ),
         (
             "near/mpc 1228",
@@ -147,4 +147,38 @@ fn an_await_that_failed_is_blamed_before_a_take_that_found_nothing() {
     let body = "loop { if let Some(s) = old.take() { break } else if let Ok(s) = connect().await { break } }";
     let message = &mistakes(Flavour::Stream, body)[0].message;
     assert!(message.contains("`connect` has failed"), "{message}");
+}
+
+#[test]
+fn a_message_says_only_what_is_known() {
+    for (lap, words) in [
+        (
+            "if let Err(e) = rx.recv().await {}",
+            "`recv` has failed, and this branch goes round: it may fail again at once",
+        ),
+        ("if s.next().await.is_err() {}", "`next` has failed"),
+        (
+            "if let Err(e) = link.recv(limit).await {}",
+            "`recv` has failed, and this branch goes round: it may fail again at once",
+        ),
+        (
+            "if rx.changed().await.is_err() {}",
+            "`changed` has failed, and this branch goes round: a closed channel",
+        ),
+        (
+            "if tasks.join_next().await.is_none() {}",
+            "`join_next` has found nothing, and this branch goes round: an empty set",
+        ),
+        (
+            "match s.try_next().await { Ok(Some(x)) => {} Ok(None) => break, Err(e) => {} }",
+            "`try_next` has failed",
+        ),
+        ("if s.try_next().await?.is_none() {}", "`try_next` has ended"),
+        ("if s.read(b).await? == 0 {}", "`read` has given a length of zero"),
+        ("match s.read(b).await { Ok(0) => break, Ok(n) => {} Err(e) => {} }", "`read` has failed"),
+        ("match *state.read().await { On => {} Off => {} }", "a free lock"),
+    ] {
+        let found = pointed(Flavour::Stream, &format!("loop {{ {lap} }}"));
+        assert!(matches!(&found[..], [(_, line)] if line.contains(words)), "{lap}: {found:?}");
+    }
 }

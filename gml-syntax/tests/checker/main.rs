@@ -4,7 +4,10 @@ mod blame;
 mod hidden_loops;
 mod inferred;
 mod inferred_errors;
+mod inferred_values;
+mod inferred_warnings;
 mod items;
+mod laps;
 mod plans;
 mod rules;
 mod systems;
@@ -44,6 +47,35 @@ fn pointed(flavour: Flavour, source: &str) -> Vec<(String, String)> {
         (text, message.lines().next().unwrap_or_default().to_owned())
     };
     mistakes(flavour, source).into_iter().map(point).collect()
+}
+
+/// What the check makes of some code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+enum Level {
+    Passes,
+    Warning,
+    Error,
+}
+
+/// Of Rust items, or of the statements of an `async fn`.
+fn level(code: &str) -> Level {
+    analysed(Flavour::Items, &format!("async fn f() {{ {code} }}"), |analysis| {
+        assert!(analysis.syntax_mistakes().is_empty(), "{code}");
+        match (&analysis.verdict.faults[..], &analysis.verdict.warnings[..]) {
+            ([], []) => Level::Passes,
+            ([], _) => Level::Warning,
+            _ => Level::Error,
+        }
+    })
+}
+
+/// Tries each part in the place of the template's `@`.
+#[track_caller]
+fn each_is(expected: Level, template: &str, parts: &[&str]) {
+    let programs = parts.iter().map(|part| template.replace('@', part));
+    let wrong: Vec<_> =
+        programs.map(|code| (level(&code), code)).filter(|(found, _)| *found != expected).collect();
+    assert!(wrong.is_empty(), "these should be {expected:?}: {wrong:#?}");
 }
 
 /// Whether a line of a message starts a numbered fix.

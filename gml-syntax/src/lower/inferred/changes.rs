@@ -1,220 +1,381 @@
-//! Rule 4: a lap that changes what the loop tests has made progress.
+//! Progress without an await: a change to what the loop tests, an item taken, or a permit kept.
 
-use super::awaits::GUARD;
-use super::facts::{Fact, Layer, Outcome};
-use super::names::{self, Kind};
+use super::Inference;
+use super::futures::{Callee, Kind};
+use super::loops::{Write, WriteKind};
+use super::names;
+use super::origins::Origin;
+use super::outcomes::{Layer, Outcome};
+use super::places::{Place, assigned_places, first_use, uses, whole_place};
+use super::progress::{Progress, Question};
+use super::state::Property;
+use super::values::{Value, is_success};
 use crate::flow::Flows;
-use crate::lower::Lowering;
-use crate::lower::calls::{Call, is_comma};
+use crate::known::{self, Form};
+use crate::lower::calls::is_comma;
 use crate::syntax::{Node, last_name};
 use crate::tokens::Token;
-use crate::walk::Part;
 
-/// A variable and its fields: `self.queue` is `["self", "queue"]`.
-pub type Place<'t> = Vec<&'t str>;
-
-/// What a loop tests.
-#[derive(Default)]
-pub struct Watched<'t> {
-    places: Vec<Place<'t>>,
-    /// Those that it asks for their size or state, as in `tasks.is_empty()`.
-    measured: Vec<Place<'t>>,
-    /// What the futures of its `select!` read. Setting one to `None` turns an arm off.
-    optional: Vec<Place<'t>>,
+/// `left operator right`
+pub struct Assignment<'a, 't> {
+    pub left: &'t [Token],
+    pub operator: &'t [Token],
+    pub right: &'a [Node<'t>],
+    /// If not, `&&` or `||` follows.
+    pub is_whole: bool,
 }
 
-impl<'t> Lowering<'_, 't> {
-    /// Notes that the innermost loop tests what this `while` condition or precondition reads.
-    pub(in crate::lower) fn watch(&mut self, condition: &[Node<'t>]) {
-        self.watch_places(condition, |_| true);
+impl<'t> Inference<'t> {
+    /// The innermost loop tests what this `while` condition or precondition reads.
+    pub fn watch(&mut self, condition: &[Node<'t>]) {
+        self.watch_places(condition, true);
     }
 
-    /// The same for the condition of a branch, if the loop has been left since it had these `leaves`.
-    pub(in crate::lower) fn watch_if_left(&mut self, leaves: usize, condition: &[Node<'t>]) {
-        // With an await in it, it is the await that is tested. And `self` as a whole has too much in it.
-        let awaits = |node: &Node| node.contains(&|node| matches!(node, Node::Await(..)));
-        if self.infers() && self.leaves() > leaves && !condition.iter().any(awaits) {
-            self.watch_places(condition, |place| place != &["self"]);
+    /// The same for the condition of a branch that leaves the loop.
+    pub fn watch_exit(&mut self, condition: &[Node<'t>]) {
+        // With an await in it, it is the await that is tested.
+        if !condition.iter().any(|node| node.contains(&|node| matches!(node, Node::Await(..)))) {
+            self.watch_places(condition, false);
         }
     }
 
-    pub(in crate::lower) fn watch_for_none(&mut self, future: &[Node<'t>]) {
-        if let Some(watched) = self.watched_so_far() {
-            watched.optional.extend(places_read(future).into_iter().map(|(place, _)| place));
+    /// A `select!` arm polls this future. Setting what that reads to `None` turns the arm off.
+    pub fn watch_future(&mut self, future: &[Node<'t>]) {
+        if let Some(record) = self.loops.last_mut() {
+            record.polled.extend(uses(future).into_iter().map(|(place, _)| place));
         }
     }
 
-    fn watch_places(&mut self, condition: &[Node<'t>], counts: impl Fn(&Place<'t>) -> bool) {
-        let Some(watched) = self.watched_so_far() else { return };
-        // What a condition itself takes from is judged by whether it got anything.
-        let is_taken = |method: &Token| names::takes(method.text());
-        for (place, method) in places_read(condition) {
-            if counts(&place) && !method.is_some_and(is_taken) {
-                let is_measured = method
-                    .is_some_and(|method| names::has_verb(method.text(), names::MEASURING_VERBS));
-                watched.measured.extend(is_measured.then(|| place.clone()));
-                watched.places.push(place);
+    fn watch_places(&mut self, condition: &[Node<'t>], is_each_lap: bool) {
+        if self.loops.is_empty() {
+            return;
+        }
+        let uses = self.traced_uses(condition);
+        let Some(record) = self.loops.last_mut() else { return };
+        for (place, method) in uses {
+            let method = method.map_or("", Token::text);
+            // What a condition itself takes from is judged by whether it got anything. And `self` as a whole
+            // has too much in it.
+            if names::takes(method) || (!is_each_lap && *place == ["self"]) {
+                continue;
             }
+            record
+                .measured
+                .extend(names::has_verb(method, names::MEASURING_VERBS).then(|| place.clone()));
+            record.counted.extend(
+                (is_each_lap && matches!(method, "is_empty" | "len")).then(|| place.clone()),
+            );
+            record.watched.push(place);
         }
     }
 
-    fn watched_so_far(&mut self) -> Option<&mut Watched<'t>> {
-        let open = self.open_loops.last().filter(|_| self.infers())?;
-        Some(self.inference.so_far.watched.entry(open.label).or_default())
+    /// A guard if the loop tests this place.
+    fn change_to(&mut self, place: &Place<'t>) -> Progress {
+        if !self.outlives_lap(place) {
+            return Progress::NONE;
+        }
+        self.formulas.only_if(Question::IsWatched(place.clone(), self.loops.len()))
     }
 
-    fn watched(&self) -> Option<&Watched<'t>> {
-        self.inference.hindsight.watched.get(&self.open_loops.last()?.label)
+    fn note_write(&mut self, place: &Place<'t>, kind: WriteKind<'t>) {
+        if let Some(record) = self.loops.last_mut() {
+            record.writes.push(Write { place: place.clone(), kind, arm: record.arm });
+        }
     }
 
-    fn is_watched(&self, place: &Place<'t>) -> bool {
-        let overlaps = |other: &Place| other.starts_with(place) || place.starts_with(other);
-        self.outlives_lap(place)
-            && self.watched().is_some_and(|watched| watched.places.iter().any(overlaps))
+    /// The most that a change to `place` by this code counts for. A change by the length of a read is none at
+    /// the end of input, so it is left to a test of that length.
+    fn limit_of_change(
+        &mut self,
+        place: &Place<'t>,
+        code: &[Node<'t>],
+        value: &Value<'t>,
+    ) -> Progress {
+        let mut values = vec![value.clone()];
+        values.extend(uses(code).iter().map(|(read, _)| self.value_of(read[0])));
+        let mut limit = Progress::SURE;
+        for value in values
+            .iter()
+            .flat_map(Value::alternatives)
+            .filter(|value| !matches!(value, Value::Test { .. }))
+        {
+            let Some(of) =
+                value.outcome().filter(|of| of.layer == Layer::Payload && !of.is_presumed)
+            else {
+                continue;
+            };
+            let callee = self.callee(of);
+            limit = limit.min(match callee.kind {
+                Kind::Read if of.is_direct && !callee.only_warns => Progress::NONE,
+                Kind::Read | Kind::TryRead => Progress::PRESUMED,
+                Kind::Write => {
+                    if let Some(record) = self.loops.last_mut() {
+                        record.cursors.push((place.clone(), of.attempt));
+                    }
+                    Progress::PRESUMED
+                }
+                _ => Progress::SURE,
+            });
+        }
+        limit
     }
 
-    fn outlives_lap(&self, place: &Place<'t>) -> bool {
-        place.first().is_some_and(|variable| !self.is_declared_in_lap(variable))
-    }
-
-    /// Whether this code uses what a read gave. A change by that much is none at the end of input, so it is
-    /// left to rule 1 to see that the length is not zero.
-    pub(super) fn depends_on_read(&self, code: &[Node<'t>]) -> bool {
-        let is_read = |node: &Node| matches!(node, Node::Path([variable]) if self.fact_of(variable).is_some_and(|fact| fact.is_of_read()));
-        code.iter().any(|node| node.contains(&is_read))
-    }
-
-    pub(super) fn assigned(&mut self, place: &'t [Token], value: &[Node<'t>], out: &mut Flows<'t>) {
-        let is_none = matches!(value, [Node::Path([none])] if none.is_word("None"));
-        let is_changed = |place: &'t [Token]| {
-            let named = place.iter().take_while(|token| token.delimiter().is_none());
-            let place = named.filter_map(Token::word).collect();
-            self.is_watched(&place)
-                || (is_none
-                    && self.watched().is_some_and(|watched| watched.optional.contains(&place)))
-        };
-        let changes = match place {
-            [several] if several.delimiter().is_some() => {
-                several.inside().split(|token| token.is_punct(',')).any(is_changed)
+    pub fn assign(
+        &mut self,
+        assignment: &Assignment<'_, 't>,
+        mut value: Value<'t>,
+        out: &mut Flows<'t>,
+    ) {
+        let &Assignment { left, operator, right, is_whole } = assignment;
+        let is_plain = operator.len() == 1;
+        if !is_whole {
+            value.forget_constants();
+        }
+        for place in assigned_places(left) {
+            let is_all_of_it = left.iter().all(|token| token.delimiter().is_none());
+            let is_set = match &value {
+                _ if !is_plain || !is_all_of_it => None,
+                Value::Bool(is_set) => Some(*is_set),
+                Value::Variant(variant, _) => is_success(variant),
+                _ => None,
+            };
+            let changes_nothing = match operator[0].punct() {
+                Some('=') => {
+                    is_all_of_it && is_whole && whole_place(right).is_some_and(|read| read == place)
+                }
+                mark => matches!(mark, Some('+' | '-')) && matches!(value, Value::Number(0)),
+            };
+            let mut progress = self.change_to(&place);
+            if matches!(right, [Node::Path([none])] if none.is_word("None")) {
+                progress = self.formulas.choose(
+                    Question::IsPolled(place.clone()),
+                    Progress::SURE,
+                    progress,
+                );
             }
-            _ => is_changed(place),
-        };
-        out.extend(changes.then_some(GUARD));
+            if let Some(is_set) = is_set {
+                progress = self.turns_branch_off(&place, is_set, progress);
+            }
+            let limit = if changes_nothing {
+                Progress::PRESUMED
+            } else {
+                self.limit_of_change(&place, right, &value)
+            };
+            let progress = self.formulas.min(progress, limit);
+            self.advance(progress, out);
+            self.note_write(&place, WriteKind::Assignment(is_set));
+            self.disturb(&place);
+            self.forget_properties(&place);
+        }
+        match left {
+            [wildcard] if wildcard.is_word("_") => self.discard(value, out),
+            [variable] if is_plain && variable.word().is_some() => {
+                self.assign_variable(variable, right, value)
+            }
+            _ => {}
+        }
     }
 
-    /// A call of a method that is not awaited.
+    /// A path that has found a flag set, and clears it, is not taken again unless the loop sets it too.
+    fn turns_branch_off(
+        &mut self,
+        flag: &Place<'t>,
+        is_set: bool,
+        otherwise: Progress,
+    ) -> Progress {
+        if !self.outlives_lap(flag) || !self.state.knowledge.has(flag, Property::Set, !is_set) {
+            return otherwise;
+        }
+        self.formulas.choose(Question::IsOnlySetTo(flag.clone(), is_set), Progress::SURE, otherwise)
+    }
+
+    /// A call of a method, other than one of a result.
     pub(super) fn called(
         &mut self,
         receiver: &[Node<'t>],
         name: &'t Token,
         arguments: &Node<'t>,
         out: &mut Flows<'t>,
-    ) -> Option<Fact<'t>> {
-        let text = name.text();
-        let is_source = names::look_up(names::AWAITED, text).is_some();
-        if is_source && self.inference.in_future {
-            return None;
+    ) -> Value<'t> {
+        let (text, used) = (name.text(), first_use(receiver));
+        self.note_call(receiver, name);
+        if self.in_future && names::ENFORCED.contains(&text) {
+            return Value::Unknown;
         }
-        let place = place(receiver).map(|(place, _)| place);
         let advances = names::has_word(text, names::ADVANCING_WORDS) && self.lasts(receiver);
-        // `try_recv` may well find nothing, whatever the loop has tested.
-        let verbs = [names::TAKING_WORDS, names::CHANGING_VERBS];
-        let changes = advances
-            || (text != "try_recv" && verbs.iter().any(|verbs| names::has_verb(text, verbs)));
-        if changes
-            && place.as_ref().is_some_and(|place| self.is_watched(place))
-            && !self.depends_on_read(std::slice::from_ref(arguments))
+        if let Some((place, _)) = used.as_ref().filter(|_| advances || names::changes(text)) {
+            let limit =
+                self.limit_of_change(place, std::slice::from_ref(arguments), &Value::Unknown);
+            let change = self.change_to(place);
+            let progress = self.formulas.min(change, limit);
+            self.advance(progress, out);
+        }
+        if used.is_some_and(|(socket, _)| self.state.knowledge.has(&socket, Property::Ready, true))
+            && matches!(
+                known::look_up(text, Form::Plain, 1),
+                Some(known::Kind::Read(known::End::OkZero))
+            )
+            && !self.in_future
         {
-            out.push(GUARD);
+            return self.read_when_ready(name, out);
         }
+        self.note_loans(name, arguments);
         if advances || names::has_word(text, names::TAKING_WORDS) {
-            return Some(self.taken(name));
+            return Value::Outcome(self.attempt(Callee::new(name, Kind::Take), Progress::SURE));
         }
-        self.lent_to(name, arguments, out)
+        self.take_from_loan(name, arguments, out)
     }
 
-    /// Whether this code is a variable or a field that outlives the lap.
-    pub(super) fn lasts(&self, code: &[Node<'t>]) -> bool {
-        code.iter().all(is_field) && place(code).is_some_and(|(place, _)| self.outlives_lap(&place))
-    }
-
-    /// Whether an awaited source takes from the very place that the loop tests, as `tasks.join_next()`
-    /// does under `while !tasks.is_empty()`.
-    pub(super) fn drains_watched(&self, call: &Call<'_, 't>) -> bool {
-        let source = place(call.receiver).map(|(place, _)| place);
-        let is_watched = |place: Place<'t>| {
-            self.watched().is_some_and(|watched| watched.measured.contains(&place))
+    fn note_call(&mut self, receiver: &[Node<'t>], name: &'t Token) {
+        let variable = self.variable_that_is(receiver);
+        if let Some(record) = self.loops.last_mut() {
+            record.calls.push((name, variable));
+        }
+        let text = name.text();
+        let only_looks = names::has_verb(text, names::MEASURING_VERBS)
+            || matches!(text, "clone" | "as_ref")
+            || known::look_up(text, Form::Awaited, 0) == Some(known::Kind::Latch);
+        let Some((place, first_method)) = first_use(receiver).filter(|_| !only_looks) else {
+            return;
         };
-        names::takes(call.name.text()) && source.is_some_and(is_watched)
+        self.disturb(&place);
+        if text != "as_mut" && first_method.is_none_or(|method| method.is_word("as_mut")) {
+            self.note_write(&place, WriteKind::Call(name));
+        }
     }
 
-    /// A call of a function that is not awaited.
-    pub(super) fn lent(
-        &mut self,
-        callee: &[Node<'t>],
-        arguments: &Node<'t>,
-        out: &mut Flows<'t>,
-    ) -> Option<Fact<'t>> {
-        let [Node::Path(path)] = callee else { return None };
-        self.lent_to(last_name(path)?, arguments, out)
+    /// A socket stays ready at the end of its input, so it is the read that has to find that out.
+    fn read_when_ready(&mut self, name: &'t Token, out: &mut Flows<'t>) -> Value<'t> {
+        self.discount(true, out);
+        let of = self.attempt(Callee::new(name, Kind::TryRead), Progress::SURE);
+        self.advance(Progress::PRESUMED, out);
+        self.reached(of, out);
+        Value::Outcome(of)
     }
 
-    /// A call that is given `&mut place` takes from that place, as `decode(&mut buffer)` does.
-    fn lent_to(
+    /// A call of a function, whose arguments have this value.
+    pub fn function_call(
         &mut self,
-        name: &'t Token,
+        path: &'t [Token],
         arguments: &Node<'t>,
         out: &mut Flows<'t>,
-    ) -> Option<Fact<'t>> {
-        let Node::Group(_, arguments) = arguments else { return None };
-        let lent = arguments.split(is_comma).find_map(|argument| match argument {
+    ) -> Value<'t> {
+        let Some(name) = last_name(path) else { return Value::Unknown };
+        let has = |word| path.iter().any(|segment| segment.is_word(word));
+        let is_zero = |node: &Node| match node {
+            Node::Rust(token) => matches!(Value::literal(token), Value::Number(0)),
+            Node::Path(path) => last_name(path).is_some_and(|name| name.is_word("ZERO")),
+            _ => false,
+        };
+        // A terminal's `event::poll(time)` blocks, and `unreachable_unchecked` does not return.
+        if name.is_word("poll") && has("event") && !arguments.contains(&is_zero)
+            || name.is_word("unreachable_unchecked")
+        {
+            self.advance(Progress::SURE, out);
+        }
+        self.note_loans(name, arguments);
+        self.take_from_loan(name, arguments, out)
+    }
+
+    /// The places that these arguments lend, each with whether `&mut` is written there. If not, it is a `&mut` itself.
+    fn loans(&self, arguments: &Node<'t>) -> Vec<(Place<'t>, bool)> {
+        let Node::Group(_, arguments) = arguments else { return Vec::new() };
+        let loan = |argument: &[Node<'t>]| match argument {
             [Node::Rust(_), Node::Rust(mutable), lent @ ..] if mutable.is_word("mut") => {
-                place(lent)
+                Some((first_use(lent)?.0, true))
+            }
+            [Node::Path(_)] if self.origin_at(argument) == Origin::Loan => {
+                Some((first_use(argument)?.0, false))
             }
             _ => None,
-        });
-        let (place, _) =
-            lent.filter(|(place, _)| !self.inference.in_future && self.outlives_lap(place))?;
-        out.extend(self.is_watched(&place).then_some(GUARD));
-        Some(self.taken(name))
+        };
+        arguments.split(is_comma).filter_map(loan).collect()
     }
 
-    fn taken(&self, name: &'t Token) -> Fact<'t> {
-        Fact::Outcome(Outcome {
-            calls: vec![name],
-            kind: Kind::Take,
-            layer: Layer::Result,
-            depth: self.inference.depth,
-        })
-    }
-}
-
-fn is_field(node: &Node<'_>) -> bool {
-    matches!(node, Node::Path(_) | Node::Member(_))
-}
-
-/// Each place in this code, at any depth, with the method that is called on it.
-fn places_read<'t>(code: &[Node<'t>]) -> Vec<(Place<'t>, Option<&'t Token>)> {
-    let mut found = Vec::new();
-    Part::Code(code).visit(&mut |part| {
-        found.extend((0..part.code().len()).filter_map(|start| place(&part.code()[start..])));
-    });
-    found
-}
-
-/// The place that this code starts with, and the method that is called on it.
-fn place<'t>(code: &[Node<'t>]) -> Option<(Place<'t>, Option<&'t Token>)> {
-    let [Node::Path([variable]), rest @ ..] = code else { return None };
-    if rest.first().is_some_and(Node::is_parenthesised) {
-        return None;
-    }
-    let mut place = vec![variable.word()?];
-    for (index, node) in rest.iter().enumerate() {
-        let Node::Member(member) = node else { break };
-        if rest.get(index + 1).is_some_and(Node::is_parenthesised) {
-            return Some((place, last_name(member)));
+    fn note_loans(&mut self, call: &'t Token, arguments: &Node<'t>) {
+        // `Pin::new(&mut timer)` changes nothing.
+        if !call.is_word("new") {
+            for (place, _) in self.loans(arguments) {
+                self.note_write(&place, WriteKind::Call(call));
+            }
         }
-        place.extend(member.iter().filter_map(Token::word));
     }
-    Some((place, None))
+
+    /// A call changes what it is lent, and takes from the first `&mut place`, as `decode(&mut buffer)` does.
+    fn take_from_loan(
+        &mut self,
+        call: &'t Token,
+        arguments: &Node<'t>,
+        out: &mut Flows<'t>,
+    ) -> Value<'t> {
+        if self.in_future {
+            return Value::Unknown;
+        }
+        let (written, by_name): (Vec<_>, Vec<_>) =
+            self.loans(arguments).into_iter().partition(|(_, is_written)| *is_written);
+        for (place, _) in by_name {
+            let change = self.change_to(&place);
+            self.advance(change, out);
+        }
+        let Some((place, _)) = written.first().filter(|(place, _)| self.outlives_lap(place)) else {
+            return Value::Unknown;
+        };
+        let taken = self.attempt(Callee::new(call, Kind::Take), Progress::SURE);
+        // A call that can give `None` has changed the place only where it does not.
+        let limit = self.formulas.choose(
+            Question::IsTestedForNone(taken.attempt),
+            Progress::PRESUMED,
+            Progress::SURE,
+        );
+        let change = self.change_to(place);
+        let progress = self.formulas.min(change, limit);
+        self.advance(progress, out);
+        Value::Outcome(taken)
+    }
+
+    /// `&mut place`
+    pub fn borrowed_mutably(&mut self, code: &[Node<'t>]) {
+        if let Some((place, _)) = first_use(code) {
+            self.disturb(&place);
+        }
+    }
+
+    /// A value is given to the call of this name. A permit that outlives its lap makes a later lap wait.
+    pub fn keep_permit(&mut self, value: &Value<'t>, call: &Token, out: &mut Flows<'t>) {
+        if !matches!(value, Value::Unknown | Value::Place(_))
+            && names::has_word(call.text(), names::KEEPING_WORDS)
+            && self.has_permit(value)
+        {
+            self.advance(Progress::SURE, out);
+        }
+    }
+
+    fn has_permit(&self, value: &Value<'t>) -> bool {
+        let is_permit = |of: &Outcome| {
+            let callee = self.callee(*of);
+            // That of async-lock is in no `Result`.
+            callee.kind == Kind::Permit && (of.layer == Layer::Payload || callee.only_warns)
+        };
+        value.inner_outcomes().iter().any(is_permit)
+    }
+
+    /// A closure or an `async` block, which may change or keep the variables that it names.
+    pub fn captured(&mut self, code: &Node<'t>, out: &mut Flows<'t>) {
+        let is_named = |name: &Token| {
+            code.contains(&|node| match node {
+                Node::Path([variable]) => variable.is_same_name(name),
+                Node::Rust(unread) => unread.mentions(name.text()),
+                _ => false,
+            })
+        };
+        self.forget(&|variable| variable.is_mutable && is_named(variable.name));
+        let moves = matches!(code, Node::Plain(parts) if parts.iter().any(|part| matches!(part, Node::Rust(word) if word.is_word("move"))));
+        if moves
+            && self.state.values.iter().any(|(index, value)| {
+                self.has_permit(value) && is_named(self.variables[*index].name)
+            })
+        {
+            self.advance(Progress::SURE, out);
+        }
+    }
 }

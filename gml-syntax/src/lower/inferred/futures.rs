@@ -1,90 +1,364 @@
-//! Which kind of future an expression is, going by its names.
+//! What kind of future an expression is.
 
-use super::facts::Fact;
-use super::names::{self, Kind};
-use crate::flow::Flows;
-use crate::lower::Lowering;
+use super::Inference;
+use super::names;
+use super::origins::Origin;
+use super::places::{Place, uses, whole_place};
+use super::values::Value;
+use crate::flow::Cause;
+use crate::known::{self, End, Form};
 use crate::lower::calls::Call;
 use crate::syntax::{Node, last_name};
 use crate::tokens::Token;
 
-impl<'t> Lowering<'_, 't> {
-    /// Lowers code that makes a future or an operation.
-    pub(in crate::lower) fn future(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) {
-        let outer = std::mem::replace(&mut self.inference.in_future, true);
-        self.code(code, out);
-        self.inference.in_future = outer;
+/// What a call is taken to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// It guards however it ends, unless it is spent.
+    Timer,
+    /// It is named like a timer, and guards unless it is seen to fail or to end.
+    Ticker,
+    /// It is a timer if it elapses, and otherwise what its future is.
+    Timeout,
+    /// It never guards.
+    Lock,
+    /// The same, unless it is seen to give a `Result`: a bare `read()` or `write()`.
+    LockOrOther,
+    /// It guards only if the lap keeps what it gives.
+    Permit,
+    /// It never guards.
+    NoWait,
+    /// It can end, and is then always ready. So it guards only where it is seen to succeed.
+    Source,
+    /// The same, and it succeeds only with a length that is not zero.
+    Read,
+    /// A read that is not awaited, from a socket whose readiness has been. Only its end does not guard.
+    TryRead,
+    /// Not awaited: it takes something out of a collection or a channel, if there is anything.
+    Take,
+    /// It guards unless it is seen to fail.
+    Other,
+    /// The same, but it stays ready unless the loop renews it.
+    Latch,
+    /// The same as [`Kind::Other`], but its length may be zero.
+    Write,
+    /// The same as [`Kind::Other`], but it stays ready at the end of the input.
+    Readiness,
+}
+
+/// A call, and what is known of it.
+#[derive(Clone)]
+pub struct Callee<'t> {
+    pub name: &'t Token,
+    pub kind: Kind,
+    /// Its row in the table of known calls.
+    pub known: Option<known::Kind>,
+    pub has_timeout: bool,
+    /// Whether a loop is refused only where it would be for a call of [`Kind::Other`]. A spin that its own
+    /// kind shows is then a warning.
+    pub only_warns: bool,
+    /// Whether its name alone keeps a loop from being refused.
+    pub is_presumed: bool,
+    /// Whether it waits for something new each time, and so guards however it ends.
+    pub is_endless: bool,
+    /// It is ready for ever unless one of these places changes. With none, it is made anew each time.
+    pub renewed_by: Vec<Place<'t>>,
+    /// Whether it is pending for ever, once it has completed.
+    pub is_fused: bool,
+    /// The two futures of `future::select`.
+    pub sides: Vec<Callee<'t>>,
+}
+
+impl<'t> Callee<'t> {
+    pub fn new(name: &'t Token, kind: Kind) -> Self {
+        Callee {
+            name,
+            kind,
+            known: None,
+            has_timeout: false,
+            only_warns: false,
+            is_presumed: false,
+            is_endless: false,
+            renewed_by: Vec::new(),
+            is_fused: false,
+            sides: Vec::new(),
+        }
     }
 
-    /// The call that a future is, its kind, and whether a timeout is round it.
-    pub(super) fn classify(&self, future: &[Node<'t>]) -> Option<(&'t Token, Kind, bool)> {
+    /// Whether what it gives is an item. One that is empty has still been used up.
+    pub fn gives_items(&self) -> bool {
+        matches!(self.kind, Kind::Source | Kind::Take | Kind::Ticker)
+    }
+
+    /// Whether its end is the `None` inside an `Ok`.
+    pub fn ends_inside(&self) -> bool {
+        self.kind == Kind::Source && self.known == Some(known::Kind::Stream(End::OkNone))
+    }
+
+    pub fn may_give_bool(&self) -> bool {
+        self.kind == Kind::Other || (self.only_warns && self.kind != Kind::Ticker)
+    }
+
+    /// What it means for a source to fail. `gives_result` is whether the code takes the failure for an `Err`.
+    pub fn end(&self, gives_result: bool) -> Cause {
+        use known::Kind::{Accept, Channel, Datagram, Latch, Read, Stream};
+        match self.known {
+            Some(Latch) => Cause::StaysReady,
+            Some(Channel(End::Err)) => Cause::ChannelFailed,
+            Some(Accept | Datagram | Read(_) | Stream(End::Err | End::OkNone)) => Cause::Failed,
+            _ if gives_result => Cause::SourceFailed,
+            Some(Channel(_)) => Cause::ChannelClosed,
+            Some(Stream(_)) if self.name.text().starts_with("join") => Cause::SetEmpty,
+            _ => Cause::StreamEnded,
+        }
+    }
+}
+
+impl<'t> Inference<'t> {
+    /// The call that a future is.
+    pub(super) fn classify(&self, future: &[Node<'t>]) -> Option<Callee<'t>> {
         let call = Call::of(future)?;
-        if let ([variable], None) = (call.path, call.arguments) {
-            match self.fact_of(variable) {
-                Some(Fact::Future(name, kind, has_timeout)) => {
-                    return Some((name, kind, has_timeout));
-                }
-                // `next()` without an await looked as if it took something.
-                Some(Fact::Outcome(taken)) if taken.kind == Kind::Take => {
-                    return Some((call.name, Kind::Source, false));
-                }
-                _ => {}
+        let mut callee = self.held_in_variable(&call).unwrap_or_else(|| self.by_name(&call));
+        callee.is_fused |= future.iter().any(|node| node.contains(&is_fuse));
+        // A timer or a latch that is awaited where it is kept has completed for good.
+        if call.arguments.is_none() && matches!(callee.kind, Kind::Timer | Kind::Latch) {
+            let owner =
+                if call.path.is_empty() { whole_place(call.receiver) } else { Some([].into()) };
+            let place = owner
+                .map(|owner| Place::from_iter(owner.iter().copied().chain([call.name.text()])));
+            callee.is_fused |=
+                self.variable(call.name.text()).is_some_and(|kept| kept.origin == Origin::Fused);
+            match place.filter(|place| self.outlives_lap(place) && !self.loops.is_empty()) {
+                Some(_) if callee.is_fused => callee.renewed_by.clear(),
+                place => callee.renewed_by.extend(place),
             }
         }
-        let kind = kind_of(&call);
-        if kind != Kind::Timeout {
-            return Some((call.name, kind, false));
+        Some(if callee.kind == Kind::Timeout { self.timed(&call) } else { callee })
+    }
+
+    /// What a variable with this initialiser and this value holds, if it is a future of a known kind.
+    pub(super) fn future_in(&self, code: &[Node<'t>], value: &Value<'t>) -> Option<Callee<'t>> {
+        let callee = self.classify(code)?;
+        let is_known = callee.kind != Kind::Other || callee.has_timeout || !callee.sides.is_empty();
+        let is_result = value.outcome().is_some_and(|of| self.callee(of).kind != Kind::Take);
+        (is_known && !is_result).then_some(callee)
+    }
+
+    fn held_in_variable(&self, call: &Call<'_, 't>) -> Option<Callee<'t>> {
+        let ([name], None) = (call.path, call.arguments) else { return None };
+        let variable = self.variable(name.text())?;
+        let mut future = variable.future.clone();
+        // `next()` without an await looked as if it took something.
+        let latest = variable.latest.as_ref().map(|latest| latest.outcomes()).unwrap_or_default();
+        if let Some(taken) = latest.iter().find(|of| self.callee(**of).kind == Kind::Take) {
+            let is_of_this_lap =
+                self.loops.last().is_some_and(|record| taken.attempt >= record.first_attempt);
+            future = match future.filter(|future| !future.has_timeout) {
+                Some(timer) if timer.kind == Kind::Timer || timer.is_presumed => Some(timer),
+                _ if !is_of_this_lap => None,
+                Some(source) if source.kind == Kind::Source => {
+                    Some(Callee { only_warns: false, ..source })
+                }
+                _ => Some(Callee::new(name, Kind::Source)),
+            };
         }
+        let mut future = future?;
+        // A message points into the loop.
+        if variable.loops < self.loops.len() {
+            future.name = name;
+        }
+        future.is_presumed |= future.only_warns && self.by_name(call).kind == Kind::Timer;
+        Some(future)
+    }
+
+    /// What a `timeout` is round.
+    fn timed(&self, call: &Call<'_, 't>) -> Callee<'t> {
         // Crates differ on where the future goes. The duration may well have a timer's word in its name.
         let operands = call.each_argument().rev().chain([call.receiver]);
         let is_duration = |operand: &[Node]| matches!(operand, [Node::Path(path), ..] if path.iter().any(|name| name.is_word("Duration")));
         let futures = operands.filter(|operand| !is_duration(operand));
         let inner: Vec<_> = futures.filter_map(|operand| self.classify(operand)).collect();
-        if inner.iter().any(|(name, ..)| names::CANCELLATIONS.contains(&name.text())) {
-            return Some((call.name, Kind::Timer, false));
+        if inner.iter().any(|callee| names::CANCELLATIONS.contains(&callee.name.text())) {
+            return Callee::new(call.name, Kind::Timer);
         }
         let last_is_future = call.each_argument().count() > 1;
         let inner = inner
             .iter()
-            .find(|(_, kind, _)| !matches!(kind, Kind::Other | Kind::Timer))
+            .find(|callee| !callee.only_warns && !matches!(callee.kind, Kind::Other | Kind::Timer))
             .or(inner.first().filter(|_| last_is_future));
-        Some(inner.map_or((call.name, Kind::Other, true), |&(name, kind, _)| (name, kind, true)))
+        let inner = inner.cloned().unwrap_or_else(|| Callee::new(call.name, Kind::Other));
+        Callee { has_timeout: true, renewed_by: Vec::new(), sides: Vec::new(), ..inner }
     }
 
-    /// What a variable with this value says, if it is a future that `names` knows.
-    pub(super) fn future_fact(&self, value: &[Node<'t>]) -> Option<Fact<'t>> {
-        let (name, kind, has_timeout) = self.classify(value)?;
-        (kind != Kind::Other || has_timeout).then_some(Fact::Future(name, kind, has_timeout))
+    fn by_name(&self, call: &Call<'_, 't>) -> Callee<'t> {
+        let (name, origin) = (call.name.text(), self.origin_at(call.receiver));
+        let plain = |kind| Callee::new(call.name, kind);
+        let doubted_timer = |kind| Callee { only_warns: true, is_presumed: true, ..plain(kind) };
+        let known = known_as(call);
+        let is_named_as_timer = |owner: &Token| names::has_word(owner.text(), names::TIMER_OWNERS);
+        let has_tick = names::has_word(name, &["tick"]);
+        if known == Some(known::Kind::Timer)
+            || names::has_word(name, names::TIMER_WORDS)
+            || (has_tick && (call.arguments.is_none() || name == "tick"))
+            || (name != "recv" && owning_type(call).is_some_and(is_named_as_timer))
+        {
+            let deadline =
+                call.arguments.filter(|_| name.ends_with("_until")).and_then(whole_place);
+            return Callee { renewed_by: Vec::from_iter(deadline), ..plain(Kind::Timer) };
+        }
+        match (name, receiver_name(call)) {
+            // A tick may be a market's.
+            _ if has_tick => return doubted_timer(Kind::Ticker),
+            ("next", Some(owner)) if is_named_as_timer(owner) && origin != Origin::Endless => {
+                return doubted_timer(if origin == Origin::Finite {
+                    Kind::Source
+                } else {
+                    Kind::Ticker
+                });
+            }
+            ("recv", Some(owner))
+                if names::SIGNALS.contains(&owner.text()) && origin != Origin::Endless =>
+            {
+                return plain(Kind::Other);
+            }
+            ("select", None) if call.each_argument().count() == 2 => {
+                let side = |future| self.classify(future).unwrap_or_else(|| plain(Kind::Other));
+                return Callee {
+                    sides: call.each_argument().map(side).collect(),
+                    ..plain(Kind::Other)
+                };
+            }
+            _ => {}
+        }
+        let Some(known) = known else { return plain(Kind::Other) };
+        let kind = self.kind_of(call, known);
+        if kind == Kind::Other {
+            return plain(kind);
+        }
+        let only_warns = kind == Kind::Readiness
+            || !(names::ENFORCED.contains(&name) || kind == Kind::LockOrOther);
+        let is_endless = match (known, origin) {
+            (known::Kind::Datagram, _) => {
+                call.path.is_empty() && call.arguments.is_some_and(is_buffer)
+            }
+            (_, Origin::Unknown) => {
+                name == "recv"
+                    && receiver_name(call)
+                        .is_some_and(|owner| matches!(owner.text(), "sigusr1" | "sigusr2"))
+            }
+            (_, origin) => origin == Origin::Endless && matches!(kind, Kind::Source | Kind::Read),
+        };
+        let renewed_by = match whole_place(call.receiver).filter(|_| known == known::Kind::Latch) {
+            Some(receiver) => {
+                let tested =
+                    uses(call.arguments.filter(|_| name == "wait_for").unwrap_or_default());
+                tested.into_iter().map(|(place, _)| place).chain([receiver]).collect()
+            }
+            None => Vec::new(),
+        };
+        Callee { known: Some(known), only_warns, is_endless, renewed_by, ..plain(kind) }
+    }
+
+    /// How the check treats a call that the table has as `known`.
+    fn kind_of(&self, call: &Call<'_, 't>, known: known::Kind) -> Kind {
+        use known::Kind as Known;
+        let (name, is_method) = (call.name.text(), call.path.is_empty());
+        match known {
+            Known::Timeout if call.arguments.is_none() => Kind::Timer,
+            // A variable may have any name.
+            _ if call.arguments.is_none() => Kind::Other,
+            Known::Timeout => Kind::Timeout,
+            Known::Lock if matches!(name, "read" | "write") => {
+                if is_method {
+                    Kind::LockOrOther
+                } else {
+                    Kind::Other
+                }
+            }
+            Known::Lock => Kind::Lock,
+            Known::Permit => Kind::Permit,
+            Known::Yield => Kind::NoWait,
+            // `future::ready(value)`, a socket's `ready(interest)`, and a service's `ready()`.
+            Known::Readiness if !is_method => Kind::NoWait,
+            Known::Readiness if name == "ready" && call.each_argument().count() == 0 => Kind::Other,
+            Known::Readiness => Kind::Readiness,
+            // It gives `None` once its token is cancelled.
+            Known::Latch if name.starts_with("run_until") && self.lasts(call.receiver) => {
+                Kind::Source
+            }
+            Known::Latch if self.is_latch(call) => Kind::Latch,
+            Known::Read(End::Err) | Known::Accept => Kind::Source,
+            Known::Read(_) | Known::Channel(End::Zero) | Known::Stream(End::Zero) => {
+                // `fs::read(path)` reads a whole file.
+                if is_method { Kind::Read } else { Kind::Other }
+            }
+            Known::Channel(_) | Known::Stream(_) => Kind::Source,
+            Known::Write => Kind::Write,
+            Known::Datagram if name == "recv" || call.arguments.is_some_and(is_buffer) => {
+                Kind::Source
+            }
+            _ => Kind::Other,
+        }
+    }
+
+    /// Whether there is more than its name to show that a call stays ready.
+    fn is_latch(&self, call: &Call<'_, 't>) -> bool {
+        match call.name.text() {
+            "wait" => {
+                let is_named = |owner: &Token| names::has_word(owner.text(), names::WAITED_ONCE);
+                self.origin_at(call.receiver) == Origin::Process
+                    || receiver_name(call).is_some_and(is_named)
+            }
+            "wait_for" => matches!(call.arguments, Some([Node::Plain(_)])),
+            name => !name.starts_with("run_until"),
+        }
+    }
+
+    /// Whether this code is a variable or a field that outlives the lap.
+    pub(super) fn lasts(&self, code: &[Node<'t>]) -> bool {
+        whole_place(code).is_some_and(|place| self.loops.is_empty() || self.outlives_lap(&place))
     }
 }
 
-pub(super) fn kind_of(call: &Call<'_, '_>) -> Kind {
+/// The row of the table that an awaited call has. An enforced name counts in any form.
+fn known_as(call: &Call<'_, '_>) -> Option<known::Kind> {
     let name = call.name.text();
-    let owner = match call.receiver {
-        [.., Node::Path(owner) | Node::Member(owner)] if matches!(name, "next" | "recv") => {
-            last_name(owner)
+    let exact = || known::look_up(name, Form::Awaited, call.each_argument().count());
+    if names::ENFORCED.contains(&name) {
+        let rows = known::CALLS.iter().filter(|row| row.names.contains(&name));
+        // Only a `read` with no arguments is a lock.
+        return exact().or_else(|| {
+            rows.map(|row| row.kind).find(|kind| name != "read" || *kind != known::Kind::Lock)
+        });
+    }
+    // A method of `self` is the user's own.
+    let is_others = !call.receiver.is_empty()
+        && !matches!(call.receiver, [Node::Path([own])] if own.is_word("self"));
+    (is_others && !names::TOO_COMMON.contains(&name)).then(exact)?
+}
+
+fn receiver_name<'t>(call: &Call<'_, 't>) -> Option<&'t Token> {
+    match call.receiver {
+        [.., Node::Path(owner) | Node::Member(owner)] => last_name(owner),
+        _ => None,
+    }
+}
+
+/// The `Timer` of `Timer::after(delay)`.
+fn owning_type<'t>(call: &Call<'_, 't>) -> Option<&'t Token> {
+    call.path.iter().rfind(|segment| segment.text().starts_with(char::is_uppercase))
+}
+
+fn is_fuse(node: &Node<'_>) -> bool {
+    matches!(node, Node::Member([_, name]) if name.is_word("fuse"))
+}
+
+/// Whether an argument is somewhere to put a datagram, and not, say, a time limit.
+fn is_buffer(argument: &[Node<'_>]) -> bool {
+    match argument {
+        [Node::Rust(_), Node::Rust(mutable), ..] => mutable.is_word("mut"),
+        _ => {
+            whole_place(argument).is_some_and(|place| place.iter().any(|name| name.contains("buf")))
         }
-        _ => call.path.iter().rfind(|segment| segment.text().starts_with(char::is_uppercase)),
-    };
-    let has_arguments = call.each_argument().next().is_some();
-    let is_method = call.path.is_empty() && call.arguments.is_some();
-    match names::look_up(names::AWAITED, name) {
-        _ if names::has_word(name, names::TIMER_WORDS) => Kind::Timer,
-        _ if name != "recv"
-            && owner.is_some_and(|owner| names::has_word(owner.text(), names::TIMER_OWNERS)) =>
-        {
-            Kind::Timer
-        }
-        _ if name == "recv"
-            && owner.is_some_and(|owner| names::SIGNALS.contains(&owner.text())) =>
-        {
-            Kind::Other
-        }
-        _ if is_method && !has_arguments && names::READ_WRITE_LOCK.contains(&name) => Kind::Lock,
-        // `fs::read(path)` reads a whole file, and a variable may have any name.
-        Some(Kind::Read) if !is_method => Kind::Other,
-        Some(Kind::Timeout) if call.arguments.is_none() => Kind::Timer,
-        Some(kind) if call.arguments.is_some() => kind,
-        _ => Kind::Other,
     }
 }

@@ -1,84 +1,75 @@
-//! The inferred mode: the guards of ordinary async Rust, lowered to the same calculus.
+//! The inferred mode: the guards of ordinary async Rust, found by abstract interpretation.
 //!
-//! Each await becomes a `gcase` whose guarded exit is success, since only a failure is likely to repeat at
-//! once. `docs/inferred-guards.md` has the rules for users. They are numbered here:
+//! The lowering walks a loop once, and tells an [`Inference`] of each await, binding, test and jump.
+//! That keeps a [`State`] for the path being walked, and joins states where paths meet. Wherever a
+//! path makes progress, it puts a guard among the flows, which the check then reads as it does any
+//! other. `docs/inferred-guards.md` has the rules, and `docs/architecture.md` says how to add one.
 //!
-//! 1. An await that succeeded. The guard stands on the branch that finds it so: `awaits` and `patterns`.
-//! 2. A timer: `awaits`.
-//! 3. An await that the lap never tests, unless it is a source that can end: `awaits`.
-//! 4. A change to what the loop tests: `changes`.
+//! | The model | |
+//! |---|---|
+//! | `outcomes`, `values` | the ways in which a call can go, and what a value says about that |
+//! | `state`, `variables` | what is known on a path, and the join |
+//! | `progress`, `loops` | guards that depend on later code, and the loop's end, which decides them |
+//! | `conditions`, `logic`, `patterns`, `methods` | what a test, a pattern and a method of `Option` find out |
+//! | `futures`, `origins`, `names` | what a call is taken to be |
 //!
-//! `names` has every name that is known, and `futures` reads a call by them. `facts` is what a value can say
-//! about an await, `operands` follows such values through an expression, and `variables` through a block.
-//! `setbacks` notes, for the error, why a path has no guard.
+//! | The rules | |
+//! |---|---|
+//! | `awaits` | an await guards where it has succeeded, or if nothing tests it; a timer always does |
+//! | `latches` | a future that stays ready guards only if the loop renews it |
+//! | `changes` | a change to what the loop tests guards, and so does taking an item |
+//! | `macros` | an assertion is a test, and an unknown macro is trusted |
 //!
-//! Rules 3 and 4 depend on code that comes later, so a body is lowered twice, and the first run leaves its
-//! [`Hindsight`] to the second.
+//! `stalls` records why a path has no guard, for the message.
 
 mod awaits;
 mod changes;
-mod facts;
+mod conditions;
 mod futures;
+mod latches;
+mod logic;
+mod loops;
+mod macros;
+mod methods;
 mod names;
-mod operands;
+mod origins;
+mod outcomes;
 mod patterns;
-mod setbacks;
+mod places;
+mod progress;
+mod stalls;
+mod state;
+mod values;
 mod variables;
 
-use std::collections::{HashMap, HashSet};
+pub use awaits::SelectArm;
+pub use changes::Assignment;
+pub use conditions::{Split, Subject};
+pub use logic::Logic;
+pub use state::State;
+pub use values::Value;
 
-pub use facts::{Cases, Fact, Test};
-
-use super::Lowering;
-use crate::syntax::{Label, Mode};
-use changes::Watched;
-use facts::Layer;
+use loops::LoopRecord;
+use outcomes::Attempt;
+use progress::Formulas;
 use variables::Variable;
 
-/// What a run of the lowering has seen.
 #[derive(Default)]
-pub struct Hindsight<'t> {
-    /// The layers of results that something tests, each by the position of its call.
-    tested: HashSet<(usize, Layer)>,
-    /// What each loop tests.
-    watched: HashMap<Label, Watched<'t>>,
-}
-
-impl Hindsight<'_> {
-    pub fn is_empty(&self) -> bool {
-        self.tested.is_empty() && self.watched.is_empty()
-    }
-}
-
 pub struct Inference<'t> {
-    /// From the first run, over the whole body. It is empty in that run.
-    hindsight: Hindsight<'t>,
-    /// From this run, so far.
-    so_far: Hindsight<'t>,
+    /// Of the path being walked.
+    state: State<'t>,
     /// Those in scope, innermost last.
     variables: Vec<Variable<'t>>,
+    /// The loops around the code being walked, innermost last. With none, nothing is inferred.
+    loops: Vec<LoopRecord<'t>>,
+    attempts: Vec<Attempt<'t>>,
+    /// How many results the outermost loop has so far. Each has a slot in a path's knowledge.
+    slots: usize,
+    formulas: Formulas<'t>,
     /// How many branches are open.
-    depth: usize,
-    /// Whether the code being lowered makes a future, so that its `next()` takes nothing yet.
-    in_future: bool,
+    pub depth: usize,
+    /// Whether the code being walked makes a future, so that its `next()` takes nothing yet.
+    pub in_future: bool,
     /// Whether a test here decides nothing, as in the arguments of `debug!`.
-    only_reports: bool,
-}
-
-impl<'t> Inference<'t> {
-    pub fn new(hindsight: Hindsight<'t>) -> Self {
-        let (so_far, variables) = (Hindsight::default(), Vec::new());
-        Inference { hindsight, so_far, variables, depth: 0, in_future: false, only_reports: false }
-    }
-
-    pub fn finish(self) -> Hindsight<'t> {
-        self.so_far
-    }
-}
-
-impl Lowering<'_, '_> {
-    /// Outside a loop there is nothing to guard.
-    pub(super) fn infers(&self) -> bool {
-        self.mode == Mode::Inferred && !self.open_loops.is_empty()
-    }
+    pub only_reports: bool,
 }

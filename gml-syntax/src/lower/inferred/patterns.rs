@@ -1,23 +1,25 @@
-//! What a pattern finds out about the result of an await.
+//! A pattern as a condition on a value, and what it binds.
 
 use syn::{Expr, Lit, Pat};
 
-use super::facts::{Cases, Layer, Outcome};
-use super::names::{CONSUMING_ERRORS, Kind};
+use super::Inference;
+use super::conditions::{Split, Subject};
+use super::futures::Kind;
+use super::outcomes::{Cases, Layer, Outcome};
+use super::state::Property;
+use super::values::{Value, is_same_variant, is_variant_name};
+use crate::flow::Flows;
+use crate::known::CONSUMING_ERRORS;
+use crate::rust;
+use crate::tokens::{Token, trees};
 
-/// What is learnt in reading a pattern, beside its cases.
-pub struct Reading<'a, 't> {
-    outcome: &'a Outcome<'t>,
-    /// The layers whose success and failure the pattern tells apart.
-    pub tested: Vec<Layer>,
-    pub bindings: Vec<(String, Layer)>,
-}
+pub type Bindings<'t> = Vec<(String, Value<'t>)>;
 
 /// The cases in which a pattern may match, and those that no later pattern has to think of.
 #[derive(Clone, Copy)]
-pub struct Matched {
-    pub may: Cases,
-    pub settles: Cases,
+struct Matched {
+    may: Cases,
+    settles: Cases,
 }
 
 impl Matched {
@@ -25,56 +27,266 @@ impl Matched {
         Matched { may: cases, settles: cases }
     }
 
+    fn perhaps(cases: Cases) -> Self {
+        Matched { may: cases, settles: Cases::NONE }
+    }
+
     fn if_irrefutable(cases: Cases, inside: Option<&Pat>) -> Self {
-        Matched {
-            may: cases,
-            settles: if inside.is_none_or(is_irrefutable) { cases } else { Cases::NONE },
+        if inside.is_none_or(is_irrefutable) {
+            Matched::exactly(cases)
+        } else {
+            Matched::perhaps(cases)
         }
+    }
+
+    fn as_test<'t>(self, of: Outcome) -> Value<'t> {
+        Value::Test { of, holds: self.may, fails: of.layer.cases() - self.settles }
     }
 }
 
-impl<'a, 't> Reading<'a, 't> {
-    pub fn new(outcome: &'a Outcome<'t>) -> Self {
-        Reading { outcome, tested: Vec::new(), bindings: Vec::new() }
+impl<'t> Inference<'t> {
+    /// Tests a subject by a pattern.
+    pub fn match_pattern(&mut self, subject: Subject<'t>, tokens: &[Token]) -> Split<'t> {
+        // syn is slow, and most patterns are matched against nothing that is known.
+        let says_something = |value: &Value| match value {
+            Value::Unknown => false,
+            Value::Place(_) => tokens
+                .first()
+                .is_some_and(|first| matches!(first.text(), "Some" | "None" | "true" | "false")),
+            _ => true,
+        };
+        let is_needed = subject.0.iter().any(|each| says_something(&each.value));
+        let pattern = is_needed.then(|| rust::pattern(trees(tokens))).flatten();
+        let (mut conditions, mut all_bindings) = (Vec::new(), Vec::new());
+        for each in &subject.0 {
+            let mut bindings = Vec::new();
+            let condition =
+                pattern.as_ref().map(|pattern| self.condition(pattern, &each.value, &mut bindings));
+            conditions.push(condition.unwrap_or_default());
+            all_bindings.push(bindings);
+        }
+        Split { bindings: all_bindings, ..self.split_by(subject, &conditions) }
     }
 
-    pub fn pattern(&mut self, pattern: &Pat, layer: Layer) -> Matched {
-        let last = |path: &syn::Path| {
-            path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default()
-        };
+    /// `matches!(value, pattern)`
+    pub fn matches(
+        &mut self,
+        value: Value<'t>,
+        tokens: &[Token],
+        out: &mut Flows<'t>,
+    ) -> Value<'t> {
+        let Some(pattern) = rust::pattern(trees(tokens)) else { return Value::Unknown };
+        self.for_each(value, out, &mut |this, value, _, _| {
+            this.condition(&pattern, &value, &mut Vec::new())
+        })
+    }
+
+    /// Declares the variables of a pattern that has been matched. Their scope is `deeper` branches further in.
+    pub fn bind_pattern(&mut self, pattern: &'t [Token], split: &Split<'t>, deeper: usize) {
+        let mut bound = Bindings::new();
+        for (name, _) in split.bindings.iter().flatten() {
+            if bound.iter().all(|(earlier, _)| earlier != name) {
+                let values = split.bindings.iter().map(|bindings| value_for(name, bindings));
+                bound.push((name.clone(), self.gather(&split.yes, values.collect())));
+            }
+        }
+        self.depth += deeper;
+        self.declare_all(pattern, &mut |name| value_for(name, &bound));
+        self.depth -= deeper;
+    }
+
+    /// Whether `value` matches `pattern`.
+    fn condition(
+        &mut self,
+        pattern: &Pat,
+        value: &Value<'t>,
+        bindings: &mut Bindings<'t>,
+    ) -> Value<'t> {
+        let measured = if let Value::Length(measured) = value { measured } else { value };
+        match (pattern, measured) {
+            (_, Value::Outcome(of)) => self.cases_of(pattern, *of, of.layer, bindings).as_test(*of),
+            (_, Value::LockOrResult(of)) if matches!(variant_of(pattern), Some((name, _)) if name == "Ok" || name == "Err") => {
+                self.cases_of(pattern, *of, of.layer, bindings).as_test(*of)
+            }
+            (Pat::Or(any), Value::LockOrResult(of))
+                if any.cases.first().and_then(variant_of).is_some() =>
+            {
+                self.cases_of(pattern, *of, of.layer, bindings).as_test(*of)
+            }
+            (_, Value::OneOf(all)) => {
+                let (mut conditions, mut each) = (Vec::new(), Vec::new());
+                for (then, value) in all {
+                    let mut bindings = Vec::new();
+                    conditions.push((then.clone(), self.condition(pattern, value, &mut bindings)));
+                    each.push(bindings);
+                }
+                for (name, _) in each.iter().flatten() {
+                    let values = all
+                        .iter()
+                        .zip(&each)
+                        .map(|((then, _), each)| (then.clone(), value_for(name, each)));
+                    if bindings.iter().all(|(earlier, _)| earlier != name) {
+                        bindings.push((name.clone(), self.one_of(values.collect())));
+                    }
+                }
+                Value::OneOf(conditions)
+            }
+            (Pat::Wild(_), _) => Value::Bool(true),
+            (
+                Pat::Paren(syn::PatParen { pat, .. })
+                | Pat::Reference(syn::PatReference { pat, .. }),
+                _,
+            ) => self.condition(pat, value, bindings),
+            (Pat::Ident(named), _) if is_variable(named) => {
+                bindings.push((named.ident.to_string(), value.clone().indirect()));
+                named
+                    .subpat
+                    .as_ref()
+                    .map_or(Value::Bool(true), |(_, inner)| self.condition(inner, value, bindings))
+            }
+            (Pat::Or(any), _) => {
+                // Which of them binds a variable is not known.
+                let fails = any
+                    .cases
+                    .iter()
+                    .map(|case| self.condition(case, value, &mut Vec::new()).negated());
+                Value::All(fails.collect()).negated()
+            }
+            (Pat::Tuple(tuple), Value::Tuple(_)) => {
+                self.fields(&Vec::from_iter(&tuple.elems), value, bindings)
+            }
+            (Pat::Range(range), Value::Number(number)) if range.end.is_none() => {
+                match range.start.as_deref() {
+                    Some(Expr::Lit(syn::ExprLit { lit: Lit::Int(start), .. })) => start
+                        .base10_parse()
+                        .map_or(Value::Unknown, |start: u128| Value::Bool(start <= *number)),
+                    _ => Value::Unknown,
+                }
+            }
+            (Pat::Lit(literal), _) => match (&literal.lit, value) {
+                (Lit::Int(number), Value::Number(value)) => number
+                    .base10_parse()
+                    .map_or(Value::Unknown, |number: u128| Value::Bool(number == *value)),
+                (Lit::Bool(wanted), _) if wanted.value => self.as_condition(value.clone()),
+                (Lit::Bool(_), _) => self.as_condition(value.clone()).negated(),
+                _ => Value::Unknown,
+            },
+            _ => match (variant_of(pattern), value) {
+                (Some((name, _)), _) if !is_variant_name(&name) => Value::Unknown,
+                (Some((name, _)), Value::Variant(other, _)) if !is_same_variant(&name, other) => {
+                    Value::Bool(false)
+                }
+                (Some(_), Value::Variant(..))
+                    if matches!(pattern, Pat::Struct(_)) && !is_irrefutable(pattern) =>
+                {
+                    Value::Unknown
+                }
+                (Some((_, fields)), Value::Variant(_, value)) => match fields[..] {
+                    [field] if !matches!(field, Pat::Rest(_)) => {
+                        self.condition(field, value, bindings)
+                    }
+                    _ => self.fields(&fields, value, bindings),
+                },
+                (Some((name, fields)), Value::Place(place))
+                    if (name == "Some" || name == "None")
+                        && fields.iter().all(|field| is_irrefutable(field)) =>
+                {
+                    let is_set = Value::Has(place.clone(), Property::Set);
+                    if name == "None" { is_set.negated() } else { is_set }
+                }
+                _ if is_irrefutable(pattern) && !matches!(pattern, Pat::Struct(_)) => {
+                    Value::Bool(true)
+                }
+                _ => Value::Unknown,
+            },
+        }
+    }
+
+    /// Whether the fields of a tuple or a variant match these patterns, of which one may be `..`.
+    fn fields(
+        &mut self,
+        patterns: &[&Pat],
+        value: &Value<'t>,
+        bindings: &mut Bindings<'t>,
+    ) -> Value<'t> {
+        let fields = if let Value::Tuple(fields) = value { &fields[..] } else { &[] };
+        let rest = patterns.iter().position(|pattern| matches!(pattern, Pat::Rest(_)));
+        let mut conditions = Vec::new();
+        for (index, pattern) in
+            patterns.iter().enumerate().filter(|&(index, _)| Some(index) != rest)
+        {
+            let is_after_rest = rest.is_some_and(|rest| index > rest);
+            let index = if is_after_rest {
+                (fields.len() + index).checked_sub(patterns.len())
+            } else {
+                Some(index)
+            };
+            let field = index.and_then(|index| fields.get(index)).unwrap_or(&Value::Unknown);
+            conditions.push(self.condition(pattern, field, bindings));
+        }
+        Value::All(conditions)
+    }
+
+    /// Whether an outcome is this variant of `Option` or `Result`.
+    pub(super) fn has_variant(&mut self, of: Outcome, name: &str) -> Value<'t> {
+        self.cases_of_variant(name, None, of, of.layer, &mut Vec::new()).as_test(of)
+    }
+
+    /// The cases in which this layer of an outcome matches a pattern.
+    fn cases_of(
+        &mut self,
+        pattern: &Pat,
+        of: Outcome,
+        layer: Layer,
+        bindings: &mut Bindings<'t>,
+    ) -> Matched {
+        if let Some((name, fields)) = variant_of(pattern) {
+            // The only other error of a channel that can lag is `RecvError::Closed`.
+            let is_channels = matches!(pattern, Pat::Path(path) if path.path.segments.iter().any(|each| each.ident == "RecvError"));
+            if layer == Layer::Error
+                && name == "Closed"
+                && (is_channels || self.callee(of).kind == Kind::Source)
+            {
+                return Matched::exactly(Cases::FAILED);
+            }
+            return self.cases_of_variant(&name, fields.first().copied(), of, layer, bindings);
+        }
         match pattern {
             Pat::Wild(_) | Pat::Rest(_) => Matched::exactly(layer.cases()),
-            Pat::Paren(inner) => self.pattern(&inner.pat, layer),
-            Pat::Reference(inner) => self.pattern(&inner.pat, layer),
-            Pat::Ident(named) if is_variable(named) => {
-                self.bindings.push((named.ident.to_string(), layer));
-                let inner = named.subpat.as_ref().map(|(_, inner)| self.pattern(inner, layer));
+            Pat::Paren(syn::PatParen { pat, .. })
+            | Pat::Reference(syn::PatReference { pat, .. }) => {
+                self.cases_of(pat, of, layer, bindings)
+            }
+            Pat::Ident(named) => {
+                // A part is new where it is bound, which `Inference::store` puts right.
+                let depth = if layer == of.layer { of.depth } else { usize::MAX };
+                bindings.push((
+                    named.ident.to_string(),
+                    Value::Outcome(Outcome { depth, ..of.at(layer) }),
+                ));
+                let inner = named
+                    .subpat
+                    .as_ref()
+                    .map(|(_, inner)| self.cases_of(inner, of, layer, bindings));
                 inner.unwrap_or(Matched::exactly(layer.cases()))
             }
-            Pat::Or(alternatives) => {
-                let each = alternatives.cases.iter().map(|case| self.pattern(case, layer));
+            Pat::Or(any) => {
+                let each = any.cases.iter().map(|case| self.cases_of(case, of, layer, bindings));
                 each.fold(Matched::exactly(Cases::NONE), |all, one| Matched {
                     may: all.may | one.may,
                     settles: all.settles | one.settles,
                 })
             }
-            Pat::Ident(named) => self.variant(&named.ident.to_string(), None, layer),
-            Pat::Path(variant) => self.variant(&last(&variant.path), None, layer),
-            Pat::TupleStruct(variant) => {
-                self.variant(&last(&variant.path), variant.elems.first(), layer)
-            }
-            Pat::Struct(variant) => self.variant(&last(&variant.path), None, layer),
             Pat::Lit(literal) => match &literal.lit {
                 Lit::Int(number) if number.base10_digits() == "0" => {
-                    self.length(layer, Matched::exactly(Cases::EMPTY))
+                    self.length(of, layer, Matched::exactly(Cases::EMPTY))
                 }
+                Lit::Int(_) => self.length(of, layer, Matched::perhaps(Cases::FULL)),
                 Lit::Bool(answer) if layer == Layer::Result => {
-                    self.tested.push(layer);
+                    self.mark_tested(of, layer);
+                    self.attempts[of.attempt].gives_bool = true;
                     let success = layer.success().0;
                     Matched::exactly(if answer.value { success } else { layer.cases() - success })
-                }
-                Lit::Int(_) => {
-                    self.length(layer, Matched { may: Cases::FULL, settles: Cases::NONE })
                 }
                 _ => other_type(layer),
             },
@@ -82,12 +294,12 @@ impl<'a, 't> Reading<'a, 't> {
                 Some(Expr::Lit(start)) if matches!(&start.lit, Lit::Int(n) if n.base10_digits() != "0") =>
                 {
                     let settles = if range.end.is_none() { Cases::FULL } else { Cases::NONE };
-                    self.length(layer, Matched { may: Cases::FULL, settles })
+                    self.length(of, layer, Matched { may: Cases::FULL, settles })
                 }
-                _ => Matched { may: layer.cases(), settles: Cases::NONE },
+                _ => Matched::perhaps(layer.cases()),
             },
             Pat::Slice(slice) if slice.elems.is_empty() => {
-                self.length(layer, Matched::exactly(Cases::EMPTY))
+                self.length(of, layer, Matched::exactly(Cases::EMPTY))
             }
             _ if is_irrefutable(pattern) => Matched { settles: layer.cases(), ..other_type(layer) },
             _ => other_type(layer),
@@ -95,55 +307,83 @@ impl<'a, 't> Reading<'a, 't> {
     }
 
     /// A pattern for a number. For a source that is an item, and not a length.
-    fn length(&mut self, layer: Layer, matched: Matched) -> Matched {
-        if self.outcome.gives_items() || !matches!(layer, Layer::Result | Layer::Payload) {
+    fn length(&mut self, of: Outcome, layer: Layer, matched: Matched) -> Matched {
+        if self.callee(of).gives_items() || !matches!(layer, Layer::Result | Layer::Payload) {
             return other_type(layer);
         }
-        self.tested.push(layer);
+        self.mark_tested(of, layer);
         Matched { settles: matched.settles | (layer.cases() - Layer::Payload.cases()), ..matched }
     }
 
-    fn variant(&mut self, name: &str, inside: Option<&Pat>, layer: Layer) -> Matched {
+    fn cases_of_variant(
+        &mut self,
+        name: &str,
+        inside: Option<&Pat>,
+        of: Outcome,
+        layer: Layer,
+        bindings: &mut Bindings<'t>,
+    ) -> Matched {
         let (success, inner) = layer.success();
         let failure = layer.cases() - success;
         let matched = match (layer, name) {
             (Layer::Error, _) if CONSUMING_ERRORS.contains(&name) => {
                 return Matched::exactly(Cases::CONSUMED);
             }
-            // A channel that can lag has no third error.
-            (Layer::Error, "Closed") if self.outcome.kind == Kind::Source => {
-                return Matched::exactly(Cases::FAILED);
-            }
-            (Layer::Error, _) => return Matched { may: Cases::FAILED, settles: Cases::NONE },
+            (Layer::Error, _) => return Matched::perhaps(Cases::FAILED),
             // `Some(Err(_))` has used up an item.
-            (Layer::Result, "Some") if self.outcome.gives_items() => {
-                Matched::if_irrefutable(success, inside)
+            (Layer::Result, "Some") if self.callee(of).gives_items() => {
+                // Where the end is inside an `Ok`, the two layers have been made one, as by `transpose`.
+                let may = if self.callee(of).ends_inside() { Cases::FULL } else { success };
+                Matched { may, ..Matched::if_irrefutable(success, inside) }
             }
             (Layer::Timeout | Layer::Result, "Ok" | "Some") | (Layer::Payload, "Some") => {
                 match inner.zip(inside) {
-                    Some((inner, inside)) => self.pattern(inside, inner),
+                    Some((inner, inside)) => self.cases_of(inside, of, inner, bindings),
                     None => Matched::if_irrefutable(success, inside),
                 }
             }
-            (Layer::Result, "Err") => match inside {
-                Some(inside) => self.pattern(inside, Layer::Error),
-                None => Matched::exactly(failure),
-            },
+            (Layer::Result, "Err") => inside.map_or(Matched::exactly(failure), |inside| {
+                self.cases_of(inside, of, Layer::Error, bindings)
+            }),
             (Layer::Result, "None") => Matched { may: Cases::FAILED, settles: failure },
             (Layer::Timeout, "Err" | "None") | (Layer::Payload, "None") => {
                 Matched::exactly(failure)
             }
             _ => return other_type(layer),
         };
-        self.tested.push(layer);
+        self.mark_tested(of, layer);
+        self.attempts[of.attempt].gives_result |=
+            layer == Layer::Result && matches!(name, "Ok" | "Err");
         matched
     }
+}
+
+fn value_for<'t>(name: &str, bindings: &Bindings<'t>) -> Value<'t> {
+    bindings
+        .iter()
+        .find(|(bound, _)| bound == name)
+        .map(|(_, value)| value.clone())
+        .unwrap_or_default()
+}
+
+/// The last name of a pattern that is a variant, a struct or a constant, and its unnamed fields.
+fn variant_of(pattern: &Pat) -> Option<(String, Vec<&Pat>)> {
+    let (path, fields) = match pattern {
+        Pat::Ident(named) if !is_variable(named) => {
+            return Some((named.ident.to_string(), Vec::new()));
+        }
+        Pat::Path(variant) => (&variant.path, Vec::new()),
+        Pat::Struct(variant) => (&variant.path, Vec::new()),
+        Pat::TupleStruct(variant) => (&variant.path, Vec::from_iter(&variant.elems)),
+        _ => return None,
+    };
+    Some((path.segments.last()?.ident.to_string(), fields))
 }
 
 /// A pattern of a type that is no `Option`, `Result` or number shows that this layer cannot fail.
 fn other_type(layer: Layer) -> Matched {
     match layer {
-        Layer::Error => Matched { may: layer.cases(), settles: Cases::NONE },
+        Layer::Error => Matched::perhaps(layer.cases()),
         _ => Matched { may: Cases::FULL, settles: layer.cases() - Cases::FULL },
     }
 }

@@ -1,155 +1,265 @@
-//! The variables in scope, and what they say about awaits.
+//! The variables in scope. Their values are in each path's state.
 
-use super::facts::{Fact, Outcome, Test};
+use std::rc::Rc;
+
+use super::Inference;
+use super::changes::Assignment;
+use super::futures::Callee;
+use super::origins::Origin;
+use super::places::{Place, Use, overlap, uses};
+use super::state::{Knowledge, Property};
+use super::values::Value;
 use crate::flow::Flows;
-use crate::lower::Lowering;
-use crate::syntax::{Mode, Node};
+use crate::syntax::{Let, Node};
 use crate::tokens::{Token, visit};
 
 pub struct Variable<'t> {
-    /// Where it is declared, or else first assigned to.
-    name: &'t Token,
-    declared: bool,
-    fact: Option<Fact<'t>>,
+    pub name: &'t Token,
+    /// How many loops are round its declaration.
+    pub loops: usize,
+    /// A parameter takes no assignment itself: one makes a new variable, as for a name never declared.
+    pub is_parameter: bool,
+    pub is_mutable: bool,
+    pub origin: Origin,
+    /// The future that it holds, if that is of a known kind.
+    pub future: Option<Callee<'t>>,
+    /// What its initialiser reads. A loop that tests the variable tests those places.
+    pub reads: Vec<Use<'t>>,
+    /// What the last assignment so far in the text gave it, on whichever path.
+    pub latest: Option<Rc<Value<'t>>>,
 }
 
-impl<'t> Lowering<'_, 't> {
-    /// Lowers code whose variables end with it.
-    pub(in crate::lower) fn in_scope<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (self.inference.variables.len(), std::mem::take(&mut self.inference.in_future));
-        let lowered = lower(self);
-        self.inference.variables.truncate(outer.0);
-        self.inference.in_future = outer.1;
-        lowered
+impl<'t> Inference<'t> {
+    /// How many variables are in scope.
+    pub fn scope(&self) -> usize {
+        self.variables.len()
     }
 
-    /// Lowers code that is run only at times, if `is_conditional`.
-    pub(in crate::lower) fn conditionally<T>(
-        &mut self,
-        is_conditional: bool,
-        lower: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        self.inference.depth += usize::from(is_conditional);
-        let lowered = lower(self);
-        self.inference.depth -= usize::from(is_conditional);
-        lowered
-    }
-
-    pub(in crate::lower) fn in_branch<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        self.conditionally(true, |lowering| lowering.in_scope(lower))
-    }
-
-    /// `let pattern = value;`
-    pub(in crate::lower) fn bind_value(
-        &mut self,
-        pattern: &'t [Token],
-        value: &[Node<'t>],
-        fact: Option<Fact<'t>>,
-        out: &mut Flows<'t>,
-    ) {
-        if self.mode != Mode::Inferred {
-            return;
+    pub fn leave_scope(&mut self, scope: usize) {
+        for variable in self.variables.split_off(scope) {
+            self.forget_properties(&[variable.name.text()]);
         }
-        match pattern {
-            [wildcard] if wildcard.is_word("_") => self.throw_away(fact, out),
+        self.state.values.retain(|(index, _)| *index < scope);
+    }
+
+    pub(super) fn declare(&mut self, name: &'t Token, is_mutable: bool) -> usize {
+        self.forget_properties(&[name.text()]);
+        self.variables.push(Variable {
+            name,
+            loops: self.loops.len(),
+            is_parameter: false,
+            is_mutable,
+            origin: Origin::Unknown,
+            future: None,
+            reads: Vec::new(),
+            latest: None,
+        });
+        self.variables.len() - 1
+    }
+
+    pub(super) fn look_up(&self, name: &str) -> Option<usize> {
+        let name = name.trim_start_matches("r#");
+        self.variables.iter().rposition(|each| each.name.text().trim_start_matches("r#") == name)
+    }
+
+    pub(super) fn variable(&self, name: &str) -> Option<&Variable<'t>> {
+        self.look_up(name).map(|index| &self.variables[index])
+    }
+
+    /// Whether each lap of the innermost loop has the same one.
+    pub(super) fn outlives_lap(&self, place: &[&str]) -> bool {
+        self.variable(place[0]).is_none_or(|variable| variable.loops < self.loops.len())
+    }
+
+    /// A `let` with no `else`, whose initialiser has this value.
+    pub fn bind(&mut self, binding: &Let<'t>, value: Value<'t>, out: &mut Flows<'t>) {
+        let code = binding.value.as_ref().map_or(&[][..], |(_, code)| code);
+        match binding.pattern {
+            [wildcard] if wildcard.is_word("_") => self.discard(value, out),
             [modifiers @ .., name]
                 if name.is_name() && modifiers.iter().all(|word| word.word().is_some()) =>
             {
-                let fact = self.fact_to_keep(value, fact);
-                self.inference.variables.push(Variable { name, declared: true, fact });
+                let future = self.future_in(code, &value);
+                let origin = self.origin_of(binding.annotation, code);
+                let is_traced = !self.loops.is_empty() && code.iter().all(is_simple);
+                let reads = if is_traced { self.traced_uses(code) } else { Vec::new() };
+                let index = self.declare(name, !modifiers.is_empty());
+                let variable = &mut self.variables[index];
+                (variable.future, variable.origin, variable.reads) = (future, origin, reads);
+                self.initialise(index, value);
             }
-            _ => {
-                let test = self.test_pattern(pattern, fact);
-                self.find(&test, true, None, out);
-                self.bind_pattern(pattern, &test, 0);
+            pattern => {
+                let (first, subject) = (self.scope(), self.subject(value));
+                let split = self.match_pattern(subject, pattern);
+                self.enter(&split.yes, None, out);
+                self.bind_pattern(pattern, &split, 0);
+                self.note_channel(first, code);
             }
         }
     }
 
-    /// `variable = value`
-    pub(super) fn assign_variable(
-        &mut self,
-        name: &'t Token,
-        value: &[Node<'t>],
-        fact: Option<Fact<'t>>,
-    ) {
-        let fact = self.fact_to_keep(value, fact);
-        let variables = &mut self.inference.variables;
-        match variables.iter_mut().rfind(|variable| variable.name.is_same_name(name)) {
-            Some(variable) => variable.fact = fact,
-            None => variables.push(Variable { name, declared: false, fact }),
-        }
-    }
-
-    fn fact_to_keep(&self, value: &[Node<'t>], fact: Option<Fact<'t>>) -> Option<Fact<'t>> {
-        match fact {
-            Some(Fact::Outcome(outcome)) => {
-                Some(Fact::Outcome(Outcome { depth: self.inference.depth, ..outcome }))
-            }
-            None => self.future_fact(value),
-            other => other,
-        }
-    }
-
-    /// Declares the variables of a pattern, whose scope is `deeper` branches further in.
-    pub(in crate::lower) fn bind_pattern(
+    /// Declares the variables of a pattern, and gives each the value that `bound` has for its name.
+    pub(super) fn declare_all(
         &mut self,
         pattern: &'t [Token],
-        test: &Test<'t>,
-        deeper: usize,
+        bound: &mut dyn FnMut(&str) -> Value<'t>,
     ) {
-        if self.mode != Mode::Inferred {
-            return;
-        }
-        let depth = self.inference.depth + deeper;
-        visit(pattern, &mut |_, rest| {
+        visit(pattern, &mut |before, rest| {
             let name = &rest[0];
             if name.is_name() && !name.text().starts_with(char::is_uppercase) {
-                let layer = test.bindings.iter().find(|(bound, _)| bound == name.text());
-                let fact = test.outcome.as_ref().zip(layer).map(|(outcome, &(_, layer))| {
-                    Fact::Outcome(Outcome { depth, ..outcome.at(layer) })
-                });
-                self.inference.variables.push(Variable { name, declared: true, fact });
+                let index =
+                    self.declare(name, before.last().is_some_and(|word| word.is_word("mut")));
+                self.initialise(index, bound(name.text()));
             }
         });
     }
 
-    fn variable(&self, name: &str) -> Option<&Variable<'t>> {
-        self.inference.variables.iter().rfind(|variable| variable.name.text() == name)
+    fn initialise(&mut self, index: usize, value: Value<'t>) {
+        match value {
+            Value::Unknown => {}
+            // A copy that changes says nothing of its source.
+            Value::Place(_) if self.variables[index].is_mutable => {}
+            value => self.store(index, value),
+        }
     }
 
-    /// What a variable says. An await from before the innermost loop guards no lap of it.
-    pub(super) fn fact_of(&self, name: &Token) -> Option<Fact<'t>> {
-        self.variable(name.text())?.fact.clone().filter(|fact| match fact {
-            Fact::Outcome(outcome)
-            | Fact::Length(outcome)
-            | Fact::Lock(outcome)
-            | Fact::Test(Test { outcome: Some(outcome), .. }) => self.is_in_lap(outcome.call()),
-            Fact::Test(_) | Fact::Future(..) => true,
-        })
+    /// `name = code`, which has this value.
+    pub(super) fn assign_variable(&mut self, name: &'t Token, code: &[Node<'t>], value: Value<'t>) {
+        let (future, origin) = (self.future_in(code, &value), self.origin_of(&[], code));
+        let known = self.look_up(name.text()).filter(|&index| !self.variables[index].is_parameter);
+        let index = known.unwrap_or_else(|| {
+            let index = self.declare(name, true);
+            self.variables[index].loops = 0;
+            index
+        });
+        let variable = &mut self.variables[index];
+        (variable.future, variable.origin) = (future, origin);
+        self.store(index, if matches!(value, Value::Place(_)) { Value::Unknown } else { value });
+        for record in &mut self.loops {
+            record.assigned.push(index);
+        }
     }
 
-    /// The results of this lap's awaits that are in variables.
-    pub(super) fn outcomes_in_scope(&self) -> impl Iterator<Item = &Outcome<'t>> {
-        let in_lap = self
-            .inference
-            .variables
-            .iter()
-            .rev()
-            .take_while(|variable| self.is_in_lap(variable.name));
-        in_lap.filter_map(|variable| match &variable.fact {
-            Some(Fact::Outcome(outcome)) => Some(outcome),
-            _ => None,
-        })
+    /// `name = a && b`, whose first operand has been assigned already, has this value in the end.
+    pub fn correct_assignment(&mut self, assignment: &Assignment<'_, 't>, value: Value<'t>) {
+        if let ([name], [_]) = (assignment.left, assignment.operator)
+            && let Some(index) = self.look_up(name.text())
+        {
+            self.state.set_value(index, Rc::new(value));
+        }
     }
 
-    /// Whether each lap has a variable of this name of its own.
-    pub(super) fn is_declared_in_lap(&self, name: &str) -> bool {
-        self.variable(name)
-            .is_some_and(|variable| variable.declared && self.is_in_lap(variable.name))
+    fn store(&mut self, index: usize, mut value: Value<'t>) {
+        value.change_outcomes(&mut |outcome| outcome.depth = outcome.depth.min(self.depth));
+        let value = Rc::new(value);
+        self.variables[index].latest = Some(value.clone());
+        self.state.set_value(index, value);
     }
 
-    pub(super) fn is_in_lap(&self, token: &Token) -> bool {
-        self.open_loops.last().is_some_and(|open| token.position >= open.keyword.position)
+    /// The value of a variable on this path.
+    pub(super) fn value_of(&mut self, name: &str) -> Value<'t> {
+        self.look_up(name).map(|index| self.value_at(index)).unwrap_or_default()
+    }
+
+    pub(super) fn value_at(&mut self, index: usize) -> Value<'t> {
+        let value = match (self.state.value(index), &self.variables[index].latest) {
+            (Some(value), Some(latest)) if Rc::ptr_eq(value, latest) => return (**value).clone(),
+            (value, _) => value.map(|value| (**value).clone()).unwrap_or_default(),
+        };
+        // Released versions took a variable to hold what the text last assigned to it, on whichever path.
+        let first_attempt = self.loops.last().map_or(usize::MAX, |record| record.first_attempt);
+        let held = value.outcomes();
+        let is_missing = |latest: &&Value| {
+            latest.outcome().is_some_and(|of| {
+                of.attempt >= first_attempt && held.iter().all(|held| held.slot != of.slot)
+            })
+        };
+        let latest = self.variables[index]
+            .latest
+            .as_ref()
+            .map_or(Vec::new(), |latest| latest.alternatives());
+        let missing =
+            latest.into_iter().filter(is_missing).map(|latest| Knowledge::presumed(latest.clone()));
+        self.one_of(
+            [(Rc::new(self.state.knowledge.with_no_progress()), value)]
+                .into_iter()
+                .chain(missing)
+                .collect(),
+        )
+        .indirect()
+    }
+
+    /// A use of a variable.
+    pub fn read(&mut self, name: &'t Token) -> Value<'t> {
+        match self.value_of(name.text()) {
+            Value::Unknown => Value::Place([name.text()].into()),
+            known => known,
+        }
+    }
+
+    /// Code that is not followed may have changed the variables that `is_changed` picks.
+    pub(super) fn forget(&mut self, is_changed: &dyn Fn(&Variable<'t>) -> bool) {
+        for (index, value) in &mut self.state.values {
+            let variable = &mut self.variables[*index];
+            if value.outcome().is_none() && is_changed(variable) {
+                let is_latest =
+                    variable.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, value));
+                Rc::make_mut(value).forget_constants();
+                if is_latest {
+                    variable.latest = Some(value.clone());
+                }
+            }
+        }
+    }
+
+    /// What a `#[cfg]` takes out or a pattern of the paper's binds is not followed.
+    pub fn forget_constants(&mut self) {
+        self.forget(&|_| true);
+    }
+
+    /// A place has been lent, or has had a method called on it.
+    pub(super) fn disturb(&mut self, place: &[&str]) {
+        self.forget(&|variable| variable.is_mutable && variable.name.text() == place[0]);
+        let is_stale = |known: &(Place, Property, bool)| {
+            known.1 == Property::Empty && overlap(&known.0, place)
+        };
+        self.state.knowledge.properties.retain(|known| !is_stale(known));
+    }
+
+    pub(super) fn forget_properties(&mut self, place: &[&str]) {
+        self.state.knowledge.properties.retain(|known| !overlap(&known.0, place));
+    }
+
+    /// The uses in this code, and those that its variables of this lap were computed from.
+    pub(super) fn traced_uses(&self, code: &[Node<'t>]) -> Vec<Use<'t>> {
+        let mut found = uses(code);
+        for index in 0..found.len() {
+            let variable = self
+                .variable(found[index].0[0])
+                .filter(|variable| variable.loops == self.loops.len());
+            for read in variable.map_or(&[][..], |variable| &variable.reads) {
+                let is_same = |other: &Use| {
+                    other.0 == read.0 && other.1.map(Token::text) == read.1.map(Token::text)
+                };
+                if !found.iter().any(is_same) {
+                    found.push(read.clone());
+                }
+            }
+        }
+        found
+    }
+}
+
+/// Whether code is made of operators, calls and fields alone.
+fn is_simple(node: &Node<'_>) -> bool {
+    match node {
+        Node::Rust(_) | Node::Path(_) | Node::Member(_) | Node::Operator(_) => true,
+        Node::Group(_, inside) | Node::Fragment(_, inside) => inside.iter().all(is_simple),
+        Node::Logic(operands) => operands.iter().flat_map(|(_, code)| code).all(is_simple),
+        Node::Effect(effect) => {
+            matches!(&**effect, crate::syntax::Effect::Try(tried) if tried.operand.iter().all(is_simple))
+        }
+        Node::Macro(call) => call.name.is_word("matches") && !call.delimiters.mentions("await"),
+        _ => false,
     }
 }

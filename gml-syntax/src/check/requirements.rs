@@ -1,0 +1,196 @@
+//! What each loop is required to have, and the errors and warnings of those that lack it.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use super::pass::{self, Found};
+use super::wording::Setting;
+use super::{Fault, Verdict, explain, explain_inferred};
+use crate::flow::{Flow, Flows, GuardSet, Program, Rule, SiteKind, Unseen, retain_flows};
+use crate::syntax::{Flavour, Label};
+use crate::tokens::Token;
+
+/// What the defence of a loop has to know of its requirement.
+pub enum Met {
+    /// Nothing.
+    Plainly,
+    /// It is a `#[guarded_by]` loop, and these guards are those that it relies on.
+    By(GuardSet),
+    /// It is met only if the iterator ends, which rustc is to decide.
+    IfFinite,
+}
+
+pub struct Judge<'a, 'p, 't> {
+    program: &'p Program<'t>,
+    setting: &'a Setting<'a>,
+    /// What the pass finds when other guards than steps count. Each set is run once, if needed.
+    other_passes: Vec<(GuardSet, HashMap<Label, Found<'p, 't>>)>,
+    /// For each loop with a `#[cfg]` in it, its warning where all such code is left out.
+    cfg_warnings: OnceCell<HashMap<Label, Fault<'t>>>,
+    /// One missing guard can starve several loops, and is still one mistake. With each: whether it is an error.
+    blamed: HashMap<(usize, SiteKind), bool>,
+}
+
+impl<'a, 'p, 't> Judge<'a, 'p, 't> {
+    pub fn new(program: &'p Program<'t>, setting: &'a Setting<'a>) -> Self {
+        Judge {
+            program,
+            setting,
+            other_passes: Vec::new(),
+            cfg_warnings: OnceCell::new(),
+            blamed: HashMap::new(),
+        }
+    }
+
+    /// Holds a loop to its rule. `found` has its ways back that have no step.
+    pub fn judge(&mut self, found: &Found<'p, 't>, verdict: &mut Verdict<'t>) -> Met {
+        let iteration = found.iteration;
+        match &iteration.rule {
+            Rule::GuardedBy(names) => {
+                return Met::By(self.require_named(iteration.label, names, verdict));
+            }
+            _ if found.ways_back.is_empty() => {}
+            Rule::Guarded => self.refuse_ways_back(found, verdict),
+            Rule::NeverEnds => {
+                let finding = explain_inferred::never_ends(iteration.keyword, self.setting);
+                verdict.faults.push(Fault::new(finding, found.ways_back[0].conditions.clone()));
+            }
+            Rule::InferredUnlessFinite if self.setting.flavour != Flavour::Items => {
+                if let Some(fault) =
+                    self.inferred_fault(iteration.label, &GuardSet::StepsAndPresumed)
+                {
+                    verdict.faults_unless_finite.push(fault);
+                    return Met::IfFinite;
+                }
+            }
+            Rule::Inferred | Rule::InferredUnlessFinite => {
+                self.require_inferred(found, true, verdict)
+            }
+            Rule::TotalWithWarning => self.require_inferred(found, false, verdict),
+            Rule::Plain
+            | Rule::Finite
+            | Rule::GuardedUnlessFinite
+            | Rule::TicksUnlessFinite
+            | Rule::Total
+            | Rule::TotalUnlessFinite => {}
+        }
+        Met::Plainly
+    }
+
+    /// A lap with no guard is refused, if it `may_refuse`, and one with only a presumed guard is warned of.
+    fn require_inferred(
+        &mut self,
+        found: &Found<'p, 't>,
+        may_refuse: bool,
+        verdict: &mut Verdict<'t>,
+    ) {
+        let label = found.iteration.label;
+        let Some(warning) = self.inferred_fault(label, &GuardSet::StepsAndInferred) else {
+            if found.iteration.has_unseen_paths && found.iteration.cycle.is_none() {
+                self.cfg_warnings.get_or_init(|| warnings_without_cfg(self.program, self.setting));
+                let warning =
+                    self.cfg_warnings.get_mut().and_then(|warnings| warnings.remove(&label));
+                verdict.warnings.extend(warning);
+            }
+            return;
+        };
+        match may_refuse.then(|| self.inferred_fault(label, &GuardSet::StepsAndPresumed)).flatten()
+        {
+            Some(error) => self.report(error, true, verdict),
+            // A system goes round for ever only by a cycle.
+            None if found.iteration.cycle.as_ref().is_some_and(Vec::is_empty) => {}
+            None => self.report(warning, false, verdict),
+        }
+    }
+
+    /// Checks a `#[guarded_by]` loop, and gives the smaller set of guards that will do for it.
+    fn require_named(
+        &mut self,
+        label: Label,
+        names: &[String],
+        verdict: &mut Verdict<'t>,
+    ) -> GuardSet {
+        let steps = GuardSet::Named(names.to_vec());
+        if self.unguarded(label, &steps).is_none() {
+            return steps;
+        }
+        let with_awaits = GuardSet::NamedOrAwaited(names.to_vec());
+        if let Some(found) = self.unguarded(label, &with_awaits) {
+            self.refuse_ways_back(&found, verdict);
+        }
+        with_awaits
+    }
+
+    /// The loop as the pass finds it for these guards, if it then has a way back without one.
+    fn unguarded(&mut self, label: Label, guards: &GuardSet) -> Option<Found<'p, 't>> {
+        let known = self.other_passes.iter().position(|(set, _)| set == guards);
+        let index = known.unwrap_or_else(|| {
+            let loops = pass::run(&self.program.flows, &[], guards, self.program.mode).loops;
+            let by_label = loops.into_iter().map(|found| (found.iteration.label, found));
+            self.other_passes.push((guards.clone(), by_label.collect()));
+            self.other_passes.len() - 1
+        });
+        self.other_passes[index].1.remove(&label).filter(|found| !found.ways_back.is_empty())
+    }
+
+    /// The one fault of a loop that these guards do not cover.
+    fn inferred_fault(&mut self, label: Label, guards: &GuardSet) -> Option<Fault<'t>> {
+        explain_inferred::unguarded_loop(&self.unguarded(label, guards)?, self.setting)
+    }
+
+    fn refuse_ways_back(&mut self, found: &Found<'p, 't>, verdict: &mut Verdict<'t>) {
+        for culprit in found.culprits() {
+            let finding = explain::unguarded_loop(&culprit, found, self.setting);
+            self.report(Fault::new(finding, culprit.conditions), true, verdict);
+        }
+    }
+
+    fn report(&mut self, fault: Fault<'t>, is_error: bool, verdict: &mut Verdict<'t>) {
+        let place = fault.finding.place.key();
+        if self.blamed.get(&place).is_none_or(|&was_error| is_error && !was_error) {
+            self.blamed.insert(place, is_error);
+            if is_error { &mut verdict.faults } else { &mut verdict.warnings }.push(fault);
+        }
+    }
+}
+
+/// The pass takes the code under a `#[cfg]` to be there. This is what it finds where none of that code is.
+fn warnings_without_cfg<'t>(
+    program: &Program<'t>,
+    setting: &Setting<'_>,
+) -> HashMap<Label, Fault<'t>> {
+    let (mut flows, mut left_out) = (program.flows.clone(), HashMap::new());
+    retain_flows(&mut flows, &mut |flow| {
+        if let Flow::Handleit(iteration, lap) = flow {
+            left_out.insert(iteration.label, cfgs(lap));
+        }
+        !matches!(flow, Flow::Unseen(Unseen::Cfg(_), _))
+    });
+    left_out.retain(|_, conditions| !conditions.is_empty());
+    if left_out.is_empty() {
+        return HashMap::new();
+    }
+    let loops = pass::run(&flows, &[], &GuardSet::StepsAndInferred, program.mode).loops;
+    let warning = |found: Found<'_, 't>| {
+        let unless = left_out.remove(&found.iteration.label)?;
+        let mut fault = explain_inferred::unguarded_loop(&found, setting)?;
+        fault
+            .finding
+            .notes
+            .insert(0, "that is where `#[cfg]` leaves out some of the loop's code".to_owned());
+        Some((found.iteration.label, Fault { unless, ..fault }))
+    };
+    loops.into_iter().filter_map(warning).collect()
+}
+
+/// The `#[cfg]`s in these flows.
+fn cfgs<'t>(flows: &mut Flows<'t>) -> Vec<&'t [Token]> {
+    let mut found = Vec::new();
+    retain_flows(flows, &mut |flow| {
+        if let Flow::Unseen(Unseen::Cfg(conditions), _) = flow {
+            found.extend(conditions.iter());
+        }
+        true
+    });
+    found
+}

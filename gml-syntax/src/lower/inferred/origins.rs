@@ -1,0 +1,153 @@
+//! What a variable is, going by its written type or by the call that made it.
+
+use super::Inference;
+use super::places::{whole_place, without_prefixes};
+use crate::lower::calls::Call;
+use crate::syntax::{Effect, Node, last_name};
+use crate::tokens::Token;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Unknown,
+    /// A source with no end, such as a signal or an interval.
+    Endless,
+    /// A stream or a set that does end.
+    Finite,
+    /// A stream or a future that `futures::select!` leaves out once it has ended.
+    Fused,
+    Process,
+    /// A `&mut` to something unknown.
+    Loan,
+    Sender,
+    /// The receiver of the sender that is this variable.
+    ReceiverOf(usize),
+}
+
+/// By the name of a type, or of a function that makes one.
+fn named(name: &str) -> Origin {
+    match name {
+        "Signal" | "Interval" | "IntervalStream" | "Ticker" | "interval" | "interval_at" => {
+            Origin::Endless
+        }
+        "DelayQueue"
+        | "Empty"
+        | "FuturesOrdered"
+        | "FuturesUnordered"
+        | "Iter"
+        | "Receiver"
+        | "ReceiverStream"
+        | "UnboundedReceiver"
+        | "UnboundedReceiverStream" => Origin::Finite,
+        "Fuse" => Origin::Fused,
+        "Child" | "Command" => Origin::Process,
+        "Sender" | "UnboundedSender" => Origin::Sender,
+        _ => Origin::Unknown,
+    }
+}
+
+/// Of the tokens from a type's `:` on. They may run on past its end.
+fn of_type(tokens: &[Token]) -> Origin {
+    let end = tokens.iter().position(|token| matches!(token.punct(), Some('<' | ',')));
+    let outermost = &tokens[..end.unwrap_or(tokens.len())];
+    let has = |word| outermost.iter().any(|token| token.is_word(word));
+    match last_name(outermost).map_or(Origin::Unknown, |name| named(name.text())) {
+        // Its pipes and channels wait for ever, and do not close.
+        _ if has("embassy_sync") => Origin::Endless,
+        Origin::Unknown if has("mut") => Origin::Loan,
+        origin => origin,
+    }
+}
+
+impl<'t> Inference<'t> {
+    pub(super) fn origin_of(&self, annotation: &[Token], code: &[Node<'t>]) -> Origin {
+        match of_type(annotation) {
+            Origin::Unknown => self.made_by(code),
+            written => written,
+        }
+    }
+
+    fn made_by(&self, code: &[Node<'t>]) -> Origin {
+        match code {
+            [Node::Effect(effect)] => match &**effect {
+                Effect::Try(tried) => self.made_by(&tried.operand),
+                _ => Origin::Unknown,
+            },
+            [Node::Path(path), Node::Group(_, arguments)] => {
+                let is_signal_kind = |node: &Node| matches!(node, Node::Path(kind) if kind.iter().any(|name| name.is_word("SignalKind")));
+                let mut origins = path
+                    .iter()
+                    .take_while(|token| !token.is_punct('<'))
+                    .map(|name| named(name.text()));
+                match origins.find(|origin| *origin != Origin::Unknown) {
+                    _ if last_name(path).is_some_and(|name| name.is_word("signal"))
+                        && arguments.iter().any(is_signal_kind) =>
+                    {
+                        Origin::Endless
+                    }
+                    origin => origin.unwrap_or(Origin::Unknown),
+                }
+            }
+            [receiver @ .., Node::Member(method), Node::Group(..)] => {
+                match (last_name(method).map_or("", Token::text), self.made_by(receiver)) {
+                    ("fuse", Origin::Endless) => Origin::Endless,
+                    ("fuse", _) => Origin::Fused,
+                    ("expect" | "unwrap" | "context" | "map_err" | "boxed", origin) => origin,
+                    // The calls that set up a `Command`, and its `spawn`.
+                    (_, Origin::Process) => Origin::Process,
+                    ("subscribe", _) => match self.variable_that_is(receiver) {
+                        Some(sender) if self.variables[sender].origin == Origin::Sender => {
+                            Origin::ReceiverOf(sender)
+                        }
+                        _ => Origin::Unknown,
+                    },
+                    _ => Origin::Unknown,
+                }
+            }
+            _ => Origin::Unknown,
+        }
+    }
+
+    /// The variable that this code is, or borrows.
+    pub(super) fn variable_that_is(&self, code: &[Node<'t>]) -> Option<usize> {
+        whole_place(without_prefixes(code))
+            .filter(|place| place.len() == 1)
+            .and_then(|place| self.look_up(place[0]))
+    }
+
+    pub(super) fn origin_at(&self, code: &[Node<'t>]) -> Origin {
+        self.variable_that_is(code).map_or(Origin::Unknown, |index| self.variables[index].origin)
+    }
+
+    /// After `let (sender, receiver) = channel(..)`, whose variables are those from `first` on.
+    pub(super) fn note_channel(&mut self, first: usize, code: &[Node<'t>]) {
+        let makes_channel = |call: Call| {
+            !call.path.is_empty()
+                && matches!(
+                    call.name.text(),
+                    "channel" | "unbounded_channel" | "bounded" | "unbounded"
+                )
+        };
+        if let [sender, receiver] = &mut self.variables[first..]
+            && Call::of(code).is_some_and(makes_channel)
+        {
+            (sender.origin, receiver.origin) = (Origin::Sender, Origin::ReceiverOf(first));
+        }
+    }
+
+    /// Declares the parameters of the function that this item is, if it is one.
+    pub fn declare_parameters(&mut self, item: &[Node<'t>]) {
+        let is_colon = |token: &Token| token.is_punct(':');
+        let is_parameter = |tokens: &[Token]| matches!(tokens, [name, colon, next, ..] if name.is_name() && is_colon(colon) && !is_colon(next));
+        let head = item
+            .iter()
+            .filter_map(|node| if let Node::Rust(token) = node { Some(*token) } else { None });
+        // The bound `F: Fn(u8)` has parentheses too, but no names in them.
+        let mut lists = head.skip_while(|token| !token.is_word("fn")).map(Token::inside);
+        let Some(list) = lists.find(|list| list.windows(3).any(is_parameter)) else { return };
+        for start in (0..list.len()).filter(|&start| is_parameter(&list[start..])) {
+            let index = self.declare(&list[start], true);
+            self.variables[index].is_parameter = true;
+            self.variables[index].origin = of_type(&list[start + 1..]);
+        }
+    }
+}

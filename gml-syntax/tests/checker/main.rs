@@ -8,6 +8,7 @@ mod inferred_values;
 mod inferred_warnings;
 mod items;
 mod laps;
+mod manual;
 mod plans;
 mod rules;
 mod systems;

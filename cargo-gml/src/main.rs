@@ -18,6 +18,7 @@ mod spelling;
 mod threads;
 mod verdict;
 
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use arguments::Arguments;
@@ -64,7 +65,8 @@ fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             Ok(())
         },
     )?;
-    let workspace = gml_lint::Workspace::new(trees);
+    // Freeing every tree just before the process ends would only cost time.
+    let workspace = ManuallyDrop::new(gml_lint::Workspace::new(trees));
 
     let checked = &inputs[..listing.checked];
     let mut reporter = Reporter::new(format, &selection, &listing, &readings);

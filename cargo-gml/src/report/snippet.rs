@@ -9,8 +9,11 @@ use super::sources::Sources;
 use super::text;
 use crate::diagnostic::{Child, Diagnostic};
 
-/// A place, and its label unless it is the primary one.
-type Mark<'a> = (&'a Place, Option<&'a str>);
+struct Mark<'a> {
+    place: &'a Place,
+    kind: AnnotationKind,
+    label: Option<&'a str>,
+}
 
 /// It ends with a newline, and the long form with an empty line too.
 pub fn render(
@@ -33,13 +36,8 @@ pub fn render(
     if primary.is_whole_file() {
         group = group.element(Origin::path(text::line(primary.name)));
     } else {
-        let labels = diagnostic.labels().map(|(place, label)| (place, Some(label)));
-        let mut marks = Vec::from_iter([(primary.place, None)].into_iter().chain(labels));
-        let file_of = |(place, _): &Mark<'_>| {
-            (place.file != primary.place.file, sources.locate(place).name.to_owned())
-        };
-        marks.sort_by_key(file_of);
-        let by_file = marks.chunk_by(|(a, _), (b, _)| a.file == b.file);
+        let marks = marks(diagnostic, sources);
+        let by_file = marks.chunk_by(|a, b| a.place.file == b.place.file);
         group = group.elements(by_file.map(|marks| snippet(marks, sources)));
     }
     let children = diagnostic.children().map(|(kind, words)| match kind {
@@ -50,12 +48,27 @@ pub fn render(
     renderer.render(&[group.elements(children)]) + "\n\n"
 }
 
+/// By file, the primary place first.
+fn marks<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Mark<'a>> {
+    let primary = &diagnostic.finding.place;
+    let mut marks = vec![Mark { place: primary, kind: AnnotationKind::Primary, label: None }];
+    for (place, label) in diagnostic.labels() {
+        if place == primary && marks[0].label.is_none() {
+            marks[0].label = Some(label);
+        } else {
+            marks.push(Mark { place, kind: AnnotationKind::Context, label: Some(label) });
+        }
+    }
+    marks.sort_by_key(|mark| (mark.place.file != primary.file, sources.locate(mark.place).name));
+    marks
+}
+
 /// The marks are all in one file.
 fn snippet(marks: &[Mark<'_>], sources: &Sources) -> Snippet<'static, Annotation<'static>> {
-    let file = sources.locate(marks[0].0);
+    let file = sources.locate(marks[0].place);
     let source = file.source;
     // The renderer reads all that it is given, so it gets only the lines that matter.
-    let hull = |hull: Range<usize>, (place, _): &Mark<'_>| {
+    let hull = |hull: Range<usize>, Mark { place, .. }: &Mark<'_>| {
         hull.start.min(place.bytes.start)..hull.end.max(place.bytes.end)
     };
     let Range { start, end } = marks.iter().fold(file.place.bytes.clone(), hull);
@@ -64,8 +77,7 @@ fn snippet(marks: &[Mark<'_>], sources: &Sources) -> Snippet<'static, Annotation
     let end = source.line(source.position(end).line).end.max(end);
 
     let shown_up_to = |offset| text::lines(&source.text[start..offset]);
-    let annotations = marks.iter().map(|(Place { bytes, .. }, label)| {
-        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+    let annotations = marks.iter().map(|Mark { place: Place { bytes, .. }, kind, label }| {
         let shown = shown_up_to(bytes.start).len()..shown_up_to(bytes.end).len();
         kind.span(shown).label(label.map(text::line))
     });

@@ -67,11 +67,11 @@ fn the_manuals_example_compiles_and_needs_its_comment() {
     let page = include_str!("../../../docs/cargo-gml.md");
     let blocks = page.split("```rust").skip(1).map(|rest| rest.split("```").next().unwrap());
     let code = String::from_iter(blocks);
-    let project = Project::for_check(&[("src/lib.rs", &code)]);
+    let project = Project::new(&[("src/lib.rs", &code)]);
     let compiled = compile(&project, "manual");
     assert_eq!(compiled.code, Some(0), "{compiled:?}");
-    assert_eq!(project.run(&[]).code, Some(0));
+    assert_eq!(project.run(&["-Dwarnings"]).code, Some(0));
 
-    project.write("src/lib.rs", code.replace("// gml: total", "//"));
+    project.write("src/lib.rs", code.replace("// gml:", "//"));
     assert_eq!(project.run(&[]).code, Some(1));
 }

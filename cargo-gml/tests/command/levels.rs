@@ -149,3 +149,15 @@ fn settings_that_cargo_cannot_read_are_not_dropped_in_silence() {
     let run = Project::new(&[("Cargo.toml", broken), ("a.rs", REFUSED)]).run(&["."]);
     assert!(run.code == Some(1) && run.stderr.contains("Cargo.toml are not used"), "{run:?}");
 }
+
+#[test]
+fn the_manuals_settings_are_valid() {
+    let page = include_str!("../../../docs/cargo-gml.md");
+    let tables = page.split("```toml").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let project = Project::new(&[("src/lib.rs", &format!("// gml: total\n{CLEAN}"))]);
+    let found = tables.map(|table| {
+        project.write("Cargo.toml", manifest("p") + table);
+        project.found(&[])
+    });
+    assert_eq!(Vec::from_iter(found), [["1 error unused-allow"]; 2]);
+}

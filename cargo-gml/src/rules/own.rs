@@ -33,7 +33,8 @@ async fn report_even_rounds(mut report: impl AsyncFnMut(u64)) {
 It reads one function at a time and does no arithmetic, so it refuses many sound loops, the one above among them. It does
 not read threads. A loop that another rule reports is not reported again. A spin that a build only warns of is a warning
 here, and is shown only where the rule is denied by default. The macros cannot see comments, so in code that they
-compile, accept a loop with `#[total]`.",
+compile, accept a loop with `#[total]`. That may pause it between laps, where it can be cancelled, keeps its locks and
+can miss a wake-up.",
 };
 
 pub static SKIPPED_FILE: Rule = Rule {

@@ -161,3 +161,14 @@ fn the_manuals_settings_are_valid() {
     });
     assert_eq!(Vec::from_iter(found), [["1 error unused-allow"]; 2]);
 }
+
+#[test]
+fn what_a_build_only_warns_of_is_a_warning_where_the_code_has_opted_in() {
+    let function = "async fn f() { loop { token.cancelled().await; } }\n";
+    let text =
+        format!("{function}#[gml::guarded] {function}// gml: total\n#[gml::guarded] {function}");
+    let project = Project::for_check(&[("a.rs", &text)]);
+    assert_eq!(project.found(&["a.rs"]), ["2 warning unguarded"]);
+    assert_eq!(project.found(&["a.rs", "-Dwarnings"]), ["2 error unguarded"]);
+    assert_eq!(project.found(&["a.rs", "-Aunguarded"]), [""; 0]);
+}

@@ -12,7 +12,7 @@ pub const ITEM: &str = "item";
 #[rustfmt::skip]
 pub const WAITING: &[&str] = &[
     "sleep", "delay", "wait", "await", "backoff", "pause", "throttle", "park", "idle", "timeout", "blocking",
-    "limiter", "wfi", "wfe",
+    "limiter", "waitpid", "epoll", "kevent", "wfi", "wfe",
 ];
 
 /// A source with one of these words in its name or its origin waits each time, and has no end.
@@ -43,6 +43,9 @@ pub const RECEIVING: &[&str] = &[
 /// So may one with one of these.
 const RANDOM: &[&str] =
     &["rand", "random", "rng", "gen", "generate", "uuid", "v4", "choose", "fresh", "unique"];
+
+/// A blocking call that starts with one of these has failures that last.
+pub const CONNECTING: &[&str] = &["connect", "reconnect", "bind", "open"];
 
 /// A call with one of these words may tell other tasks to stop.
 #[rustfmt::skip]
@@ -94,6 +97,15 @@ const VIEWS: &[&str] = &[
 pub const FUTURE_WRAPPERS: &[&str] = &[
     "as_mut", "boxed", "boxed_local", "compat", "context", "err_into", "fuse", "in_current_span",
     "inspect_err", "instrument", "into_future", "map_err", "with_context",
+];
+
+/// The methods that leave something empty as it is, or give something empty for it.
+#[rustfmt::skip]
+pub const KEEPING_EMPTY: &[&str] = &[
+    "bytes", "chars", "chunks", "dedup", "dedup_by", "drain", "enumerate", "filter", "into", "into_iter", "iter",
+    "iter_mut", "lines", "map", "retain", "rev", "reverse", "sort", "sort_by", "sort_by_key", "split_whitespace",
+    "to_ascii_lowercase", "to_lowercase", "to_owned", "to_string", "to_uppercase", "to_vec", "trim", "trim_end",
+    "trim_end_matches", "trim_start",
 ];
 
 /// The macros that make a value of their arguments, and do nothing else.
@@ -211,7 +223,7 @@ pub fn wrapped_futures(call: &Call) -> Vec<ExprId> {
 /// The future that this call runs without an `await`.
 pub fn future_run_by(call: &Call) -> Option<ExprId> {
     match (call.name.as_str(), &call.arguments[..]) {
-        ("block_on", [future]) => Some(*future),
+        ("block_on" | "now_or_never", [future]) => Some(*future),
         ("now_or_never", []) => call.receiver,
         _ => None,
     }

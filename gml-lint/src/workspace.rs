@@ -55,6 +55,11 @@ impl Workspace {
             }
         }
         report.spins.sort_by_key(|spin| (spin.loop_start, spin.finding.place.bytes.start));
+        // Two implementations of a trait can have the same cause.
+        report.spins.dedup_by(|one, other| {
+            (one.loop_start, &one.finding.place, &one.finding.headline)
+                == (other.loop_start, &other.finding.place, &other.finding.headline)
+        });
         report
     }
 }

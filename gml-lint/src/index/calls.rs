@@ -60,13 +60,17 @@ impl Index {
             hints: [].into(),
             namesakes: [].into(),
         };
+        let known = known::look_up(&call.name, call.form, call.arguments.len());
         if self.files[id.file].source.waits.iter().any(|wait| is_named(call, &owner, wait)) {
             callee.target = Target::Known(Kind::Timer);
+        } else if let (Some(kind @ (Kind::Timer | Kind::Yield)), None) = (known, call.receiver) {
+            // Whoever defines these, their names say more than their futures' code.
+            callee.target = Target::Known(kind);
         } else if let Some(function) = types.callee(call, &owner) {
             callee.target = Target::Function(function);
         } else {
             callee.namesakes = self.namesakes(id, call, &owner);
-            let kind = known::look_up(&call.name, call.form, call.arguments.len())
+            let kind = known
                 .filter(|kind| call.receiver.is_some() || is_of_a_function(call, *kind))
                 .filter(|_| self.declared_output(&owner, call.name).is_none());
             if kind.is_some() || call.form == Form::Awaited || call.name == "incoming" {
@@ -82,17 +86,25 @@ impl Index {
 
     /// What a call of a known name is, given what is known of its receiver.
     fn with_evidence(&self, kind: Kind, owner: &Ty, callee: &Callee) -> Target {
-        let gives_connections =
-            ["Incoming", "ListenerStream"].iter().any(|it| owner.name.ends_with(it));
+        let gives_connections = || {
+            let is_listeners = |hint: &Name| {
+                ["Incoming", "incoming", "ListenerStream"].iter().any(|it| hint.ends_with(it))
+            };
+            callee.hints.iter().any(is_listeners)
+                && callee.suggests(&["listener"])
+                && !callee.suggests(&["filter", "then"])
+        };
         let is_endless =
             || callee.suggests(words::ENDLESS) && !callee.suggests(&["queue", "unordered"]);
         Target::Known(match kind {
-            Kind::Stream(_) if gives_connections && callee.suggests(&["listener"]) => {
+            Kind::Stream(_) if gives_connections() => {
                 return Target::Connections;
             }
             Kind::Stream(_) | Kind::Channel(_) if is_endless() => Kind::Event,
             Kind::Stream(_) if self.cannot_end(owner) => Kind::Event,
-            Kind::Read(_) if callee.suggests(&["udp", "datagram", "tun", "tap"]) => Kind::Datagram,
+            Kind::Read(_) if callee.suggests(&["udp", "datagram", "tun", "tap", "device"]) => {
+                Kind::Datagram
+            }
             Kind::Read(_) | Kind::Write if callee.suggests(&["options"]) => return Target::Unseen,
             _ => kind,
         })
@@ -132,7 +144,12 @@ impl Index {
             method.parameters.len() == call.arguments.len() + 1
                 && (!method.is_async || call.form == Form::Awaited)
         };
-        candidates.iter().copied().filter(fits).collect()
+        let mut namesakes: Vec<_> = candidates.iter().copied().filter(fits).collect();
+        // The search tries them in turn, and must not depend on the order of the files.
+        namesakes.sort_by_key(|it| {
+            (self.files[it.file].package.as_str(), &self.files[it.file].source.path, it.index)
+        });
+        namesakes.into()
     }
 }
 
@@ -148,8 +165,7 @@ fn is_named(call: &Call, owner: &Ty, name: &str) -> bool {
 
 /// Whether a call with no receiver can be of this kind.
 fn is_of_a_function(call: &Call, kind: Kind) -> bool {
-    matches!(kind, Kind::Timer | Kind::Timeout | Kind::Event | Kind::Yield)
-        && call.variable.is_none()
+    matches!(kind, Kind::Timeout | Kind::Event) && call.variable.is_none()
 }
 
 /// What a call is that neither the workspace nor the table has.

@@ -25,7 +25,8 @@ pub struct File {
     pub tree: Tree,
     /// The name of its package. Calls are looked up there first.
     pub package: String,
-    /// Its stem and folders name the module, for calls such as `net::connect()`.
+    /// Its stem or folder names the module, for calls such as `net::connect()`. Of two items that a
+    /// path fits, the one in the nearer file is taken.
     pub path: PathBuf,
     /// The project's own names for calls that always wait, for the calls in this file.
     pub waits: Vec<String>,

@@ -73,7 +73,7 @@ impl Index {
                     Expr::Macro(name, _) => {
                         let affects_control = self.macro_affects_control(*name);
                         summary.calls_unseen |= affects_control != Some(false);
-                        summary.waits |= affects_control == Some(true);
+                        summary.awaits_unseen |= affects_control == Some(true) && function.is_async;
                     }
                     Expr::Assign(place, _)
                     | Expr::Update(_, place, _)
@@ -155,7 +155,7 @@ impl Summary {
         let is_instant = words::is_instant(&call.name)
             || words::gives_its_receiver(&call.name) && call.name != "write";
         self.awaits_unseen |= is_awaited;
-        self.has_source |= is_awaited;
+        self.has_source |= is_awaited || words::starts(&call.name, words::CONNECTING);
         self.calls_unseen |= !is_instant;
         self.polls |= call.name == "load";
         self.varies |= words::varies(call);

@@ -32,8 +32,13 @@ impl Machine<'_, '_> {
     pub fn branch(&mut self, branch: Option<Branch>, uses: usize, body: Option<ExprId>) -> Run {
         let is_decided_by_cause = self.cause_uses > uses;
         let (function, trace) = (self.function_id(), &mut self.state.trace);
+        // An `if` that is passed by says less than the arm around it.
+        let is_in_handler =
+            self.is_handling && trace.decided.is_some_and(|it| it.kind != BranchKind::SelectArm);
+        let says_more =
+            !is_in_handler || branch.is_some_and(|it| it.kind != BranchKind::MissingElse);
         match branch {
-            Some(_) if self.frame == 0 && is_decided_by_cause => {
+            Some(_) if self.frame == 0 && is_decided_by_cause && says_more => {
                 (trace.decided, trace.last) = (branch, branch)
             }
             Some(_) if self.frame == 0 => trace.last = branch,
@@ -66,14 +71,14 @@ impl Machine<'_, '_> {
             if self.matches(&arm.pattern, value.clone())?
                 && arm.guard.map_or(Ok(true), |it| self.condition(it))?
             {
-                return self.arm(arm, uses);
+                return self.arm(arm, BranchKind::Arm, uses);
             }
         }
         Err(Stop::Impossible)
     }
 
-    fn arm(&mut self, arm: &Arm, uses: usize) -> Run {
-        let branch = arm.at.map(|at| Branch { kind: BranchKind::Arm, at });
+    fn arm(&mut self, arm: &Arm, kind: BranchKind, uses: usize) -> Run {
+        let branch = arm.at.map(|at| Branch { kind, at });
         // `matches!` gives a truth that is from the cause, and has no branch to point at.
         let is_answer = branch.is_none() && self.cause_uses > uses;
         Ok(self.branch(branch, uses, Some(arm.body))?.tainted_if(is_answer))
@@ -92,11 +97,11 @@ impl Machine<'_, '_> {
         }
         match (select.arms.get(way), extra) {
             (Some((future, arm)), _) if self.fires(at, select, *future, arm)? => {
-                self.arm(arm, uses)
+                self.arm(arm, BranchKind::SelectArm, uses)
             }
             (None, [Some(arm), _]) if way == select.arms.len() => {
                 self.state.effects.polls = true;
-                self.arm(arm, uses)
+                self.arm(arm, BranchKind::SelectArm, uses)
             }
             (None, [_, Some(otherwise)]) => {
                 for (future, arm) in &select.arms {
@@ -104,7 +109,7 @@ impl Machine<'_, '_> {
                         return Err(Stop::Waits);
                     }
                 }
-                self.arm(otherwise, uses)
+                self.arm(otherwise, BranchKind::SelectArm, uses)
             }
             _ => Err(Stop::Waits),
         }

@@ -6,6 +6,7 @@ use gml_syntax::known::Form;
 use super::calls::Operands;
 use super::machine::{Machine, Round, Run, Stop};
 use super::memory::Operand;
+use super::unseen::is_a_getter;
 use super::value::{Shape, Value};
 use crate::index::{Changes, DEPTH, ItemId};
 use crate::tree::*;
@@ -35,19 +36,61 @@ impl Machine<'_, '_> {
             return Err(Stop::Waits);
         }
         let is_about_cause = self.is_about_cause(callee, operands);
-        if self.frames.len() <= DEPTH {
-            if is_about_cause || self.is_handling {
-                return self.enter(at, id, operands);
-            }
-            let may_seek = self.state.cause.is_none() && self.round == Round::First;
-            if self.picked(at) == Some(0)
-                || may_seek && self.index.summary(id).has_source && self.pick(at, 2)? == 0
-            {
-                let value = self.enter(at, id, operands)?;
-                return if self.state.cause.is_some() { Ok(value) } else { Err(Stop::Impossible) };
-            }
+        if self.frames.len() <= DEPTH && (is_about_cause || self.is_handling) {
+            return self.enter(at, id, operands);
+        }
+        if self.frames.len() <= DEPTH && self.is_accessor(id) {
+            let outer = self.is_in_accessor;
+            self.is_in_accessor |= self.frame == 0;
+            let value = self.enter(at, id, operands);
+            self.is_in_accessor = outer;
+            return value;
+        }
+        if let Some(value) = self.seek(at, &[id], operands)? {
+            return Ok(value);
         }
         Ok(self.summarised(at, call, id, operands)?.tainted_if(is_about_cause))
+    }
+
+    /// Whether a function is short, and only looks at its arguments. It is as good as written in the lap,
+    /// so that `state.is_idle()` and a `match` on `state` agree.
+    fn is_accessor(&self, id: ItemId) -> bool {
+        const LONGEST: usize = 24;
+        let function = self.index.function(id);
+        function.has_self && function.exprs.len() <= LONGEST && {
+            let summary = self.index.summary(id);
+            !(summary.waits || summary.calls_unseen || summary.has_source)
+                && summary.changes.is_nothing()
+        }
+    }
+
+    /// The method of a trait may be any of its implementations, and so may lead to a cause in any.
+    pub fn seek_in_implementations(
+        &mut self,
+        at: ExprId,
+        call: &Call,
+        operands: &Operands,
+    ) -> Run<Option<Value>> {
+        let callee = self.index.callee(self.function_id(), at);
+        let is_run =
+            |it: &ItemId| self.index.function(*it).is_async == (call.form == Form::Awaited);
+        let is_of_trait = !callee.owner.is_empty() && callee.namesakes.iter().all(is_run);
+        self.seek(at, if is_of_trait { &callee.namesakes } else { &[] }, operands)
+    }
+
+    /// Enters one of these to meet the cause there, or passes them by.
+    fn seek(&mut self, at: ExprId, callees: &[ItemId], operands: &Operands) -> Run<Option<Value>> {
+        let may_seek =
+            self.state.cause.is_none() && self.round == Round::First && self.frames.len() <= DEPTH;
+        let way = match self.picked(at) {
+            None if may_seek && callees.iter().any(|it| self.index.summary(*it).has_source) => {
+                Some(self.pick(at, callees.len() + 1)?)
+            }
+            picked => picked,
+        };
+        let Some(&callee) = way.and_then(|way| callees.get(way)) else { return Ok(None) };
+        let value = self.enter(at, callee, operands)?;
+        if self.state.cause.is_some() { Ok(Some(value)) } else { Err(Stop::Impossible) }
     }
 
     /// Whether the callee is given the cause's result, or uses its source or its buffer.
@@ -57,11 +100,14 @@ impl Machine<'_, '_> {
             let Some(place) = &operand.place else { return false };
             [&met.source, &met.buffer].into_iter().flatten().filter(|it| place.contains(it)).any(
                 |inner| {
-                    inner.fields.get(place.fields.len()).is_none_or(|field| {
-                        callee
-                            .all()
-                            .any(|(_, expr)| matches!(expr, Expr::Field(_, name) if name == field))
-                    })
+                    let is_a_measure = callee.name == "is_empty" || callee.name == "len";
+                    inner.fields.get(place.fields.len()).filter(|_| !is_a_measure).is_none_or(
+                        |field| {
+                            callee.all().any(
+                                |(_, expr)| matches!(expr, Expr::Field(_, name) if name == field),
+                            )
+                        },
+                    )
                 },
             )
         };
@@ -106,11 +152,12 @@ impl Machine<'_, '_> {
         if summary.waits {
             return Err(Stop::Waits);
         }
-        let is_busy =
-            summary.awaits_unseen || summary.calls_unseen && !words::is_instant(&call.name);
+        let is_quick = words::is_instant(&call.name) || is_a_getter(call) && !summary.varies;
+        let is_busy = summary.awaits_unseen || summary.calls_unseen && !is_quick;
         let has_met = self.met().is_some();
         let effects = &mut self.state.effects;
-        effects.may_wait |= summary.awaits_unseen || is_busy && !call.is_in_async;
+        effects.may_wait |=
+            summary.awaits_unseen || is_busy && !call.is_in_async && !self.is_handling;
         effects.works |= is_busy;
         effects.polls |= summary.polls;
         effects.signals |= summary.signals && has_met;

@@ -4,6 +4,9 @@ use super::machine::Machine;
 use super::value::{Shape, Value, mix};
 use crate::tree::{Literal, Operator};
 
+/// How many fields deep two values are compared.
+const NESTING: usize = 3;
+
 const ZERO: Option<Literal> = Some(Literal::Int(0));
 
 impl Machine<'_, '_> {
@@ -47,15 +50,22 @@ impl Machine<'_, '_> {
     }
 
     pub fn are_equal(&mut self, left: &Value, right: &Value) -> bool {
+        self.are_equal_within(left, right, NESTING)
+    }
+
+    fn are_equal_within(&mut self, left: &Value, right: &Value, nesting: usize) -> bool {
         self.note_number(left);
         self.cause_uses += usize::from(left.is_from_cause || right.is_from_cause);
         match (&left.shape, &right.shape) {
             (Shape::Literal(left), Shape::Literal(right)) => left == right,
             (Shape::Variant(name, _), Shape::Variant(other, _)) if name != other => false,
-            (Shape::Variant(_, fields), Shape::Variant(..)) => fields.iter().all(|(name, _)| {
-                let (left, right) = (self.load(left.field(*name)), self.load(right.field(*name)));
-                self.are_equal(&left, &right)
-            }),
+            (Shape::Variant(_, fields), Shape::Variant(..)) if nesting > 0 => {
+                fields.iter().all(|(name, _)| {
+                    let (left, right) =
+                        (self.load(left.field(*name)), self.load(right.field(*name)));
+                    self.step().is_ok() && self.are_equal_within(&left, &right, nesting - 1)
+                })
+            }
             (_, Shape::Variant(name, fields)) if fields.is_empty() || left.symbol().is_none() => {
                 self.is_variant(left, *name).unwrap_or(true)
             }

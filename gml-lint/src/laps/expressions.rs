@@ -81,7 +81,7 @@ impl Machine<'_, '_> {
             Expr::Return(value) => return Err(Stop::Return(self.optional(*value)?)),
             Expr::Continue(label, keyword) => {
                 if self.frame == 0 && *label == self.subject.looped.label {
-                    self.state.trace.jump = Some(*keyword);
+                    self.state.trace.jump = Some((at, *keyword));
                 }
                 return Err(Stop::Continue(*label));
             }
@@ -213,7 +213,7 @@ impl Machine<'_, '_> {
         let mut run = || {
             for &statement in &block.statements {
                 self.eval(statement)?;
-                self.note_discarded(statement);
+                self.note_discarded(statement)?;
                 self.leave_scopes(statement);
                 self.visit(statement)?;
             }

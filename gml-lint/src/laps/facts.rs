@@ -27,7 +27,8 @@ impl Machine<'_, '_> {
         let holds = self.search.choose(2) == 0;
         if self.round == Round::First {
             // A callee's branch is chosen only to reach the cause.
-            let is_kept = !value.is_from_cause && (self.frame == 0 || self.met().is_none());
+            let is_kept = !value.is_from_cause
+                && (self.frame == 0 || self.is_in_accessor || self.met().is_none());
             self.state.facts.push(Fact { subject, case, holds, is_kept });
         }
         holds

@@ -60,6 +60,8 @@ pub struct Machine<'a, 'w> {
     pub cause_uses: usize,
     /// Whether the cause has decided a branch around this code.
     pub is_handling: bool,
+    /// Whether the callee under way is an accessor that the loop itself calls.
+    pub is_in_accessor: bool,
     /// The search's depth at the last visit that was counted.
     counted_depth: usize,
 }
@@ -87,6 +89,7 @@ impl<'a, 'w> Machine<'a, 'w> {
             select: None,
             cause_uses: 0,
             is_handling: false,
+            is_in_accessor: false,
             counted_depth: 0,
         }
     }

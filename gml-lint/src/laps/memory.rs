@@ -4,8 +4,11 @@ use super::machine::Machine;
 use super::value::{Shape, Symbol, Value, mix};
 use crate::tree::*;
 
-/// How far into a value a hash or a search goes.
+/// How many references are followed to reach a value.
 const NESTING: usize = 5;
+
+/// How much of a value a hash or a search looks at. Parts can be shared, so the whole can be huge.
+const MOST_PARTS: usize = 100;
 
 /// A variable of one of the calls under way. Frame 0 is the loop's own function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -159,41 +162,39 @@ impl Machine<'_, '_> {
 
     /// A hash that is the same for values that are surely equal.
     pub fn fingerprint(&self, value: &Value) -> u64 {
-        self.fingerprint_within(value, NESTING)
-    }
-
-    fn fingerprint_within(&self, value: &Value, nesting: usize) -> u64 {
-        let Some(nesting) = nesting.checked_sub(1) else { return 0 };
-        let own = match &value.shape {
-            Shape::Unknown(symbol, _) => mix((symbol.identity, symbol.version)),
-            Shape::Literal(literal) => mix(literal),
-            Shape::Variant(name, _) => mix(name),
-            Shape::Error { .. } => 1,
-            Shape::NoneOrErr => 2,
-            Shape::Reference { place, .. } => {
-                return self.fingerprint_within(&self.read(place), nesting);
-            }
-            Shape::Closure(at, frame) => mix((at, frame)),
-        };
-        let fields = value.fields().iter();
-        fields.fold(own, |hash, (name, field)| {
-            mix((hash, name, self.fingerprint_within(field, nesting)))
-        })
+        let mut hash = None;
+        self.each_part(value, &mut { MOST_PARTS }, &mut |part| {
+            let own = match &part.shape {
+                Shape::Unknown(symbol, _) => mix((symbol.identity, symbol.version)),
+                Shape::Literal(literal) => mix(literal),
+                Shape::Variant(name, _) => mix(name),
+                Shape::Error { .. } => 1,
+                Shape::NoneOrErr => 2,
+                Shape::Reference { .. } => return,
+                Shape::Closure(at, frame) => mix((at, frame)),
+            };
+            let own = part.fields().iter().fold(own, |hash, (name, _)| mix((hash, name)));
+            hash = Some(hash.map_or(own, |hash: u64| mix((hash, own))));
+        });
+        hash.unwrap_or_default()
     }
 
     /// Whether any of a value is from the cause.
     pub fn involves_cause(&self, value: &Value) -> bool {
-        self.involves_cause_within(value, NESTING)
+        let mut is_involved = false;
+        self.each_part(value, &mut { MOST_PARTS }, &mut |part| is_involved |= part.is_from_cause);
+        is_involved
     }
 
-    fn involves_cause_within(&self, value: &Value, nesting: usize) -> bool {
-        let within = |part: &Value| self.involves_cause_within(part, nesting - 1);
-        value.is_from_cause
-            || nesting > 0
-                && match &value.shape {
-                    Shape::Reference { place, .. } => within(&self.read(place)),
-                    _ => value.fields().iter().any(|(_, field)| within(field)),
-                }
+    /// Visits a value, its fields and what it refers to, while there are parts left to visit.
+    fn each_part(&self, value: &Value, left: &mut usize, visit: &mut impl FnMut(&Value)) {
+        let Some(fewer) = left.checked_sub(1) else { return };
+        *left = fewer;
+        visit(value);
+        match &value.shape {
+            Shape::Reference { place, .. } => self.each_part(&self.read(place), left, visit),
+            _ => value.fields().iter().for_each(|(_, field)| self.each_part(field, left, visit)),
+        }
     }
 
     /// An unknown value that depends on nothing but these.

@@ -19,6 +19,7 @@ mod memory;
 mod options;
 mod patterns;
 mod sources;
+mod standard;
 mod state;
 mod subject;
 mod unseen;

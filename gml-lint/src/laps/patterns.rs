@@ -130,7 +130,7 @@ impl Machine<'_, '_> {
             met.evidence.is_option |= family(&name) == Some(0);
             met.evidence.is_result |= family(&name) == Some(1);
             met.evidence.names_channel_error |=
-                words::CLOSED.contains(&name.as_str()) || name == "Lagged";
+                words::CLOSED.contains(&name.as_str()) || name == "Lagged" || name == "Empty";
         }
     }
 

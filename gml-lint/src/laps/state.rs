@@ -5,7 +5,7 @@ use super::facts::Fact;
 use super::memory::Slot;
 use super::value::Value;
 use crate::index::ItemId;
-use crate::tree::Bytes;
+use crate::tree::{Bytes, ExprId};
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -45,7 +45,7 @@ pub struct Trace {
     /// The last branch in the loop.
     pub last: Option<Branch>,
     /// The `continue` that ends the lap.
-    pub jump: Option<Bytes>,
+    pub jump: Option<(ExprId, Bytes)>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +57,7 @@ pub struct Branch {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BranchKind {
     Arm,
+    SelectArm,
     Then,
     Else,
     MissingElse,

@@ -6,13 +6,23 @@ use gml_syntax::known::Form;
 use super::Gives;
 use super::calls::Operands;
 use super::machine::{Machine, Run, Stop};
+use super::memory::{Operand, Place, Slot};
 use super::value::{Shape, Value};
+use crate::index::Target;
 use crate::tree::*;
 use crate::words;
 
 /// The calls that look at what another task or thread can change.
 const POLLING: &[&str] =
     &["load", "try_wait", "is_finished", "is_cancelled", "is_closed", "has_changed"];
+
+/// Whether a call looks like one that only fetches a value. Outside async code, it may still block.
+pub fn is_a_getter(call: &Call) -> bool {
+    call.is_in_async
+        && call.form == Form::Plain
+        && call.receiver.is_some()
+        && call.arguments.is_empty()
+}
 
 impl Machine<'_, '_> {
     pub fn unseen(&mut self, at: ExprId, call: &Call, operands: &Operands) -> Run {
@@ -48,16 +58,20 @@ impl Machine<'_, '_> {
         let varies = has_changed
             || call.form == Form::Awaited
             || call.variable.is_some()
-            || words::varies(call);
+            || words::varies(call)
+            || call.is_matched
+                && call.receiver.is_none()
+                && !call.is_of_type()
+                && !words::only_reads(name);
 
-        let only_reports = self.is_handling && (is_given_result || forwards);
-        let is_a_getter =
-            call.is_in_async && call.receiver.is_some() && call.arguments.is_empty() && !varies;
+        let only_reports =
+            self.is_handling && (is_given_result || forwards || call.form == Form::Plain);
+
         let has_met = self.met().is_some();
         let effects = &mut self.state.effects;
         effects.may_wait |=
             (call.form == Form::Awaited || !call.is_in_async && !is_instant) && !only_reports;
-        effects.works |= has_changed || !is_instant && !is_a_getter;
+        effects.works |= has_changed || !is_instant && (varies || !is_a_getter(call));
         effects.polls |= POLLING.contains(&name);
         effects.signals |=
             has_met && words::has(name, words::SIGNALLING) && !is_instant && !is_given_result;
@@ -104,7 +118,7 @@ impl Machine<'_, '_> {
     }
 
     /// The variables that a closure uses, if the value is one.
-    fn captures(&self, value: &Value) -> Vec<super::memory::Operand> {
+    fn captures(&self, value: &Value) -> Vec<Operand> {
         let Shape::Closure(at, frame) = self.load(value.clone()).shape else { return Vec::new() };
         let Some(function) = self.frames.get(frame).map(|it| self.index.function(*it)) else {
             return Vec::new();
@@ -117,10 +131,7 @@ impl Machine<'_, '_> {
             _ => None,
         });
         let operand = |local: LocalId| {
-            let place = super::memory::Place {
-                slot: super::memory::Slot { frame, local },
-                fields: Vec::new(),
-            };
+            let place = Place { slot: Slot { frame, local }, fields: Vec::new() };
             let is_mutable = !closure.is_move
                 && (function[local].is_mutable || function[local].is_mutable_reference);
             self.operand_of(Value::of(Shape::Reference { place, is_mutable }))
@@ -142,14 +153,28 @@ impl Machine<'_, '_> {
         Ok(self.fresh(at).tainted_if(is_given_result))
     }
 
-    /// A call whose result is thrown away is there for the work that it does.
-    pub fn note_discarded(&mut self, statement: ExprId) {
+    /// A call whose result is thrown away is there for what it does, most likely to its receiver.
+    pub fn note_discarded(&mut self, statement: ExprId) -> Run<()> {
         let function = self.function();
-        let statement = if let Expr::Try(inner) = function[statement] { inner } else { statement };
-        if let Expr::Call(call) = &function[statement] {
-            let is_unseen = self.index.callee(self.function_id(), statement).target
-                == crate::index::Target::Unseen;
-            self.state.effects.works |= is_unseen && call.name != "drop";
+        let at = if let Expr::Try(inner) = function[statement] { inner } else { statement };
+        let Expr::Call(call) = &function[at] else { return Ok(()) };
+        let works = match self.index.callee(self.function_id(), at).target {
+            Target::Function(callee) => self.index.summary(callee).calls_unseen,
+            Target::Unseen => {
+                call.name != "drop" && !words::KEEPING_EMPTY.contains(&call.name.as_str())
+            }
+            _ => false,
+        };
+        self.state.effects.works |= works;
+        if !works || self.state.cause.is_some() {
+            return Ok(());
         }
+        for used in call.receiver.iter().chain(&call.arguments) {
+            if function.text_of(*used).is_some() {
+                let operand = self.operand(*used)?;
+                self.touch(at, &operand);
+            }
+        }
+        Ok(())
     }
 }

@@ -32,45 +32,53 @@ struct Target {
 }
 
 impl<'r> BodyReader<'r> {
+    pub fn new(items: &'r mut ItemReader, is_in_async: bool, is_total: bool) -> Self {
+        let (exprs, locals, visible, targets) = Default::default();
+        BodyReader { items, exprs, locals, visible, targets, labels_made: 0, is_in_async, is_total }
+    }
+
+    /// A function with this body, and no name or signature.
+    pub fn finish(self, body: ExprId) -> Function {
+        let context = &self.items.context;
+        Function {
+            name: Name::default(),
+            owner: context.owner,
+            implements: context.implements,
+            module: context.module,
+            parameters: Box::new([]),
+            has_self: false,
+            output: Type::default(),
+            is_async: self.is_in_async,
+            is_enabled: context.setting == Setting::USUAL,
+            body,
+            exprs: self.exprs.into(),
+            locals: self.locals.into(),
+        }
+    }
+
     pub fn function(
         items: &'r mut ItemReader,
         attributes: &[Attribute],
         signature: &syn::Signature,
         body: &syn::Block,
     ) -> Function {
-        let context = items.context.clone();
-        let is_async = signature.asyncness.is_some();
-        let mut reader = BodyReader {
-            items,
-            exprs: Vec::new(),
-            locals: Vec::new(),
-            visible: Vec::new(),
-            targets: Vec::new(),
-            labels_made: 0,
-            is_in_async: is_async,
-            is_total: has_attribute(attributes, "total"),
-        };
+        let (output, is_async) =
+            (items.context.bounds.output(signature), signature.asyncness.is_some());
+        let mut reader = BodyReader::new(items, is_async, has_attribute(attributes, "total"));
         let (parameters, body) = reader.scoped(|reader| {
             let parameters = signature.inputs.iter().map(|input| reader.parameter(input)).collect();
             (parameters, reader.block(&body.stmts, None))
         });
-        let output = context.bounds.output(signature);
         if !is_async && output.path.last().is_some_and(|name| words::is_future(name, &output)) {
             reader.mark_awaited(body);
         }
+        let has_self = signature.receiver().is_some();
         Function {
             name: name(&signature.ident),
-            owner: context.owner,
-            implements: context.implements,
-            module: context.module,
             parameters,
-            has_self: signature.receiver().is_some(),
+            has_self,
             output,
-            is_async,
-            is_enabled: context.setting == Setting::USUAL,
-            body,
-            exprs: reader.exprs.into(),
-            locals: reader.locals.into(),
+            ..reader.finish(body)
         }
     }
 
@@ -201,10 +209,11 @@ impl<'r> BodyReader<'r> {
 
     fn declaration(&mut self, local: &syn::Local) -> ExprId {
         let Some(init) = &local.init else {
-            // It is assigned later, which is as good as `mut`.
             let first = self.locals.len();
             self.pattern(&local.pat, Source::default());
-            self.locals[first..].iter_mut().for_each(|local| local.is_mutable = true);
+            self.locals[first..]
+                .iter_mut()
+                .for_each(|local| (local.is_mutable, local.is_assigned_later) = (true, true));
             return self.push(Expr::Literal(Literal::Unit));
         };
         let value = self.scrutinee(&init.expr, [&local.pat]);

@@ -2,13 +2,11 @@
 
 use std::hash::BuildHasher;
 
-use gml_syntax::known::Form;
-use proc_macro2::Span;
 use rustc_hash::FxBuildHasher;
-use syn::{Attribute, BinOp, Lit, Pat, UnOp};
+use syn::{BinOp, Lit, UnOp};
 
 use super::body::BodyReader;
-use super::patterns::{Source, extent, member};
+use super::patterns::member;
 use super::tokens::FOR_AWAIT;
 use super::{bytes, has_attribute, last_name, name, path};
 use crate::tree::*;
@@ -73,6 +71,7 @@ impl BodyReader<'_> {
             E::Try(it) => Expr::Try(self.expr(&it.expr)),
             E::Let(it) => {
                 let value = self.scrutinee(&it.expr, [&*it.pat]);
+                self.mark_matched(value);
                 Expr::Matches(Box::new(self.pattern(&it.pat, self.source(value))), value)
             }
             E::If(it) => self.conditional(it),
@@ -131,169 +130,13 @@ impl BodyReader<'_> {
         written.as_ref().map(|it| self.expr(it))
     }
 
-    fn positional_fields<'e>(
+    pub fn positional_fields<'e>(
         &mut self,
         name: Name,
         fields: impl IntoIterator<Item = &'e syn::Expr>,
     ) -> Expr {
         let fields = fields.into_iter().enumerate();
         Expr::Build(name, fields.map(|(index, it)| (position(index), self.expr(it))).collect())
-    }
-
-    fn function_call(&mut self, written: &syn::ExprCall) -> Expr {
-        let syn::Expr::Path(callee) = &*written.func else {
-            // `(self.callback)(..)`, which is as unknown as a method of the callback.
-            let receiver = Some(self.expr(&written.func));
-            let (arguments, span) = (self.all(&written.args), written.paren_token.span.join());
-            return self.call("call".into(), span, Box::new([]), receiver, arguments);
-        };
-        let path = path(&callee.path);
-        let (Some((&name, qualifier)), Some(last)) =
-            (path.split_last(), callee.path.segments.last())
-        else {
-            return Expr::Opaque;
-        };
-        if words::is_capitalised(&name) && !words::is_foreign_function(&name, qualifier) {
-            return self.positional_fields(name, &written.args);
-        }
-        let arguments = self.all(&written.args);
-        self.call(name, last.ident.span(), qualifier.into(), None, arguments)
-    }
-
-    pub fn call(
-        &mut self,
-        name: Name,
-        span: Span,
-        qualifier: Path,
-        receiver: Option<ExprId>,
-        arguments: Box<[ExprId]>,
-    ) -> Expr {
-        let is_bare = receiver.is_none() && qualifier.is_empty();
-        let variable = if is_bare { self.variable(name) } else { None };
-        let is_polled = arguments.iter().any(|&it| self.is_context(it));
-        let form =
-            if is_polled && words::has(&name, &["poll"]) { Form::Polled } else { Form::Plain };
-        if words::has(&name, &["spawn"]) {
-            for argument in &arguments {
-                if let Expr::Closure(closure) = &mut self.exprs[argument.0 as usize] {
-                    closure.runs_elsewhere = true;
-                }
-            }
-        }
-        let (is_in_async, at) = (self.is_in_async, bytes(span));
-        let call = Call { name, qualifier, receiver, variable, arguments, form, is_in_async, at };
-        if let Some(future) = words::future_run_by(&call) {
-            self.mark_awaited(future);
-        }
-        Expr::Call(Box::new(call))
-    }
-
-    /// Whether this is a task's `Context`, which tells `stream.poll_next(cx)` from `events.poll(timeout)`.
-    fn is_context(&self, argument: ExprId) -> bool {
-        match &self.exprs[argument.0 as usize] {
-            Expr::Borrow { place, .. } => self.is_context(*place),
-            Expr::Local(local) => {
-                words::has(&self.locals[local.0 as usize].name, &["cx", "ctx", "context"])
-            }
-            _ => false,
-        }
-    }
-
-    fn conditional(&mut self, written: &syn::ExprIf) -> Expr {
-        let (condition, then) = self.scoped(|reader| {
-            (reader.expr(&written.cond), reader.block(&written.then_branch.stmts, None))
-        });
-        let otherwise =
-            written.else_branch.as_ref().map(|(word, it)| (self.expr(it), bytes(word.span)));
-        Expr::If(Box::new(If { condition, then, otherwise, at: bytes(written.if_token.span) }))
-    }
-
-    fn cases(&mut self, written: &syn::ExprMatch) -> Expr {
-        let value = self.scrutinee(&written.expr, written.arms.iter().map(|arm| &arm.pat));
-        let mut arms = Vec::new();
-        for arm in &written.arms {
-            if self.items.context.setting.enables(&arm.attrs) {
-                let at = Some(extent(&arm.pat, arm.fat_arrow_token.spans[0]));
-                arms.push(
-                    self.arm(&arm.pat, self.source(value), at, |reader| reader.expr(&arm.body)),
-                );
-            } else {
-                self.under(&arm.attrs, |reader| reader.expr(&arm.body));
-            }
-        }
-        Expr::Match(value, arms.into())
-    }
-
-    pub fn arm(
-        &mut self,
-        pattern: &Pat,
-        source: Source,
-        at: Option<Bytes>,
-        body: impl FnOnce(&mut Self) -> ExprId,
-    ) -> Arm {
-        self.scoped(|reader| {
-            let (pattern, guard) = match pattern {
-                Pat::Guard(guarded) => (&*guarded.pat, Some(&*guarded.guard)),
-                plain => (plain, None),
-            };
-            let (first, pattern) = (reader.next_expr(), reader.pattern(pattern, source));
-            let guard = guard.map(|guard| reader.expr(guard));
-            Arm { pattern, guard, body: body(reader), first, at }
-        })
-    }
-
-    fn looped(
-        &mut self,
-        attributes: &[Attribute],
-        written_label: &Option<syn::Label>,
-        keyword: Span,
-        body: &syn::Block,
-        head: impl FnOnce(&mut Self) -> Head,
-    ) -> Expr {
-        let (first, first_local) = (self.next_expr(), self.next_local());
-        let (label, head, body) = self.as_target(written_label.as_ref(), true, |reader, label| {
-            reader.scoped(|reader| (label, head(reader), reader.block(&body.stmts, None)))
-        });
-        Expr::Loop(Box::new(Loop {
-            label,
-            head,
-            body,
-            first,
-            first_local,
-            is_in_async: self.is_in_async,
-            is_accepted: self.is_total || has_attribute(attributes, "total"),
-            keyword: bytes(keyword),
-            start: bytes(written_label.as_ref().map_or(keyword, |it| it.name.apostrophe)).start,
-        }))
-    }
-
-    pub fn closure<'p>(
-        &mut self,
-        attributes: &[Attribute],
-        parameters: impl IntoIterator<Item = &'p Pat>,
-        is_async: bool,
-        is_move: bool,
-        body: impl FnOnce(&mut Self) -> ExprId,
-    ) -> Expr {
-        let (first, first_local) = (self.next_expr(), self.next_local());
-        let outer = (self.is_in_async, self.is_total);
-        self.is_in_async = is_async;
-        self.is_total |= has_attribute(attributes, "total");
-        let (parameters, body) = self.scoped(|reader| {
-            let parameters = parameters.into_iter().map(|it| reader.pattern(it, Source::default()));
-            (parameters.collect(), body(reader))
-        });
-        (self.is_in_async, self.is_total) = outer;
-        let runs_elsewhere = is_async;
-        Expr::Closure(Box::new(Closure {
-            parameters,
-            body,
-            first,
-            first_local,
-            is_async,
-            is_move,
-            runs_elsewhere,
-        }))
     }
 }
 

@@ -6,9 +6,10 @@ use syn::{Attribute, ImplItem, Item, TraitItem, UseTree};
 
 use super::body::BodyReader;
 use super::cfg::Setting;
+use super::macros::is_a_template;
 use super::types::Bounds;
 use super::{has_attribute, last_name, name, tokens};
-use crate::tree::{Import, MacroDefinition, Name, Tree, TypeDefinition, TypeShape, position};
+use crate::tree::*;
 
 pub struct ItemReader {
     tree: Tree,
@@ -127,8 +128,17 @@ impl ItemReader {
             }),
             Item::Macro(it) => self.under(&it.attrs, |reader| match &it.ident {
                 Some(ident) => reader.macro_definition(name(ident), &it.mac),
-                None => reader.items(&tokens::items_in(&it.mac)),
+                None if is_a_template(last_name(&it.mac.path)) => {}
+                None => tokens::code_in(&it.mac)
+                    .iter()
+                    .for_each(|code| reader.loose_code(|body| body.block(code, None))),
             }),
+            Item::Static(syn::ItemStatic { attrs, expr, .. })
+            | Item::Const(syn::ItemConst { attrs, expr, .. })
+                if matches!(**expr, syn::Expr::Call(_) | syn::Expr::Closure(_)) =>
+            {
+                self.under(attrs, |reader| reader.loose_code(|body| body.expr(expr)));
+            }
             _ => {}
         }
     }
@@ -142,6 +152,17 @@ impl ItemReader {
         self.context.bounds = self.context.bounds.with(&signature.generics);
         let function = BodyReader::function(self, attributes, signature, body);
         self.tree.functions.push(function);
+    }
+
+    /// Reads code that is in no function. It is kept as one with no name, if it has a loop.
+    fn loose_code(&mut self, read: impl FnOnce(&mut BodyReader<'_>) -> ExprId) {
+        (self.context.owner, self.context.implements) = (None, None);
+        let mut reader = BodyReader::new(self, false, false);
+        let body = reader.scoped(read);
+        let function = reader.finish(body);
+        if function.all().any(|(_, expr)| matches!(expr, Expr::Loop(_))) {
+            self.tree.functions.push(function);
+        }
     }
 
     fn implementation(&mut self, block: &syn::ItemImpl) {
@@ -160,7 +181,7 @@ impl ItemReader {
                     self.under(&it.attrs, |reader| reader.function(&it.attrs, &it.sig, &it.block));
                 }
                 ImplItem::Macro(it) => {
-                    self.under(&it.attrs, |reader| reader.methods(&tokens::items_in(&it.mac)));
+                    self.under(&it.attrs, |reader| reader.methods(&tokens::methods_in(&it.mac)));
                 }
                 _ => {}
             }

@@ -42,6 +42,9 @@ impl BodyReader<'_> {
     }
 
     fn other_macro(&mut self, name: Name, call: &syn::Macro) -> Expr {
+        if is_a_template(name) {
+            return Expr::Combine(Box::new([]));
+        }
         let is_plain = words::logs(&name) || words::FORMATTING_MACROS.contains(&name.as_str());
         if let Some(arguments) = expressions(call) {
             let arguments = self.all(&arguments);
@@ -51,18 +54,12 @@ impl BodyReader<'_> {
                 _ => Expr::Macro(name, arguments),
             };
         }
-        if tokens::mention(&call.tokens, &["loop", "while", "fn"])
-            && let Some((_, statements)) = statements(tokens::arguments(call))
-        {
-            // What the macro does with them is not known, but their loops can be examined.
-            self.block(&statements, None);
-            return Expr::Opaque;
+        // What the macro does with its code is not known, but the loops in that can be examined.
+        for code in tokens::code_in(call) {
+            self.block(&code, None);
         }
-        if is_plain && !tokens::affect_control(&call.tokens) {
-            Expr::Combine(Box::new([]))
-        } else {
-            Expr::Opaque
-        }
+        let may_jump = tokens::mention(&call.tokens, &["await", "break", "continue", "return"]);
+        if is_plain && !may_jump { Expr::Combine(Box::new([])) } else { Expr::Opaque }
     }
 
     fn only_argument(&mut self, call: &syn::Macro) -> Option<ExprId> {
@@ -132,6 +129,11 @@ impl BodyReader<'_> {
         let (attributes, body) = statements(tokens::without_for_await(call.tokens.clone()))?;
         Some(self.closure(&attributes, [], true, true, |reader| reader.block(&body, None)))
     }
+}
+
+/// Whether a macro's arguments are tokens for other code to use, and so do not run here.
+pub fn is_a_template(name: Name) -> bool {
+    words::has(&name, &["quote", "mock", "stringify", "rules"])
 }
 
 pub fn wildcard() -> Pat {

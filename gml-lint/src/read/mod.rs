@@ -1,7 +1,9 @@
 //! From syn's tree to the finder's.
 
 mod body;
+mod calls;
 mod cfg;
+mod control;
 mod expressions;
 mod items;
 mod macros;

@@ -56,6 +56,7 @@ impl BodyReader<'_> {
             name,
             is_mutable,
             is_mutable_reference: source.is_mutable_reference,
+            is_assigned_later: false,
             is_awaited: false,
             origin: Origin {
                 declared: source.declared.clone().map(Box::new),

@@ -11,6 +11,7 @@ use super::{bytes, last_name};
 use crate::tree::*;
 
 struct Written {
+    is_biased: bool,
     arms: Vec<WrittenArm>,
 }
 
@@ -42,6 +43,7 @@ impl BodyReader<'_> {
             when_all_are_off: None,
             when_none_is_ready: None,
             is_fused: has_biased_name || self.items.is_from(&call.path, "futures"),
+            is_biased: has_biased_name || written.is_biased,
         };
         let (mut arms, any) = (Vec::new(), wildcard());
         for arm in &written.arms {
@@ -84,8 +86,8 @@ impl BodyReader<'_> {
 
 impl Parse for Written {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        // `biased;`
-        if input.peek(Ident) && input.peek2(Token![;]) {
+        let is_biased = input.peek(Ident) && input.peek2(Token![;]);
+        if is_biased {
             input.parse::<Ident>()?;
             input.parse::<Token![;]>()?;
         }
@@ -102,7 +104,7 @@ impl Parse for Written {
             input.parse::<Option<Token![,]>>()?;
             arms.push(WrittenArm { attributes, event, precondition, arrow, body });
         }
-        Ok(Written { arms })
+        Ok(Written { is_biased, arms })
     }
 }
 

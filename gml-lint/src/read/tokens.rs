@@ -1,7 +1,7 @@
 //! What can be told from a macro's tokens, and the rewrites that let syn parse them.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use syn::parse::{Parse, ParseStream, Parser};
+use syn::parse::{ParseStream, Parser};
 
 use super::last_name;
 use crate::words;
@@ -47,19 +47,39 @@ fn only_logs(tokens: TokenStream) -> bool {
     })
 }
 
-/// The items in a macro's arguments, as in `paste! { fn [<run_ $name>]() {} }`, if that is what they are.
-pub fn items_in<T: Parse>(call: &syn::Macro) -> Vec<T> {
+/// The methods in a macro's arguments, as in `paste! { fn [<run_ $name>]() {} }`, if that is what they are.
+pub fn methods_in(call: &syn::Macro) -> Vec<syn::ImplItem> {
     let all = |input: ParseStream| {
         std::iter::from_fn(|| (!input.is_empty()).then(|| input.parse())).collect()
     };
-    if !mention(&call.tokens, &["fn"]) {
-        return Vec::new();
+    if mention(&call.tokens, &["fn"]) {
+        all.parse2(arguments(call)).unwrap_or_default()
+    } else {
+        Vec::new()
     }
-    all.parse2(arguments(call)).unwrap_or_default()
+}
+
+/// The Rust in the arguments of a macro that is not known, where that has a loop or a function. It is
+/// all of them, or else what is in their brackets, as with `cfg_if!` and `html!`.
+pub fn code_in(call: &syn::Macro) -> Vec<Vec<syn::Stmt>> {
+    let (mut found, mut unread) = (Vec::new(), vec![arguments(call)]);
+    while let Some(tokens) = unread.pop() {
+        if !mention(&tokens, &["loop", "while", "fn"]) {
+            continue;
+        }
+        match syn::Block::parse_within.parse2(tokens.clone()) {
+            Ok(statements) => found.push(statements),
+            Err(_) => unread.extend(tokens.into_iter().filter_map(|token| match token {
+                TokenTree::Group(group) => Some(group.stream()),
+                _ => None,
+            })),
+        }
+    }
+    found
 }
 
 /// A macro's arguments, with the names of `paste!` put together.
-pub fn arguments(call: &syn::Macro) -> TokenStream {
+fn arguments(call: &syn::Macro) -> TokenStream {
     if last_name(&call.path) != "paste" {
         return call.tokens.clone();
     }

@@ -1,3 +1,5 @@
+//! The rule `busy-poll`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Kind};
 
@@ -31,17 +33,12 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
 
 fn applies(lap: &Lap<'_, '_>) -> bool {
     let (subject, effects) = (lap.subject, &lap.state.effects);
-    let polls = match lap.cause() {
-        Some(_) => !effects.works || subject.looped.is_in_async && subject.own_sleep.is_none(),
-        // A loop with a sleep of its own is `skipped-wait`'s.
-        None => {
-            !effects.works
-                && subject.own_sleep.is_none()
-                && (effects.polls || effects.yields || is_empty(subject))
-        }
-    };
+    // A loop that polls a flag and has a sleep of its own is `skipped-wait`'s.
+    let polls_a_flag =
+        subject.own_sleep.is_none() && (effects.polls || effects.yields || is_empty(subject));
+    let polls = lap.cause().is_some() || polls_a_flag;
     let is_usual = subject.is_firmware() && !(effects.yields && subject.looped.is_in_async);
-    polls && !effects.may_wait && !is_usual && !is_deliberate(subject)
+    polls && !effects.works && !effects.may_wait && !is_usual && !is_deliberate(subject)
 }
 
 /// Whether this is a `loop {}` that keeps a thread alive, and not one that stands in for a value.

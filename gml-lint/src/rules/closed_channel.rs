@@ -1,7 +1,9 @@
+//! The rule `closed-channel`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Form, Kind};
 
-use super::{Detector, Rule, senders};
+use super::{Detector, Rule, senders, shutdown};
 use crate::Place;
 use crate::index::{Callee, Target};
 use crate::laps::{Cause, Lap, Site};
@@ -16,7 +18,8 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/closed_channel_bug.rs"),
     fix: include_str!("examples/closed_channel_fix.rs"),
     limits: "It is silent for signals, and where a sender is seen to outlive the loop: the other half of the pair, a `Sender` in a value that the \
-             function holds, or the owner of a `subscribe`. It does not see a sender that is kept anywhere else, nor that the task is aborted first.",
+             function holds, or the owner of a `subscribe`. It is also silent beside a `select!` arm that leaves at shutdown, \
+             as that is when most channels close. It does not see a sender that is kept anywhere else, nor that the task is aborted first.",
 };
 
 pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
@@ -49,7 +52,10 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
     // `try_recv` never was the loop's pace, and a loop that spins on it anyway is a busy poll.
     let is_paced_by_it = callee.target != Target::Known(Kind::TryReceive)
         || met.evidence.names_channel_error && !lap.state.effects.may_wait;
-    is_a_channel && is_paced_by_it && !senders::keep_it_open(lap.subject, met)
+    is_a_channel
+        && is_paced_by_it
+        && !senders::keep_it_open(lap.subject, met)
+        && !shutdown::comes_first(lap.subject, met)
 }
 
 fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {

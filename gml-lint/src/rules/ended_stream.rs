@@ -1,10 +1,13 @@
+//! The rule `ended-stream`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Kind};
 
-use super::{Detector, Rule, closed_channel};
+use super::{Detector, Rule, closed_channel, shutdown};
 use crate::Place;
-use crate::index::Target;
-use crate::laps::{Cause, Lap, Site};
+use crate::index::{Callee, Target};
+use crate::laps::{Cause, Lap, Site, Subject};
+use crate::tree::{Call, Expr, Head, Operator};
 
 pub static RULE: Rule = Rule {
     name: "ended-stream",
@@ -15,10 +18,15 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/ended_stream_bug.rs"),
     fix: include_str!("examples/ended_stream_fix.rs"),
     limits: "It is silent for a fused stream under `futures::select!`, for timers and signals, for a type whose `poll_next` is seen never to end, \
-             and where the lap refills or replaces the stream. A stream of another crate that never ends is still reported.",
+             where the lap refills or replaces the stream, where the loop counts the items to come, and beside a `select!` arm that leaves at shutdown. \
+             A stream of another crate that never ends is still reported.",
 };
 
 pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
+
+/// The streams that end whenever they are empty.
+const SETS: &[&str] =
+    &["FuturesUnordered", "FuturesOrdered", "SelectAll", "StreamMap", "DelayQueue"];
 
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Stream(end)) = site.callee.target else { return None };
@@ -30,14 +38,29 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
 fn applies(lap: &Lap<'_, '_>) -> bool {
     lap.cause().is_some_and(|(met, call, callee)| {
         let is_shown_by_use = met.evidence.is_option || met.evidence.is_result;
-        is_shown_by_use || call.name.contains("next") && callee.namesakes.is_empty()
+        let is_a_stream =
+            is_shown_by_use || call.name.contains("next") && callee.namesakes.is_empty();
+        let ends_at_shutdown = !is_a_set(call, callee) && shutdown::comes_first(lap.subject, met);
+        is_a_stream && !ends_at_shutdown && !counts_down(lap.subject)
+    })
+}
+
+fn is_a_set(call: &Call, callee: &Callee) -> bool {
+    call.name.contains("join") || SETS.contains(&callee.owner.as_str())
+}
+
+/// Whether this is `while pending > 0` with a `pending -= 1`, which counts the items that are still to come.
+fn counts_down(subject: &Subject<'_>) -> bool {
+    let function = subject.function;
+    let Head::While(condition) = subject.looped.head else { return false };
+    let Expr::Binary(_, count, _) = function[condition] else { return false };
+    subject.code().any(|(_, expr)| {
+        matches!(expr, Expr::Update(Operator::Subtract, place, _) if function.text_of(*place) == function.text_of(count))
     })
 }
 
 fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {
-    let is_a_set = lap.cause().is_some_and(|(_, call, callee)| {
-        call.name.contains("join") || callee.suggests(&["unordered", "ordered", "queue", "map"])
-    });
+    let is_a_set = lap.cause().is_some_and(|(_, call, callee)| is_a_set(call, callee));
     let when = match is_a_set {
         true => format!("while {} is empty", lap.source("its set")),
         false => format!("once {} has ended", lap.source("its stream")),

@@ -1,3 +1,5 @@
+//! The rule `failed-accept`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Form, Kind};
 

@@ -1,3 +1,5 @@
+//! The rule `hot-retry`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Form, Kind};
 
@@ -21,18 +23,22 @@ pub static RULE: Rule = Rule {
 
 pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
 
-/// The calls that block, and whose failures are known to last.
-const CONNECTING: &[&str] = &["connect", "reconnect", "bind", "open"];
-
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Site { call, callee, .. } = site;
     let is_awaited = call.form == Form::Awaited;
     let can_last = match callee.target {
         _ if site.is_held || site.subject.is_firmware() || call.variable.is_some() => false,
+        // An error of such a call is about one message or one request.
+        Target::Unseen
+            if words::starts(&call.name, &["recv", "receive"])
+                || call.name.starts_with("accept_") =>
+        {
+            false
+        }
         Target::Unseen if is_awaited => {
             callee.namesakes.iter().all(|it| !site.subject.index.summary(*it).waits)
         }
-        Target::Unseen => call.form == Form::Plain && words::starts(&call.name, CONNECTING),
+        Target::Unseen => call.form == Form::Plain && words::starts(&call.name, words::CONNECTING),
         Target::Known(Kind::Accept) => is_awaited || !call.is_in_async,
         // After its error, a socket gives the end of its input.
         Target::Known(Kind::Read(End::OkZero)) => {

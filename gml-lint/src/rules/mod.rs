@@ -7,6 +7,7 @@ mod ended_stream;
 mod failed_accept;
 mod hot_retry;
 mod senders;
+mod shutdown;
 mod skipped_wait;
 mod spent_future;
 mod wording;

@@ -14,12 +14,18 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
     };
     let (index, function) = (subject.index, subject.function);
     let (types, receiver) = (Types::new(index, subject.id), source.slot.local);
+    if function[receiver].is_assigned_later {
+        return true;
+    }
     let whole = types.of_local(receiver);
     let message = source
         .fields
         .iter()
-        .filter(|it| **it != "0")
-        .fold(whole, |ty, field| index.field(&ty, None, *field))
+        .fold(whole, |ty, field| match index.field(&ty, None, *field) {
+            // The inside of an `Option` has the same `Ty` as the whole.
+            inside if !inside.is_known() && *field == "0" => ty,
+            inside => inside,
+        })
         .content();
     let name =
         source.fields.iter().rfind(|it| **it != "0").copied().unwrap_or(function[receiver].name);
@@ -28,11 +34,8 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
     let mut held =
         (0..subject.looped.first_local.0).map(LocalId).filter(|local| is_held(subject, *local));
     held.any(|local| {
-        let is_other_half = |(at, _): (ExprId, &Call)| {
-            local != receiver
-                && self::maker(function, local).is_some_and(|(it, _)| it == at)
-                && !is_receiving(function, local)
-        };
+        let is_other_half =
+            |(at, _): (ExprId, &Call)| has_other_half(function, local, at, receiver, NESTING);
         let is_owner = |(_, call): (ExprId, &Call)| {
             words::has(&call.name, &["subscribe"])
                 && call
@@ -54,8 +57,18 @@ fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
         at = match &function[at] {
             Expr::Local(local) => function[*local].origin.value?,
             Expr::Await(inner) | Expr::Try(inner) | Expr::Borrow { place: inner, .. } => *inner,
+            Expr::Field(whole, name) => {
+                let Expr::Local(whole) = function[*whole] else { return None };
+                let Expr::Build(_, fields) = &function[function.value_of(whole)?] else {
+                    return None;
+                };
+                fields.iter().find(|(field, _)| field == name)?.1
+            }
             Expr::Call(call) => match (call.name.as_str(), call.receiver, &call.arguments[..]) {
-                ("clone" | "fuse" | "unwrap" | "expect", Some(inner), _) => inner,
+                ("clone" | "fuse" | "unwrap" | "expect" | "lock", Some(inner), _) => inner,
+                ("new", None, [inner]) if call.qualifier.last().is_some_and(|it| *it == "Arc") => {
+                    *inner
+                }
                 ("new" | "pin", None, [inner]) if matches!(function[*inner], Expr::Local(_)) => {
                     *inner
                 }
@@ -66,8 +79,33 @@ fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
     }
 }
 
-fn is_receiving(function: &Function, local: LocalId) -> bool {
-    words::has(&function[local].name, &["rx", "receiver"])
+/// Whether a variable is the sender that the call `pair` made with this receiver, or was built from it.
+fn has_other_half(
+    function: &Function,
+    local: LocalId,
+    pair: ExprId,
+    receiver: LocalId,
+    nesting: usize,
+) -> bool {
+    if local == receiver || words::has(&function[local].name, &["rx", "receiver"]) {
+        return false;
+    }
+    let mut parts: Vec<_> = function.value_of(local).filter(|_| nesting > 0).into_iter().collect();
+    while let Some(part) = parts.pop() {
+        match &function[part] {
+            Expr::Local(inner) if has_other_half(function, *inner, pair, receiver, nesting - 1) => {
+                return true;
+            }
+            Expr::Build(_, fields) => parts.extend(fields.iter().map(|(_, field)| field)),
+            Expr::Call(call) if call.is_of_type() => parts.extend(&call.arguments),
+            Expr::Call(call) if matches!(call.name.as_str(), "clone" | "unwrap") => {
+                parts.extend(call.receiver)
+            }
+            Expr::Await(inner) | Expr::Try(inner) => parts.push(*inner),
+            _ => {}
+        }
+    }
+    function[local].origin.value == Some(pair)
 }
 
 /// Whether a variable's value lives while the loop runs: the loop's own task has it, and has not given it away.

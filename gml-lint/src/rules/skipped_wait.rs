@@ -1,8 +1,11 @@
+//! The rule `skipped-wait`.
+
 use gml_syntax::finding::Finding;
 
 use super::{Detector, Rule, busy_poll};
 use crate::Place;
-use crate::laps::Lap;
+use crate::laps::{Lap, Subject};
+use crate::tree::{Expr, ExprId};
 
 pub static RULE: Rule = Rule {
     name: "skipped-wait",
@@ -11,7 +14,7 @@ pub static RULE: Rule = Rule {
     why: "The sleep is what paces the loop. For as long as the condition holds, the loop goes round without it, and burns a core.",
     bug: include_str!("examples/skipped_wait_bug.rs"),
     fix: include_str!("examples/skipped_wait_fix.rs"),
-    limits: "It is silent where the path uses something up, changes what it tests, or calls anything that may wait or do work. \
+    limits: "It is silent where the path uses something up, changes what it tests, does work of its own, or calls anything that may wait. \
              It cannot tell that a condition holds only for a moment.",
 };
 
@@ -19,17 +22,32 @@ pub static DETECTOR: Detector = Detector { rule: &RULE, cause: |_| None, applies
 
 fn applies(lap: &Lap<'_, '_>) -> bool {
     let (subject, effects) = (lap.subject, &lap.state.effects);
+    // Async code does not block, so other work before a bare `continue` is no wait either.
+    let is_idle = !effects.works
+        || subject.looped.is_in_async
+            && lap.state.trace.jump.is_some_and(|(jump, _)| is_bare(subject, jump));
     subject.own_sleep.is_some()
-        && !effects.works
+        && is_idle
         && !effects.may_wait
         && !subject.is_firmware()
         && !busy_poll::is_deliberate(subject)
 }
 
+/// Whether a `continue` is all that its branch does, but for logging.
+fn is_bare(subject: &Subject<'_>, jump: ExprId) -> bool {
+    subject.code().all(|(_, expr)| match expr {
+        Expr::Block(block) if block.statements.contains(&jump) || block.tail == Some(jump) => block
+            .statements
+            .iter()
+            .all(|it| *it == jump || matches!(subject.function[*it], Expr::Literal(_))),
+        _ => true,
+    })
+}
+
 fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {
     let trace = &lap.state.trace;
     let (at, what) = match (trace.jump, trace.last) {
-        (Some(jump), _) => (jump, "this `continue`"),
+        (Some((_, jump)), _) => (jump, "this `continue`"),
         (None, Some(branch)) => (branch.at, "the path through this branch"),
         (None, None) => (lap.subject.looped.keyword, "one path"),
     };

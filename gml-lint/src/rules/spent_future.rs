@@ -1,3 +1,5 @@
+//! The rule `spent-future`.
+
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{Form, Kind};
 

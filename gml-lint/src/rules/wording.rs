@@ -62,7 +62,7 @@ impl<'a, 'w> Lap<'a, 'w> {
             );
         };
         let how = match trace.decided.map(|branch| branch.kind) {
-            Some(BranchKind::Arm) => "this arm goes round at once",
+            Some(BranchKind::Arm | BranchKind::SelectArm) => "this arm goes round at once",
             Some(BranchKind::Then | BranchKind::Else) => "this branch goes round at once",
             Some(BranchKind::MissingElse) => {
                 "this `if` is passed by, and the loop goes round at once"

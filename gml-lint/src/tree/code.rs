@@ -111,6 +111,8 @@ pub struct Call {
     pub form: Form,
     /// Whether it is written in async code, where a call that is not awaited should not block.
     pub is_in_async: bool,
+    /// Whether a `match` or an `if let` takes its result apart, as it would a system call's.
+    pub is_matched: bool,
     /// Its name.
     pub at: Bytes,
 }
@@ -156,6 +158,7 @@ pub struct Select {
     pub when_none_is_ready: Option<Arm>,
     /// Whether it passes over the streams that have ended, as that of futures does.
     pub is_fused: bool,
+    pub is_biased: bool,
 }
 
 pub struct Loop {

@@ -54,6 +54,8 @@ pub struct Local {
     /// Whether it is declared `mut`.
     pub is_mutable: bool,
     pub is_mutable_reference: bool,
+    /// Whether it is declared with no value, so that its origin says nothing.
+    pub is_assigned_later: bool,
     /// Whether it holds a future that this function awaits.
     pub is_awaited: bool,
     pub origin: Origin,

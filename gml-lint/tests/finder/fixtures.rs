@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::examine;
 
-fn files_in(folder: &str) -> Vec<(PathBuf, String)> {
+pub fn files_in(folder: &str) -> Vec<(PathBuf, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/loops").join(folder);
     let mut paths: Vec<_> =
         fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();

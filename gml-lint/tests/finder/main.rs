@@ -1,6 +1,9 @@
 //! The finder, through its public interface.
 
+mod budget;
 mod fixtures;
+mod index;
+mod rules;
 
 use gml_lint::{File, Report, Workspace, read};
 

@@ -1,4 +1,4 @@
-async fn work(mut jobs: Receiver<u32>) {
+pub async fn work(mut jobs: Receiver<u32>) {
     loop {
         match jobs.try_recv() {
             Ok(job) => run(job),

@@ -1,8 +1,5 @@
-async fn work(mut jobs: Receiver<u32>) {
-    loop {
-        match jobs.recv().await {
-            Some(job) => run(job),
-            None => break,
-        }
+pub async fn work(mut jobs: Receiver<u32>) {
+    while let Some(job) = jobs.recv().await {
+        run(job);
     }
 }

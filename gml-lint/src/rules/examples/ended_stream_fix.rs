@@ -1,4 +1,4 @@
-async fn supervise(mut jobs: Receiver<u32>, mut tasks: JoinSet<()>) {
+pub async fn supervise(mut jobs: Receiver<u32>, mut tasks: JoinSet<()>) {
     loop {
         select! {
             Some(job) = jobs.recv() => run(job),

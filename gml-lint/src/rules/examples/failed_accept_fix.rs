@@ -1,4 +1,4 @@
-async fn serve(listener: TcpListener) {
+pub async fn serve(listener: TcpListener) {
     loop {
         match listener.accept().await {
             Ok((stream, _)) => greet(stream),

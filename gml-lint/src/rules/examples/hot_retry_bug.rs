@@ -1,4 +1,4 @@
-async fn open_when_there(path: &Path) -> File {
+pub async fn open_when_there(path: &Path) -> File {
     loop {
         match File::open(path).await {
             Ok(file) => return file,

@@ -1,4 +1,4 @@
-async fn report(metrics: &Metrics) {
+pub async fn report(metrics: &Metrics) {
     loop {
         if metrics.is_paused() {
             continue;

@@ -1,4 +1,4 @@
-async fn report(metrics: &Metrics) {
+pub async fn report(metrics: &Metrics) {
     loop {
         sleep(Duration::from_secs(1)).await;
         if metrics.is_paused() {

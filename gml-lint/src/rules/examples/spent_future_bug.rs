@@ -1,4 +1,4 @@
-async fn work(mut jobs: Receiver<u32>) {
+pub async fn work(mut jobs: Receiver<u32>) {
     let mut reminder = pin!(sleep(Duration::from_millis(10)));
     loop {
         select! {

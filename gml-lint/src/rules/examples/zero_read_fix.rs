@@ -1,4 +1,4 @@
-async fn receive(mut peer: impl AsyncRead + Unpin) -> io::Result<()> {
+pub async fn receive(mut peer: impl AsyncRead + Unpin) -> io::Result<()> {
     let mut buffer = Vec::new();
     loop {
         if peer.read_buf(&mut buffer).await? == 0 {

@@ -1,0 +1,40 @@
+// Each does work, may block, or spins on purpose.
+fn game(inputs: Receiver<Input>, screen: &Screen) {
+    loop {
+        if let Ok(input) = inputs.try_recv() {
+            apply(input);
+        }
+        screen.present();
+    }
+}
+
+fn worker(is_done: &AtomicBool) {
+    while !is_done.load(Relaxed) {
+        crunch();
+    }
+}
+
+fn spin_lock(is_locked: &AtomicBool) {
+    while is_locked.load(Relaxed) {
+        std::hint::spin_loop();
+    }
+}
+
+fn stands_for_a_value<T>() -> T {
+    loop {}
+}
+
+impl Player {
+    fn is_playing(&self) -> bool {
+        matches!(self.state, State::Playing { .. })
+    }
+
+    fn accessor_agrees_with_the_field(&mut self) {
+        loop {
+            let order = if self.is_playing() { self.orders.try_recv().ok() } else { Some(self.orders.recv().unwrap()) };
+            if let State::Playing { decoder } = &mut self.state {
+                decoder.play_packet();
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+// Each handles the end of its channel, or cannot meet it.
+async fn flag_turns_the_arm_off(mut jobs: Receiver<u8>, mut is_open: bool) {
+    loop {
+        select! {
+            job = jobs.recv(), if is_open => is_open = job.is_some(),
+            _ = sleep(PAUSE) => {}
+        }
+    }
+}
+
+async fn receiver_is_dropped(mut jobs: Option<Receiver<u8>>) {
+    loop {
+        select! {
+            job = async { jobs.as_mut().unwrap().recv().await }, if jobs.is_some() => if job.is_none() { jobs = None },
+            _ = sleep(PAUSE) => {}
+        }
+    }
+}
+
+async fn asks_the_channel(mut jobs: Receiver<u8>) {
+    while !jobs.is_closed() {
+        run(jobs.recv().await);
+    }
+}
+
+async fn tells_itself_to_stop(mut jobs: Receiver<u8>, is_done: Arc<AtomicBool>) {
+    while !is_done.load(SeqCst) {
+        if jobs.recv().await.is_none() {
+            is_done.store(true, SeqCst);
+        }
+    }
+}
+
+async fn unseen_code_decides(mut jobs: Receiver<u8>) {
+    loop {
+        if is_last(jobs.recv().await) {
+            break;
+        }
+    }
+}
+
+async fn a_macro_may_leave(mut jobs: Receiver<u8>) {
+    loop {
+        run(some_or_leave!(jobs.recv().await));
+    }
+}
+
+async fn ends_at_shutdown(mut jobs: Receiver<u8>, token: CancellationToken) {
+    loop {
+        select! {
+            job = jobs.recv() => run(job),
+            _ = token.cancelled() => break,
+        }
+    }
+}
+
+async fn sender_inside_a_held_value() {
+    let (sender, mut jobs) = channel(1);
+    let mailbox = Arc::new(Mailbox::new(sender));
+    spawn(async move {
+        loop {
+            run(jobs.recv().await, &mailbox);
+        }
+    });
+}
+
+struct Actor {
+    inbox: Receiver<Order>,
+    handle: Handle,
+}
+
+struct Handle(Sender<Order>);
+
+impl Actor {
+    async fn run(mut self) {
+        loop {
+            run(self.inbox.recv().await);
+        }
+    }
+}

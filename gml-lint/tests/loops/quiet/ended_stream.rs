@@ -1,0 +1,46 @@
+// Each replaces its stream, refills its set, or knows that it has more to come.
+async fn precondition(mut tasks: JoinSet<()>, mut jobs: Receiver<u8>) {
+    loop {
+        select! {
+            done = tasks.join_next(), if !tasks.is_empty() => log(done),
+            Some(job) = jobs.recv() => { tasks.spawn(run(job)); }
+        }
+    }
+}
+
+async fn refilled(mut tasks: JoinSet<()>) {
+    loop {
+        if tasks.join_next().await.is_none() {
+            tasks.spawn(run());
+        }
+    }
+}
+
+impl Feed {
+    fn reopen(&mut self) {
+        self.events = open();
+    }
+
+    async fn follow(&mut self) {
+        loop {
+            if self.events.next().await.is_none() {
+                self.reopen();
+            }
+        }
+    }
+}
+
+async fn counted(mut results: Results, mut pending: usize) {
+    while pending > 0 {
+        if let Some(result) = results.next().await {
+            pending -= 1;
+        }
+    }
+}
+
+async fn timer() {
+    let mut beats = IntervalStream::new(interval(PAUSE)).map(drop);
+    loop {
+        beats.next().await;
+    }
+}

@@ -1,0 +1,54 @@
+// Each counts its attempts, waits between them, or tries something else.
+async fn counted(address: &str) {
+    let mut attempts = 0;
+    while connect(address).await.is_err() {
+        attempts += 1;
+        if attempts > 5 {
+            break;
+        }
+    }
+}
+
+async fn backs_off(mut policy: Policy) {
+    while connect().await.is_err() {
+        match policy.next_interval() {
+            Some(pause) => sleep(pause).await,
+            None => break,
+        }
+    }
+}
+
+async fn unseen_code_may_wait(policy: &Policy) {
+    while connect().await.is_err() {
+        policy.recover().await;
+    }
+}
+
+async fn next_address(mut addresses: impl Iterator<Item = Address>) {
+    while let Some(address) = addresses.next() {
+        if connect(address).await.is_ok() {
+            break;
+        }
+    }
+}
+
+async fn random_port() {
+    while TcpListener::bind((HOST, rand::random())).await.is_err() {}
+}
+
+fn next_name(folder: &Path) -> File {
+    for number in 0.. {
+        if let Ok(file) = File::open(folder.join(format!("part{number}"))) {
+            return file;
+        }
+    }
+}
+
+async fn each_lap_reaps_another_child() {
+    loop {
+        match reap(ANY_CHILD) {
+            Ok(Exited(child)) => announce(child).await.unwrap_or_else(|why| error!("{why}")),
+            _ => break,
+        }
+    }
+}

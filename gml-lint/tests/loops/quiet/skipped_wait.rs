@@ -1,0 +1,30 @@
+// The path with no sleep gets work done.
+async fn more_to_do(queue: &Queue) {
+    loop {
+        queue.process_one();
+        if queue.has_more() {
+            continue;
+        }
+        sleep(PAUSE).await;
+    }
+}
+
+async fn works_or_sleeps() {
+    loop {
+        if has_work() {
+            work();
+            continue;
+        }
+        sleep(PAUSE).await;
+    }
+}
+
+fn frame_took_too_long() {
+    loop {
+        let start = Instant::now();
+        render();
+        if start.elapsed() < FRAME {
+            thread::sleep(FRAME - start.elapsed());
+        }
+    }
+}

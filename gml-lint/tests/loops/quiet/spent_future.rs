@@ -1,0 +1,27 @@
+// Each moves its timer on, or notices that it is over.
+async fn next_deadline(mut deadline: Instant) {
+    loop {
+        sleep_until(deadline).await;
+        deadline += PERIOD;
+    }
+}
+
+async fn tests_the_token(token: CancellationToken, mut jobs: Receiver<u8>) {
+    while !token.is_cancelled() {
+        select! {
+            _ = token.cancelled() => {}
+            Some(job) = jobs.recv() => run(job),
+        }
+    }
+}
+
+async fn fires_once(mut jobs: Receiver<u8>) {
+    let mut has_fired = false;
+    let mut warning = Box::pin(sleep(PAUSE));
+    loop {
+        select! {
+            _ = &mut warning, if !has_fired => has_fired = true,
+            Some(job) = jobs.recv() => run(job),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+// Each finds the end of its input, though not by a plain test of the length.
+fn empty_line(reader: &mut BufReader<File>, line: &mut String) -> io::Result<()> {
+    loop {
+        line.clear();
+        reader.read_line(line)?;
+        if line.trim().is_empty() {
+            return Ok(());
+        }
+    }
+}
+
+fn short_read(file: &mut File, buffer: &mut [u8]) -> io::Result<()> {
+    while file.read(buffer)? == buffer.len() {}
+    Ok(())
+}
+
+fn nothing_added(file: &mut File, buffer: &mut [u8], mut total: usize) -> io::Result<()> {
+    loop {
+        let before = total;
+        total += file.read(buffer)?;
+        if total == before {
+            return Ok(());
+        }
+    }
+}
+
+fn interrupted(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(why) if why.kind() == ErrorKind::Interrupted => continue,
+            other => return other,
+        }
+    }
+}

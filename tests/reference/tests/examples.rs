@@ -8,7 +8,7 @@ use gml_reference::paper::denotation::denote;
 use gml_reference::paper::typing::judge;
 use gml_reference::paper::{
     Arm, Body, Datum, Ending, Exception, Lambda, Name, Observation, Operation, Route, Spelling,
-    Tag, Term, Type, Value, every_path_is_guarded,
+    Step, Tag, Term, Type, Value, every_path_is_guarded,
 };
 
 fn body(raises: &[(Name, Tag)], term: Term) -> Body {
@@ -52,9 +52,10 @@ fn verdicts(program: &Body) -> (bool, bool) {
 
 #[track_caller]
 fn assert_means(program: &Body, outputs: &[u64], ending: Option<Ending>) {
-    let expected = Observation { outputs: outputs.to_vec(), ending };
-    assert_eq!(evaluate(program, 5).unwrap().observation, expected);
-    assert_eq!(denote(program, 5), expected);
+    let expected =
+        Observation { steps: outputs.iter().copied().map(Step::Output).collect(), ending };
+    assert_eq!(evaluate(program, &[], 5).unwrap().observation, expected);
+    assert_eq!(denote(program, &[], 5), expected);
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn a_guarded_loop_has_an_endless_trace() {
 fn a_guard_outside_a_loop_does_not_count_for_it() {
     let program = body(&[], put(1, handleit("e", raise("e"))));
     assert_eq!(verdicts(&program), (false, false));
-    assert_eq!(evaluate(&program, 5).err(), Some(SilentLap));
+    assert_eq!(evaluate(&program, &[], 5).err(), Some(SilentLap));
 }
 
 #[test]
@@ -140,4 +141,23 @@ fn ill_typed_programs_have_no_judgement() {
         let program = body(&[], term);
         assert!(judge(&program).is_err(), "{program:?}");
     }
+}
+
+#[test]
+fn a_question_guards_a_loop_and_its_answer_is_bound() {
+    let echo = Term::guard(
+        Operation::Put,
+        Value::Variable("x"),
+        Arm::new("_", raise("e")),
+        Spelling::Yield,
+    );
+    let lap =
+        Term::guard(Operation::Ask, Value::numeral(7), Arm::new("x", echo), Spelling::LetGuard);
+    let program = body(&[], handleit("e", lap));
+    assert!(every_path_is_guarded(&program) && judge(&program).unwrap()[0].is_guarded);
+
+    let steps = vec![Step::Question(7), Step::Output(3), Step::Question(7), Step::Output(1)];
+    let expected = Observation { steps, ending: None };
+    assert_eq!(evaluate(&program, &[3, 1], 4).unwrap().observation, expected);
+    assert_eq!(denote(&program, &[3, 1], 4), expected);
 }

@@ -5,8 +5,8 @@ use gml_reference::paper::big_step::{Rule, SilentLap, evaluate};
 use gml_reference::paper::denotation::denote;
 use gml_reference::paper::typing::judge;
 use gml_reference::paper::{
-    Body, Ending, Feature, Observation, Tag, accepted_programs, every_path_is_guarded, features,
-    generate, source,
+    Body, Ending, Feature, Observation, Tag, accepted_dialogues, accepted_programs, answers,
+    every_path_is_guarded, features, generate, source,
 };
 use gml_reference::{Tally, flow, seeds};
 
@@ -42,10 +42,10 @@ fn what_the_paper_types_has_no_unguarded_path() {
 
 /// Every lap has an output, and so has every way to a guarded exception.
 fn is_productive(program: &Body) -> bool {
-    match evaluate(program, PREFIX).map(|derivation| derivation.observation) {
+    match evaluate(program, &[], PREFIX).map(|derivation| derivation.observation) {
         Err(SilentLap) => false,
-        Ok(Observation { outputs, ending: Some(Ending::Raise(position, _)) }) => {
-            program.raises[position].tag == Tag::Unguarded || !outputs.is_empty()
+        Ok(Observation { steps, ending: Some(Ending::Raise(position, _)) }) => {
+            program.raises[position].tag == Tag::Unguarded || !steps.is_empty()
         }
         Ok(_) => true,
     }
@@ -87,19 +87,41 @@ fn accepted_rust_control_flow_is_productive() {
     tally.require(100, ["accepted and endless", "accepted and finite", "rejected and unguarded"]);
 }
 
-/// Both semantics are functions, so their equality is both directions of each clause.
 #[test]
 fn the_four_clauses_of_adequacy_hold() {
+    assert_adequacy(4000, accepted_programs());
+}
+
+#[test]
+fn they_hold_for_dialogues_that_get_the_same_answers() {
+    assert_adequacy(1000, accepted_dialogues());
+}
+
+#[test]
+fn generated_dialogues_depend_on_their_answers() {
+    let mut tally = Tally::default();
+    for (_, (seed, program)) in seeds(500).zip(accepted_dialogues()) {
+        let [one, other] =
+            [seed, seed + 1].map(|seed| denote(&program, &answers(seed, PREFIX), PREFIX));
+        tally.count(if one == other { "the same run" } else { "another run" });
+    }
+    tally.require(50, ["the same run", "another run"]);
+}
+
+/// Both semantics are functions, so their equality is both directions of each clause.
+fn assert_adequacy(count: u64, programs: impl Iterator<Item = (u64, Body)>) {
     let (mut clauses, mut rules) = (Tally::default(), Tally::default());
-    for (_, (seed, program)) in seeds(4000).zip(accepted_programs()) {
+    for (_, (seed, program)) in seeds(count).zip(programs) {
         let context = || format!("seed {seed}: {}", source(&program, ""));
-        let derivation = evaluate(&program, PREFIX).unwrap_or_else(|_| panic!("{}", context()));
-        let denotation = denote(&program, PREFIX);
+        let answers = answers(seed, PREFIX);
+        let derivation =
+            evaluate(&program, &answers, PREFIX).unwrap_or_else(|_| panic!("{}", context()));
+        let denotation = denote(&program, &answers, PREFIX);
         assert_eq!(derivation.observation, denotation, "{}", context());
         clauses.count(match denotation.ending {
             Some(Ending::Ret(_)) => "1: a result",
             Some(Ending::Raise(position, _)) if program.raises[position].tag == Tag::Guarded => {
-                assert!(!denotation.outputs.is_empty(), "{}", context());
+                assert!(!denotation.steps.is_empty(), "{}", context());
                 "2: a guarded exception"
             }
             Some(Ending::Raise(..)) => "3: an unguarded exception",
@@ -108,7 +130,7 @@ fn the_four_clauses_of_adequacy_hold() {
         derivation.rules.into_iter().for_each(|rule| rules.count(rule));
     }
     clauses.require(
-        200,
+        count as usize / 20,
         [
             "1: a result",
             "2: a guarded exception",

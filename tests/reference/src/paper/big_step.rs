@@ -1,14 +1,18 @@
 //! The big-step semantics of fig:oper, by substitution.
 //!
-//! A derivation of an endless trace π is itself endless, so it is followed up to a number of outputs.
+//! A derivation of an endless trace π is itself endless, so it is followed up to a number of steps.
+//! A question goes into the trace as an output does, and takes its answer from a list.
 
 use std::collections::BTreeSet;
+use std::slice;
 
 use super::operation::Exit;
 use super::substitution::substitute;
-use super::{Arm, Body, Datum, Ending, Name, Observation, Route, Term, Type, Value};
+use super::{
+    Arm, Body, Datum, Ending, Name, Observation, Operation, Route, Step, Term, Type, Value,
+};
 
-/// A loop went round with no output, which is what guardedness is there to prevent.
+/// A loop went round with no step, which is what guardedness is there to prevent.
 #[derive(Debug, PartialEq, Eq)]
 pub struct SilentLap;
 
@@ -73,11 +77,12 @@ pub struct Derivation {
     pub rules: BTreeSet<Rule>,
 }
 
-/// Evaluates a closed, well-typed program until it ends or has made `limit` outputs.
+/// Evaluates a closed, well-typed program until it ends or has taken `limit` steps.
 ///
 /// Its result and its exceptions must hold no function.
-pub fn evaluate(program: &Body, limit: usize) -> Result<Derivation, SilentLap> {
-    let mut evaluator = Evaluator { trace: Vec::new(), limit, rules: BTreeSet::new() };
+pub fn evaluate(program: &Body, answers: &[u64], limit: usize) -> Result<Derivation, SilentLap> {
+    let mut evaluator =
+        Evaluator { trace: Vec::new(), answers: answers.iter(), limit, rules: BTreeSet::new() };
     let ending = match evaluator.term(&program.term)? {
         Terminal::Ret(value) => Some(Ending::Ret(datum(&value))),
         Terminal::Raise(name, payload) => {
@@ -85,7 +90,7 @@ pub fn evaluate(program: &Body, limit: usize) -> Result<Derivation, SilentLap> {
         }
         Terminal::Endless => None,
     };
-    let observation = Observation { outputs: evaluator.trace, ending };
+    let observation = Observation { steps: evaluator.trace, ending };
     Ok(Derivation { observation, rules: evaluator.rules })
 }
 
@@ -95,14 +100,15 @@ enum Terminal {
     Endless,
 }
 
-struct Evaluator {
+struct Evaluator<'a> {
     /// Every rule joins its premises' traces in order, so one trace serves them all.
-    trace: Vec<u64>,
+    trace: Vec<Step>,
+    answers: slice::Iter<'a, u64>,
     limit: usize,
     rules: BTreeSet<Rule>,
 }
 
-impl Evaluator {
+impl Evaluator<'_> {
     fn term(&mut self, term: &Term) -> Result<Terminal, SilentLap> {
         let (rule, terminal) = match term {
             Term::Ret(value) => (Rule::Ret, Terminal::Ret(value.clone())),
@@ -126,8 +132,7 @@ impl Evaluator {
                 (Rule::CasePair, self.term(&rest)?)
             }
             Term::Gcase { operation, argument, left, right, .. } => {
-                let (outputs, exit) = operation.perform(argument.as_number().expect("a numeral"));
-                self.trace.extend(outputs);
+                let exit = self.perform(*operation, argument.as_number().expect("a numeral"));
                 if self.trace.len() >= self.limit {
                     self.trace.truncate(self.limit);
                     return Ok(Terminal::Endless);
@@ -153,6 +158,17 @@ impl Evaluator {
         };
         self.rules.insert(rule);
         Ok(terminal)
+    }
+
+    fn perform(&mut self, operation: Operation, argument: u64) -> Exit {
+        if operation == Operation::Ask {
+            self.trace.push(Step::Question(argument));
+            let answer = self.answers.next().expect("an answer for each question");
+            return Exit::Guarded(Datum::Nat(*answer));
+        }
+        let (outputs, exit) = operation.perform(argument);
+        self.trace.extend(outputs.into_iter().map(Step::Output));
+        exit
     }
 
     fn arm(&mut self, arm: &Arm, value: &Value) -> Result<Terminal, SilentLap> {

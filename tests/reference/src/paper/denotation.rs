@@ -6,19 +6,19 @@ use std::rc::Rc;
 
 use super::operation::Exit;
 use super::trace_monad::{Lap, Trace};
-use super::{Arm, Body, Datum, Ending, Name, Observation, Term, Value};
+use super::{Arm, Body, Datum, Ending, Name, Observation, Operation, Term, Value};
 
-/// The first `limit` outputs of ⟦program⟧, and its end if there are fewer.
+/// The first `limit` steps of ⟦program⟧ for these answers, and its end if there are fewer.
 ///
 /// The program must be closed, well typed and guarded. Its result and its exceptions must hold no
 /// function.
-pub fn denote(program: &Body, limit: usize) -> Observation {
-    let (outputs, end) = body(program, Vec::new()).prefix(limit);
+pub fn denote(program: &Body, answers: &[u64], limit: usize) -> Observation {
+    let (steps, end) = body(program, Vec::new()).prefix(answers, limit);
     let ending = end.map(|end| match end {
         End::Ret(element) => Ending::Ret(element.into()),
         End::Raise(position, element) => Ending::Raise(position, element.into()),
     });
-    Observation { outputs, ending }
+    Observation { steps, ending }
 }
 
 /// An element of ⟦A⟧.
@@ -100,6 +100,10 @@ impl<'a> Context<'a> {
                 self.with(names.0, *u).with(names.1, *w).term(rest)
             }
             Term::Init(_) => panic!("the empty type has no element"),
+            Term::Gcase { operation: Operation::Ask, argument, right, .. } => {
+                let asked = Trace::Question(self.number(argument), Box::new(Trace::End));
+                asked.bind(move |answer| self.arm(right, Element::Nat(answer)))
+            }
             Term::Gcase { operation, argument, left, right, .. } => {
                 let (outputs, exit) = operation.perform(self.number(argument));
                 Trace::finite(exit, outputs).bind(move |exit| match exit {

@@ -31,6 +31,7 @@ pub enum Feature {
 }
 
 impl Feature {
+    /// Those of a program that is no dialogue.
     pub fn all() -> impl Iterator<Item = Feature> {
         use Feature::*;
         let spellings = [
@@ -47,7 +48,7 @@ impl Feature {
         let functions =
             [ApplyLambda, ApplyVariable, FunctionAsArgument, FunctionAsResult, FunctionAsPayload];
         let plain = [&forms[..], &scopes, &contexts, &functions].concat();
-        plain.into_iter().chain(Operation::ALL.map(Gcase)).chain(spellings.map(Spelled))
+        plain.into_iter().chain(Operation::ALL_BUT_ASK.map(Gcase)).chain(spellings.map(Spelled))
     }
 }
 

@@ -1,4 +1,6 @@
 //! The calculus of the paper, with the monad (X × N*) ∪ N^ω of its section on adequacy.
+//!
+//! Programs may also ask questions. The monad is then νγ. X + N × γ + N × γ^N, an instance of expl:resump.
 
 pub mod big_step;
 pub mod denotation;
@@ -14,8 +16,8 @@ mod trace_monad;
 pub mod typing;
 
 pub use features::{Feature, features};
-pub use generate::{accepted_programs, generate};
-pub use observation::{Datum, Ending, Observation};
+pub use generate::{accepted_dialogues, accepted_programs, answers, generate};
+pub use observation::{Datum, Ending, Observation, Step};
 pub use operation::Operation;
 pub use paths::every_path_is_guarded;
 pub use print::source;

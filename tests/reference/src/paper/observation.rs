@@ -1,4 +1,4 @@
-//! What can be seen of a run within a number of outputs.
+//! What can be seen of a run within a number of steps.
 
 /// An element of a type that holds no function.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,9 +17,15 @@ pub enum Ending {
     Raise(usize, Datum),
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    Output(u64),
+    Question(u64),
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Observation {
-    pub outputs: Vec<u64>,
-    /// `None` if the limit on outputs was reached. An endless trace is known by such prefixes.
+    pub steps: Vec<Step>,
+    /// `None` if the limit on steps was reached. An endless trace is known by such prefixes.
     pub ending: Option<Ending>,
 }

@@ -1,4 +1,4 @@
-//! The effect signature: the paper's `put` and `pred`, and three operations that a user declares.
+//! The effect signature: the paper's `put` and `pred`, `ask`, and three operations that a user declares.
 
 use super::{Datum, Type};
 
@@ -15,6 +15,8 @@ pub enum Operation {
     Countdown,
     /// N → N\[N\]: outputs n and n / 2, and gives n / 2, by the guarded exit if n is odd.
     Halve,
+    /// N → 0\[N\]: asks n, and gives the answer.
+    Ask,
 }
 
 pub(super) enum Exit {
@@ -23,7 +25,8 @@ pub(super) enum Exit {
 }
 
 impl Operation {
-    pub const ALL: [Operation; 5] =
+    /// Those of a program that is no dialogue.
+    pub const ALL_BUT_ASK: [Operation; 5] =
         [Self::Put, Self::Pred, Self::Echo, Self::Countdown, Self::Halve];
 
     pub fn name(self) -> &'static str {
@@ -33,6 +36,7 @@ impl Operation {
             Self::Echo => "echo",
             Self::Countdown => "countdown",
             Self::Halve => "halve",
+            Self::Ask => "ask",
         }
     }
 
@@ -41,7 +45,7 @@ impl Operation {
         match self {
             Self::Put => (Type::Empty, Type::Unit),
             Self::Pred => (Type::sum(Type::Unit, Type::Nat), Type::Empty),
-            Self::Echo => (Type::Empty, Type::Nat),
+            Self::Echo | Self::Ask => (Type::Empty, Type::Nat),
             Self::Countdown => (Type::Unit, Type::Nat),
             Self::Halve => (Type::Nat, Type::Nat),
         }
@@ -55,7 +59,7 @@ impl Operation {
         }
     }
 
-    /// The interpretation ⟦f⟧, which both semantics take as given.
+    /// The interpretation ⟦f⟧, which both semantics take as given. Each has its own account of `ask`.
     pub(super) fn perform(self, n: u64) -> (Vec<u64>, Exit) {
         match (self, n) {
             (Self::Put, _) => (vec![n], Exit::Guarded(Datum::Unit)),
@@ -66,6 +70,7 @@ impl Operation {
             (Self::Countdown, _) => (vec![n], Exit::Guarded(Datum::Nat(n - 1))),
             (Self::Halve, _) if n % 2 == 1 => (vec![n, n / 2], Exit::Guarded(Datum::Nat(n / 2))),
             (Self::Halve, _) => (vec![n, n / 2], Exit::Plain(Datum::Nat(n / 2))),
+            (Self::Ask, _) => panic!("a question has no exit until it is answered"),
         }
     }
 }

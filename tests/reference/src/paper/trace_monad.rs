@@ -1,10 +1,13 @@
-//! The monad TX = (X × N*) ∪ N^ω, as the final (X + N × -)-coalgebra: a lazy list with an end.
+//! The monad TX = νγ. X + N × γ + N × γ^N. Without questions it is (X × N*) ∪ N^ω, a lazy list with an end.
 
 use std::rc::Rc;
+
+use super::Step;
 
 pub enum Trace<'a, X> {
     End(X),
     Output(u64, Box<dyn FnOnce() -> Trace<'a, X> + 'a>),
+    Question(u64, Box<dyn FnOnce(u64) -> Trace<'a, X> + 'a>),
 }
 
 /// What one lap of a loop gives: Y + X.
@@ -25,6 +28,9 @@ impl<'a, X: 'a> Trace<'a, X> {
         match self {
             Trace::End(value) => next(value),
             Trace::Output(output, rest) => Trace::Output(output, Box::new(|| rest().bind(next))),
+            Trace::Question(question, rest) => {
+                Trace::Question(question, Box::new(|answer| rest(answer).bind(next)))
+            }
         }
     }
 
@@ -38,18 +44,22 @@ impl<'a, X: 'a> Trace<'a, X> {
         })
     }
 
-    /// Up to `limit` outputs, and the end if there are fewer.
-    pub fn prefix(mut self, limit: usize) -> (Vec<u64>, Option<X>) {
-        let mut outputs = Vec::new();
-        while outputs.len() < limit {
+    /// Up to `limit` steps along the branch that `answers` picks, and the end if there are fewer.
+    pub fn prefix(mut self, answers: &[u64], limit: usize) -> (Vec<Step>, Option<X>) {
+        let (mut steps, mut answers) = (Vec::new(), answers.iter());
+        while steps.len() < limit {
             match self {
-                Trace::End(value) => return (outputs, Some(value)),
+                Trace::End(value) => return (steps, Some(value)),
                 Trace::Output(output, rest) => {
-                    outputs.push(output);
+                    steps.push(Step::Output(output));
                     self = rest();
+                }
+                Trace::Question(question, rest) => {
+                    steps.push(Step::Question(question));
+                    self = rest(*answers.next().expect("an answer for each question"));
                 }
             }
         }
-        (outputs, None)
+        (steps, None)
     }
 }

@@ -18,9 +18,13 @@ const EXCEPTIONS: [Name; 4] = ["e", "k", "r", "x"];
 
 /// The program of a seed. Its result and its exceptions hold no function, so they can be compared.
 pub fn generate(seed: u64) -> Body {
+    program(seed, false)
+}
+
+fn program(seed: u64, asks: bool) -> Body {
     let mut rng = Rng::with_seed(seed);
     let recklessness = weighted(&mut rng, &[(4, 0), (2, 25), (3, 70)]);
-    let mut generator = Generator { rng, recklessness };
+    let mut generator = Generator { rng, recklessness, asks };
     let size = 6 + generator.below(24);
     let raises: Vec<_> =
         (0..generator.below(4)).map(|_| (generator.data_type(1), generator.tag())).collect();
@@ -30,7 +34,22 @@ pub fn generate(seed: u64) -> Body {
 
 /// The programs that the default mode should accept, lambdas and all, with their seeds.
 pub fn accepted_programs() -> impl Iterator<Item = (u64, Body)> {
-    (0..).map(|seed| (seed, generate(seed))).filter(|(_, program)| {
+    accepted(false)
+}
+
+/// The same, of programs that may also ask.
+pub fn accepted_dialogues() -> impl Iterator<Item = (u64, Body)> {
+    accepted(true)
+}
+
+/// Small numbers, so that a loop which counts one down often ends.
+pub fn answers(seed: u64, count: usize) -> Vec<u64> {
+    let mut rng = Rng::with_seed(!seed);
+    (0..count).map(|_| rng.u64(..5)).collect()
+}
+
+fn accepted(asks: bool) -> impl Iterator<Item = (u64, Body)> {
+    (0..).map(move |seed| (seed, program(seed, asks))).filter(|(_, program)| {
         let judgements = typing::judge(program).expect("a well-typed program");
         judgements.iter().all(|judgement| every_path_is_guarded(judgement.body))
     })
@@ -40,6 +59,7 @@ struct Generator {
     rng: Rng,
     /// The chance, in percent, of a raise that disregards guardedness.
     recklessness: u32,
+    asks: bool,
 }
 
 impl Generator {

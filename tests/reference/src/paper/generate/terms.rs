@@ -49,6 +49,11 @@ impl Generator {
         Arm::new(name, self.term(&scope.with(name, bound), result, size))
     }
 
+    /// One of these, or in a dialogue just as often `ask`.
+    fn operation(&mut self, others: &[Operation]) -> Operation {
+        if self.asks && self.percent(50) { Operation::Ask } else { self.one_of(others) }
+    }
+
     fn number(&mut self, scope: &Scope) -> Value {
         self.value(scope, &Type::Nat, 0)
     }
@@ -65,7 +70,7 @@ impl Generator {
     }
 
     fn bind_call(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
-        let operation = self.one_of(&Operation::ALL);
+        let operation = self.operation(&Operation::ALL_BUT_ASK);
         let spelling = self.one_of(&[Spelling::Run, Spelling::Call]);
         let first = Term::call(operation, self.number(scope), spelling).into();
         let bound = operation.call_type();
@@ -132,7 +137,7 @@ impl Generator {
     }
 
     fn gcase(&mut self, scope: &Scope, result: &Type, size: usize) -> Term {
-        let operation = self.one_of(&Operation::ALL);
+        let operation = self.operation(&Operation::ALL_BUT_ASK);
         let (plain, guarded) = operation.exits();
         // An arm for 0 never runs, so it gets little.
         let dead = self.below(size.min(2));
@@ -158,7 +163,7 @@ impl Generator {
             let rest = Arm::new("_", self.term(&scope, result, size - 1));
             return Term::guard(Operation::Put, argument, rest, spelling);
         }
-        let operation = self.one_of(&[Operation::Put, Operation::Echo]);
+        let operation = self.operation(&[Operation::Put, Operation::Echo]);
         let rest = self.arm(&scope, &operation.exits().1, result, size - 1);
         Term::guard(operation, argument, rest, spelling)
     }

@@ -3,7 +3,9 @@
 mod cases;
 mod consume;
 mod functions;
+pub mod instructions;
 mod peers;
+pub mod shell;
 mod workload;
 
 pub use cases::{Case, cases};

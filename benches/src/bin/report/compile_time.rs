@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use crate::page::markdown;
-use crate::shell::{benches, cargo, output, scratch};
+use gml_benches::shell::{benches, cargo, output, scratch};
 
 const ROUNDS: usize = 3;
 

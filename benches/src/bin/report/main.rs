@@ -7,16 +7,14 @@ mod allocations;
 mod chart;
 mod compile_time;
 mod figures;
-mod instructions;
 mod page;
-mod shell;
 mod summary;
 mod times;
 
 use std::env;
 use std::process::ExitCode;
 
-use gml_benches::cases;
+use gml_benches::{cases, instructions, shell};
 
 use figures::Figures;
 use page::Page;
@@ -28,7 +26,7 @@ fn main() -> ExitCode {
         env::args().skip(1).partition(|argument| argument.starts_with("--"));
     let cases = cases();
     if flags == [instructions::UNDER_CALLGRIND] {
-        instructions::run_all(&cases);
+        instructions::run_all(&cases, |case, items| _ = case.run(items));
         return ExitCode::SUCCESS;
     }
     if flags.iter().any(|flag| flag != "--write")
@@ -45,9 +43,9 @@ fn main() -> ExitCode {
     println!("{machine}");
     page.machine(&machine);
     if wanted("instructions") {
-        let counts = figures(instructions::per_item(&cases, "release"));
+        let counts = figures(instructions::per_item("report", cases.len(), "release"));
         counts.print("instructions");
-        let plain = figures(instructions::per_item(&cases, "plain"));
+        let plain = figures(instructions::per_item("report", cases.len(), "plain"));
         plain.print("instructions with the default profile");
         page.chart(&chart::draw(&counts));
         summary::instructions(&page, &counts, &plain);

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::shell::benches;
+use gml_benches::shell::benches;
 
 pub struct Page {
     pub writes: bool,

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use common::{items, picture, whole};
 use futures::{FutureExt, StreamExt, stream};
+use gml::dialogue::{Dialogue, ask};
 use gml::monads::{NonEmptyPowerset, Outputs, Powerset, attempt, toss};
 use gml::prelude::*;
 use gml::{stream, try_stream};
@@ -53,6 +54,29 @@ fn an_unguarded_loop() {
         picture(gml! { let mut n = 0; #[total] while n < 2 { n += 1; if n == 1 { yield n } } }),
     ];
     assert_eq!(fixed, ["1$", "10$", "1.$", "1.$", "1.$"]);
+}
+
+#[test]
+fn a_dialogue_that_does_not_ask_or_is_not_answered() {
+    for header in ["asks u64 => u64;", "monad Dialogues<u64, u64, u64>;"] {
+        advises(Flavour::Gml, &format!("{header} loop {{}}"), &["`guard ask(question);`"]);
+    }
+    advises(Flavour::Gml, "asks () => (); #[guarded_by(ask)] loop {}", &["for: `guard ask(..);`"]);
+    recorded!("rustc/ask_not_run", "`guard ask(question)`");
+    recorded!("rustc/ask_without_header", "`asks Q => A;`");
+    recorded!("rustc/yield_with_reply", "`asks Question => Answer;`", "guard ask(x)");
+    let asking =
+        || gml! { asks u64 => u64; let mut n = 0; while n < 2 { n = guard ask(n); } yield n };
+
+    recorded!("rustc/dialogue_run_unanswered", "`.answer(|question| ..)`", ".answer_async(");
+    recorded!("rustc/dialogue_consumed_unanswered", "`.answer(|question| ..)`", ".answer_async(");
+    recorded!("rustc/dialogue_with_other_questions", "`.answer(|question| ..)`", ".answer_async(");
+    let fixed = [
+        picture(gml! { run asking().answer(|question| question + 1) }),
+        picture(asking().answer_async(async |question| question + 1)),
+        picture(gml! { asks () => (); run asking().answer(|question| question + 1) }.answer(drop)),
+    ];
+    assert_eq!(fixed, ["..2$"; 3]);
 }
 
 #[test]

@@ -111,7 +111,8 @@ pub fn side<T: TwoSided<Left = A, Right = B>, A, B>(value: &T) -> Sum<&A, &B> {
 #[diagnostic::on_unimplemented(
     message = "`yield` gives `()`, not `{Self}`: the consumer of a stream cannot reply",
     label = "this `yield` only outputs",
-    note = "write `yield x;`, and take the reply from a channel or a stream: `let reply = replies.recv().await;`"
+    note = "write `yield x;`, and take the reply from a channel or a stream: `let reply = replies.recv().await;`",
+    note = "or make the body a dialogue, with the header `asks Question => Answer;` and `let reply = guard ask(x);`"
 )]
 pub trait Reply {
     fn none() -> Self;

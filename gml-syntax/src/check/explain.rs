@@ -36,6 +36,9 @@ pub fn unguarded_loop<'t>(
     }
 
     let mut fixes = vec![wording::leave(iteration.keyword)];
+    if setting.can_ask && names.is_empty() {
+        fixes.push("ask for something: `guard ask(question);`".to_owned());
+    }
     match &setting.monad {
         _ if !names.is_empty() => fixes.extend(names.iter().map(|name| named_guard(name, setting))),
         Some(monad) => fixes.extend(monads_steps(monad, setting)),
@@ -64,7 +67,10 @@ fn named_guard(name: &str, setting: &Setting<'_>) -> String {
     let how = match name {
         "yield" => return OUTPUT.to_owned(),
         _ if setting.flavour == Flavour::Items => format!("`{name}(..).await;`"),
-        _ if matches!(name, "wait" | "tick" | "put") || setting.monad.is_some() => {
+        _ if matches!(name, "wait" | "tick" | "put")
+            || (name == "ask" && setting.can_ask)
+            || setting.monad.is_some() =>
+        {
             format!("`guard {name}(..);`")
         }
         _ => format!("`{name}(..).await;` for a future, or `guard {name}(..);` for an operation"),
@@ -80,7 +86,7 @@ fn monads_steps(monad: &str, setting: &Setting<'_>) -> Vec<String> {
     match monad {
         "NonEmptyPowerset" => vec![format!("{attempt}, going round only after `inr`")],
         "Maybe" | "Powerset" => vec![format!("tick: {tick}")],
-        "Outputs" | "Process" => vec![OUTPUT.to_owned()],
+        "Outputs" | "Process" | "Dialogues" => vec![OUTPUT.to_owned()],
         "CountableProcess" | "FiniteTraces" => vec![OUTPUT.to_owned(), format!("tick: {tick}")],
         _ => vec![
             "output something, if the monad has outputs: `yield value;`".to_owned(),

@@ -18,13 +18,16 @@ pub struct Setting<'a> {
     pub mode: Mode,
     /// The name of the monad in the header. It is empty for a type that has no one name.
     pub monad: Option<String>,
+    /// Whether `ask` is known to work in the body.
+    pub can_ask: bool,
     options: Options<'a>,
 }
 
 impl<'a> Setting<'a> {
     pub fn new(body: &Body<'_>, mode: Mode, options: &Options<'a>) -> Self {
         let monad = body.header.monad.map(|monad| type_name(trees(monad)).unwrap_or_default());
-        Setting { flavour: body.flavour, mode, monad, options: *options }
+        let can_ask = body.header.asks.is_some() || monad.as_deref() == Some("Dialogues");
+        Setting { flavour: body.flavour, mode, monad, can_ask, options: *options }
     }
 
     pub fn line(&self, token: &Token) -> Option<usize> {

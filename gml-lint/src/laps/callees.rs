@@ -172,7 +172,11 @@ impl Machine<'_, '_> {
             || summary.varies
             || summary.awaits_unseen
             || summary.polls && self.state.effects.signals);
-        Ok(if is_stable { result } else { self.fresh(at) })
+        Ok(if is_stable {
+            result.worked_for_if(summary.calls_unseen && !words::is_instant(&call.name))
+        } else {
+            self.fresh(at)
+        })
     }
 
     fn apply_changes(&mut self, at: ExprId, receiver: &Operand, changes: &Changes) {

@@ -1,6 +1,6 @@
 //! Arithmetic, comparisons and truth.
 
-use super::machine::Machine;
+use super::machine::{Machine, Round};
 use super::value::{Shape, Value, mix};
 use crate::tree::{Literal, Operator};
 
@@ -14,14 +14,34 @@ impl Machine<'_, '_> {
         self.cause_uses += usize::from(value.is_from_cause);
         match value.as_literal() {
             Some(Literal::Bool(truth)) => truth,
+            _ if self.may_count_work([value]) => self.search.choose(2) == 0,
             _ => self.is_case(value, mix(Literal::Bool(true))),
         }
+    }
+
+    /// With no cause, a truth or a number that work gave may say that there was work to do. That need not last.
+    fn may_count_work<const N: usize>(&self, values: [&Value; N]) -> bool {
+        self.round == Round::Second
+            && self.state.cause.is_none()
+            && values.iter().any(|it| it.is_from_work())
     }
 
     pub fn binary(&mut self, operator: Operator, left: &Value, right: &Value) -> Value {
         self.note_number(left);
         self.note_number(right);
+        let is_a_comparison = matches!(
+            operator,
+            Operator::Equal
+                | Operator::NotEqual
+                | Operator::Less
+                | Operator::Greater
+                | Operator::LessOrEqual
+                | Operator::GreaterOrEqual
+        );
         let truth = match operator {
+            _ if is_a_comparison && self.may_count_work([left, right]) => {
+                self.search.choose(2) == 0
+            }
             Operator::Equal => self.are_equal(left, right),
             Operator::NotEqual => !self.are_equal(left, right),
             Operator::Less => self.is_less(left, right),

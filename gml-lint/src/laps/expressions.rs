@@ -2,7 +2,7 @@
 
 use super::machine::{Machine, Run, Stop};
 use super::memory::{Operand, Place};
-use super::value::{Shape, Value, mix};
+use super::value::{Shape, Value};
 use crate::tree::*;
 use crate::words;
 
@@ -19,7 +19,7 @@ impl Machine<'_, '_> {
                 Some(name) if words::is_capitalised(name) && !words::is_constant(name) => {
                     Value::plain(name)
                 }
-                name => Value::unknown(mix(name)),
+                name => self.read(&Place::of_static(name.copied().unwrap_or_default())),
             },
             Expr::Field(..) | Expr::Index(..) | Expr::Deref(_) => self.operand(at)?.value,
             Expr::Borrow { place, is_mutable } => self.operand(*place)?.as_reference(*is_mutable),
@@ -154,6 +154,9 @@ impl Machine<'_, '_> {
                 (base.place, element, base.is_mutable, true)
             }
             Expr::Deref(inner) => return self.operand(*inner),
+            Expr::Path(path) => {
+                (path.last().map(|name| Place::of_static(*name)), self.eval(at)?, false, false)
+            }
             _ => (None, self.eval(at)?, false, false),
         };
         Ok(match value.shape {

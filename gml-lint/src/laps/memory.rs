@@ -25,6 +25,14 @@ pub struct Place {
 }
 
 impl Place {
+    /// Statics and constants are the variables of a frame that no call has.
+    pub fn of_static(name: Name) -> Place {
+        Place {
+            slot: Slot { frame: usize::MAX, local: LocalId(mix(name) as u32) },
+            fields: Vec::new(),
+        }
+    }
+
     pub fn field(&self, name: Name) -> Place {
         Place { slot: self.slot, fields: [&self.fields[..], &[name]].concat() }
     }

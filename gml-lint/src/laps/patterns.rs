@@ -1,6 +1,7 @@
 //! Matching a value with a pattern.
 
 use super::machine::{Machine, Run, Stop};
+use super::memory::Place;
 use super::value::{Shape, Value, mix};
 use crate::tree::*;
 use crate::words;
@@ -97,7 +98,7 @@ impl Machine<'_, '_> {
             (Shape::Error { is_converted }, _) => self.error_is(name, *is_converted),
             (_, TUPLE) => true,
             (_, constant) if words::is_constant(constant) => {
-                self.are_equal(value, &Value::unknown(mix(Some(&name))))
+                self.are_equal(value, &self.read(&Place::of_static(name)))
             }
             (Shape::Variant(actual, _), _) => {
                 *actual == name || *actual == "Self" || name == "Self"

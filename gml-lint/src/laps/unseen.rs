@@ -77,7 +77,11 @@ impl Machine<'_, '_> {
             has_met && words::has(name, words::SIGNALLING) && !is_instant && !is_given_result;
 
         let result = if varies { self.fresh(at).tainted_if(result.is_from_cause) } else { result };
-        Ok(if forwards { self.fresh(at) } else { result.tainted_if(is_in_doubt) })
+        Ok(if forwards {
+            self.fresh(at)
+        } else {
+            result.tainted_if(is_in_doubt).worked_for_if(!is_instant)
+        })
     }
 
     /// Whether the answer may depend on the cause, though the call is not given its result.

@@ -49,6 +49,8 @@ pub struct Symbol {
     pub version: u64,
     /// Whether a call in this lap made it.
     pub is_new: bool,
+    /// Whether it is the result of a call that may have got work done, as in `if process_one() {`.
+    pub is_from_work: bool,
 }
 
 pub fn mix(parts: impl Hash) -> u64 {
@@ -72,12 +74,18 @@ impl Value {
 
     /// A value that was there before the lap.
     pub fn unknown(identity: u64) -> Value {
-        Value::of(Shape::Unknown(Symbol { identity, version: 0, is_new: false }, None))
+        Value::of(Shape::Unknown(
+            Symbol { identity, version: 0, is_new: false, is_from_work: false },
+            None,
+        ))
     }
 
     /// A value that the lap has made.
     pub fn made(identity: u64) -> Value {
-        Value::of(Shape::Unknown(Symbol { identity, version: 0, is_new: true }, None))
+        Value::of(Shape::Unknown(
+            Symbol { identity, version: 0, is_new: true, is_from_work: false },
+            None,
+        ))
     }
 
     /// A variant with no fields.
@@ -93,6 +101,17 @@ impl Value {
     pub fn tainted_if(mut self, is_from_cause: bool) -> Value {
         self.is_from_cause |= is_from_cause;
         self
+    }
+
+    pub fn worked_for_if(mut self, is_from_work: bool) -> Value {
+        if let Shape::Unknown(symbol, _) = &mut self.shape {
+            symbol.is_from_work |= is_from_work;
+        }
+        self
+    }
+
+    pub fn is_from_work(&self) -> bool {
+        self.symbol().is_some_and(|symbol| symbol.is_from_work)
     }
 
     pub fn symbol(&self) -> Option<Symbol> {
@@ -136,8 +155,12 @@ impl Value {
         let shape = match self.shape {
             Shape::Variant(variant, _) => Shape::Variant(variant, fields.into()),
             _ => {
-                let symbol =
-                    self.symbol().unwrap_or(Symbol { identity: 0, version: 0, is_new: true });
+                let symbol = self.symbol().unwrap_or(Symbol {
+                    identity: 0,
+                    version: 0,
+                    is_new: true,
+                    is_from_work: false,
+                });
                 Shape::Unknown(symbol, Some(fields.into()))
             }
         };

@@ -28,3 +28,26 @@ fn frame_took_too_long() {
         }
     }
 }
+
+async fn the_condition_is_the_work(pool: &Pool) {
+    loop {
+        if pool.run_one() {
+            continue;
+        }
+        let evicted = evict(pool, BATCH);
+        if evicted > 0 {
+            continue;
+        }
+        sleep(PAUSE).await;
+    }
+}
+
+async fn counts_in_a_static() {
+    loop {
+        unsafe { LAPS += 1 };
+        if unsafe { LAPS } % 2 == 0 {
+            continue;
+        }
+        sleep(PAUSE).await;
+    }
+}

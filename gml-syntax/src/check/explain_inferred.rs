@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::pass::Found;
-use super::trail::Culprit;
+use super::trail::{Culprit, sort_sites};
 use super::wording::{self, Setting};
 use crate::finding::Finding;
 use crate::flow::{Cause, Certainty, Site, SiteKind, Stall};
@@ -199,12 +199,12 @@ fn other_paths(
     others: &[Culprit<'_>],
     setting: &Setting<'_>,
 ) -> Option<String> {
-    let mut sites: Vec<_> = others.iter().map(|other| other.site.first).collect();
-    sites.retain(|site| site.position != culprit.site.first.position);
-    sites.sort_by_key(|site| site.position);
-    sites.dedup_by_key(|site| site.position);
+    let mut sites: Vec<_> =
+        others.iter().map(|other| Site::at(SiteKind::Call, other.site.first)).collect();
+    sites.retain(|site| site.first.position != culprit.site.first.position);
+    sort_sites(&mut sites);
     let lines: Vec<_> =
-        sites.iter().filter_map(|site| Some(setting.line(site)?.to_string())).collect();
+        sites.iter().filter_map(|site| Some(setting.line(site.first)?.to_string())).collect();
     let (paths, line) = match sites.len() {
         0 => return None,
         1 => ("one more path goes".to_owned(), "line"),

@@ -1,6 +1,5 @@
 //! What each loop is required to have, and the errors and warnings of those that lack it.
 
-use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::pass::{self, Found};
@@ -26,7 +25,7 @@ pub struct Judge<'a, 'p, 't> {
     /// What the pass finds when other guards than steps count. Each set is run once, if needed.
     other_passes: Vec<(GuardSet, HashMap<Label, Found<'p, 't>>)>,
     /// For each loop with a `#[cfg]` in it, its warning where all such code is left out.
-    cfg_warnings: OnceCell<HashMap<Label, Fault<'t>>>,
+    cfg_warnings: Option<Vec<Fault<'t>>>,
     /// One missing guard can starve several loops, and is still one mistake. With each: whether it is an error.
     blamed: HashMap<(usize, SiteKind), bool>,
 }
@@ -37,7 +36,7 @@ impl<'a, 'p, 't> Judge<'a, 'p, 't> {
             program,
             setting,
             other_passes: Vec::new(),
-            cfg_warnings: OnceCell::new(),
+            cfg_warnings: None,
             blamed: HashMap::new(),
         }
     }
@@ -87,10 +86,15 @@ impl<'a, 'p, 't> Judge<'a, 'p, 't> {
         let label = found.iteration.label;
         let Some(warning) = self.inferred_fault(label, &GuardSet::StepsAndInferred) else {
             if found.iteration.has_unseen_paths && found.iteration.cycle.is_none() {
-                self.cfg_warnings.get_or_init(|| warnings_without_cfg(self.program, self.setting));
-                let warning =
-                    self.cfg_warnings.get_mut().and_then(|warnings| warnings.remove(&label));
-                verdict.warnings.extend(warning);
+                let all = self
+                    .cfg_warnings
+                    .get_or_insert_with(|| warnings_without_cfg(self.program, self.setting));
+                let is_here = |keyword: &Token| std::ptr::eq(keyword, found.iteration.keyword);
+                if let Some(index) =
+                    all.iter().position(|warning| warning.in_loop.is_some_and(is_here))
+                {
+                    verdict.warnings.push(all.swap_remove(index));
+                }
             }
             return;
         };
@@ -155,32 +159,28 @@ impl<'a, 'p, 't> Judge<'a, 'p, 't> {
 }
 
 /// The pass takes the code under a `#[cfg]` to be there. This is what it finds where none of that code is.
-fn warnings_without_cfg<'t>(
-    program: &Program<'t>,
-    setting: &Setting<'_>,
-) -> HashMap<Label, Fault<'t>> {
-    let (mut flows, mut left_out) = (program.flows.clone(), HashMap::new());
+fn warnings_without_cfg<'t>(program: &Program<'t>, setting: &Setting<'_>) -> Vec<Fault<'t>> {
+    let (mut flows, mut left_out, mut warnings) = (program.flows.clone(), Vec::new(), Vec::new());
     retain_flows(&mut flows, &mut |flow| {
         if let Flow::Handleit(iteration, lap) = flow {
-            left_out.insert(iteration.label, cfgs(lap));
+            left_out.push((iteration.label, cfgs(lap)));
         }
         !matches!(flow, Flow::Unseen(Unseen::Cfg(_), _))
     });
-    left_out.retain(|_, conditions| !conditions.is_empty());
-    if left_out.is_empty() {
-        return HashMap::new();
+    for found in pass::run(&flows, &[], &GuardSet::StepsAndInferred, program.mode).loops {
+        if let Some((_, unless)) =
+            left_out.iter().find(|(label, _)| *label == found.iteration.label)
+            && !unless.is_empty()
+            && let Some(mut fault) = explain_inferred::unguarded_loop(&found, setting)
+        {
+            fault
+                .finding
+                .notes
+                .push("that is in a build whose `#[cfg]`s leave out some of its code".to_owned());
+            warnings.push(Fault { unless: unless.clone(), ..fault });
+        }
     }
-    let loops = pass::run(&flows, &[], &GuardSet::StepsAndInferred, program.mode).loops;
-    let warning = |found: Found<'_, 't>| {
-        let unless = left_out.remove(&found.iteration.label)?;
-        let mut fault = explain_inferred::unguarded_loop(&found, setting)?;
-        fault
-            .finding
-            .notes
-            .insert(0, "that is where `#[cfg]` leaves out some of the loop's code".to_owned());
-        Some((found.iteration.label, Fault { unless, ..fault }))
-    };
-    loops.into_iter().filter_map(warning).collect()
+    warnings
 }
 
 /// The `#[cfg]`s in these flows.

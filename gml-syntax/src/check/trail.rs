@@ -48,8 +48,7 @@ pub fn blame<'a, 't: 'a>(
             _ => {}
         }
     }
-    sites.sort_by_key(Site::key);
-    sites.dedup_by_key(|site| site.key());
+    sort_sites(&mut sites);
     (!sites.is_empty()).then(|| Trail { time: now, sites: Rc::new(sites) })
 }
 
@@ -85,6 +84,19 @@ pub fn culprits<'t>(ways_back: &[WayBack<'t>], loop_has_guard: bool) -> Vec<Culp
             culprits.push(Culprit { site: way.site, conditions: way.conditions.clone() });
         }
     }
-    culprits.sort_by_key(|culprit| culprit.site.key());
-    culprits
+    let mut sorted: Vec<Culprit> = Vec::new();
+    for culprit in culprits {
+        sorted.insert(
+            sorted.partition_point(|other| other.site.key() <= culprit.site.key()),
+            culprit,
+        );
+    }
+    sorted
+}
+
+/// Leaves each site once, in the order of the source. It is the checker's one sort, as every type that is sorted
+/// adds to each user's build.
+pub fn sort_sites(sites: &mut Vec<Site<'_>>) {
+    sites.sort_unstable_by_key(Site::key);
+    sites.dedup_by_key(|site| site.key());
 }

@@ -64,7 +64,7 @@ const SPINS: &[[&str; 4]] = &[
         "sleep(d).await", "if", "`recv` may have ended"],
     ["while i < 9 { i = i @; yield_now().await; }", "+ 1", "yield_now", "ready again at once"],
     ["loop { let r = f().await; if stale { @ continue } r?; }", "sleep(d).await;", "f", "whether `f` has failed"],
-    ["loop { match rx.recv().await { Some(x) => {} None => { #[cfg(test)] break; @ } } }", "break;", "None", "`#[cfg]` leaves out"],
+    ["loop { match rx.recv().await { Some(x) => {} None => { #[cfg(test)] break; @ } } }", "break;", "None", "`#[cfg]`s leave out"],
 ];
 
 #[test]

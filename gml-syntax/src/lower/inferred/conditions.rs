@@ -91,7 +91,7 @@ impl<'t> Inference<'t> {
                     first_to_fail.push(failed);
                     self.assume(known, part, true);
                 }
-                *known = self.join_knowledge(&first_to_fail);
+                *known = self.join_knowledge(&Vec::from_iter(&first_to_fail));
             }
             Value::OneOf(all) => {
                 let mut each = Vec::new();
@@ -102,7 +102,7 @@ impl<'t> Inference<'t> {
                     self.assume(&mut path, condition, holds);
                     each.push(path);
                 }
-                *known = self.join_knowledge(&each);
+                *known = self.join_knowledge(&Vec::from_iter(&each));
             }
             _ => {}
         }
@@ -129,7 +129,8 @@ impl<'t> Inference<'t> {
             return;
         }
         let before = so_far.progress;
-        self.state.knowledge = self.join_knowledge(all.iter().map(|each| &each.knowledge));
+        self.state.knowledge =
+            self.join_knowledge(&Vec::from_iter(all.iter().map(|each| &each.knowledge)));
         self.state.knowledge.progress = before;
         if self.state.knowledge.is_impossible {
             return out.push(Flow::Impossible);
@@ -189,12 +190,13 @@ impl<'t> Inference<'t> {
     /// What later arms are matched against, where an arm has a match guard that raises `failed`.
     pub fn after_match_guard(&mut self, split: Split<'t>, failed: Label) -> Subject<'t> {
         let (Split { yes, mut no, .. }, failed) = (split, self.jumps_to(failed));
-        let failed = self.join_knowledge(failed.iter().map(|(state, _)| &state.knowledge));
+        let failed =
+            self.join_knowledge(&Vec::from_iter(failed.iter().map(|(state, _)| &state.knowledge)));
         for (mut matched, rest) in yes.0.into_iter().zip(&mut no.0) {
             // The match guard's test of a presumed value is not among the paths, and is taken to have settled it.
             if !matched.knowledge.is_presumed {
                 matched.knowledge.narrow_made(&failed);
-                rest.knowledge = self.join_knowledge([&rest.knowledge, &matched.knowledge]);
+                rest.knowledge = self.join_knowledge(&[&rest.knowledge, &matched.knowledge]);
             }
         }
         no

@@ -250,9 +250,13 @@ impl<'t> Inference<'t> {
         };
         let renewed_by = match whole_place(call.receiver).filter(|_| known == known::Kind::Latch) {
             Some(receiver) => {
-                let tested =
-                    uses(call.arguments.filter(|_| name == "wait_for").unwrap_or_default());
-                tested.into_iter().map(|(place, _)| place).chain([receiver]).collect()
+                let mut places = vec![receiver];
+                for (tested, _) in
+                    uses(call.arguments.filter(|_| name == "wait_for").unwrap_or_default())
+                {
+                    places.push(tested);
+                }
+                places
             }
             None => Vec::new(),
         };

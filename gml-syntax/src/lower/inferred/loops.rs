@@ -1,6 +1,5 @@
 //! What is noted of a loop while it is walked, and what is decided at its end.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Inference;
@@ -37,7 +36,7 @@ pub struct LoopRecord<'t> {
     pub first_attempt: usize,
     pub first_variable: usize,
     /// The paths that have jumped to a label which the walk has not yet reached.
-    pub jumps: BTreeMap<Label, Vec<End<'t>>>,
+    pub jumps: Vec<(Label, End<'t>)>,
     pub last_discount: Option<(Progress, Strength)>,
     /// The arm of a `select!` that is being walked.
     pub arm: Option<usize>,
@@ -131,16 +130,21 @@ impl<'t> Inference<'t> {
 
     /// Each path that goes back to `head` may also find that the loop has ended, and go to `exit`.
     pub fn end_after_lap(&mut self, head: Label, exit: Label) {
-        if let Some(record) = self.loops.last_mut() {
-            let back = record.jumps.get(&head).cloned().unwrap_or_default();
-            record.jumps.entry(exit).or_default().extend(back);
+        let Some(record) = self.loops.last_mut() else { return };
+        for index in 0..record.jumps.len() {
+            if record.jumps[index].0 == head {
+                record.jumps.push((exit, record.jumps[index].1.clone()));
+            }
         }
     }
 
     /// Ends the innermost loop, whose ways back go to `heads`, and decides the guards in its `flows`. The
     /// path being walked is the one that leaves it. Gives the flows that follow the loop.
     pub fn close_loop(&mut self, heads: &[Label], flows: &mut [&mut Flows<'t>]) -> Flows<'t> {
-        let back: Vec<_> = heads.iter().flat_map(|&head| self.jumps_to(head)).collect();
+        let mut back = Vec::new();
+        for &head in heads {
+            back.append(&mut self.jumps_to(head));
+        }
         let (depth, mut after) = (self.loops.len(), Vec::new());
         let Some(mut record) = self.loops.pop() else { return after };
         for (place, attempt) in &record.cursors {
@@ -161,19 +165,19 @@ impl<'t> Inference<'t> {
         after.extend(self.state.knowledge.is_impossible.then_some(Flow::Impossible));
         let mut jumps = std::mem::take(&mut record.jumps);
         let mut leaving = std::mem::take(&mut self.state);
-        for state in jumps.values_mut().flatten().map(|(state, _)| state).chain([&mut leaving]) {
+        for (_, (state, _)) in &mut jumps {
             self.leave_loop(state, &record, &back);
         }
+        self.leave_loop(&mut leaving, &record, &back);
         self.state = leaving;
         self.forget(&|variable| variable.is_mutable);
         if let Some(outer) = self.loops.last_mut() {
-            for (label, ends) in jumps {
-                outer.jumps.entry(label).or_default().extend(ends);
+            for write in &mut record.writes {
+                write.arm = outer.arm;
             }
-            outer
-                .writes
-                .extend(record.writes.into_iter().map(|write| Write { arm: outer.arm, ..write }));
-            outer.calls.extend(record.calls);
+            outer.jumps.append(&mut jumps);
+            outer.writes.append(&mut record.writes);
+            outer.calls.append(&mut record.calls);
         }
         self.recall_unchecked_reads(record.first_attempt, &mut after);
         after
@@ -191,9 +195,9 @@ impl<'t> Inference<'t> {
             if state.value(index).is_some() {
                 continue;
             }
-            let earlier = before.value(index);
+
             if !record.assigned.contains(&index) {
-                let mut kept = earlier.cloned();
+                let mut kept = before.value(index).cloned();
                 // The loop may have changed it by a method or a loan.
                 if let Some(value) = &mut kept
                     && self.variables[index].is_mutable
@@ -208,13 +212,15 @@ impl<'t> Inference<'t> {
             for slot in record.first_slot..self.slots {
                 state.knowledge.set_cases(slot, Cases::MADE | Cases::NOT_MADE);
             }
-            let laps = back.iter().filter_map(|(lap, _)| lap.value(index));
-            let values = [earlier].into_iter().chain(laps.map(Some)).map(|value| {
-                let mut value = value.map(|value| (**value).clone()).unwrap_or_default();
-                value.forget_constants();
-                (Rc::new(state.knowledge.with_no_progress()), value)
-            });
-            let value = self.one_of(values.collect());
+            let known = Rc::new(state.knowledge.with_no_progress());
+            let mut values = vec![(known.clone(), before.copy_of(index))];
+            for (lap, _) in back {
+                if let Some(value) = lap.value(index) {
+                    values.push((known.clone(), (**value).clone()));
+                }
+            }
+            let mut value = self.one_of(values);
+            value.forget_constants();
             state.set_value(index, Rc::new(value));
         }
     }

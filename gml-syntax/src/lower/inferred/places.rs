@@ -44,7 +44,11 @@ pub fn whole_place<'t>(code: &[Node<'t>]) -> Option<Place<'t>> {
 pub fn uses<'t>(code: &[Node<'t>]) -> Vec<Use<'t>> {
     let mut found = Vec::new();
     Part::Code(code).visit(&mut |part| {
-        found.extend((0..part.code().len()).filter_map(|start| first_use(&part.code()[start..])));
+        for start in 0..part.code().len() {
+            if let Some(used) = first_use(&part.code()[start..]) {
+                found.push(used);
+            }
+        }
     });
     found
 }

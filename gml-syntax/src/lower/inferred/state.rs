@@ -110,6 +110,10 @@ impl<'t> State<'t> {
         self.values.iter().rfind(|(index, _)| *index == variable).map(|(_, value)| value)
     }
 
+    pub(super) fn copy_of(&self, variable: usize) -> Value<'t> {
+        self.value(variable).map_or(Value::Unknown, |value| (**value).clone())
+    }
+
     pub(super) fn set_value(&mut self, variable: usize, value: Rc<Value<'t>>) {
         self.values.retain(|(index, _)| *index != variable);
         self.values.push((variable, value));
@@ -161,14 +165,15 @@ impl<'t> Inference<'t> {
     /// The path jumps to a label, with a value.
     pub fn jump(&mut self, label: Label, value: Value<'t>) {
         if let Some(record) = self.loops.last_mut() {
-            record.jumps.entry(label).or_default().push((self.state.clone(), value));
+            record.jumps.push((label, (self.state.clone(), value)));
         }
         self.stop();
     }
 
     /// The paths that have jumped to a label.
     pub fn jumps_to(&mut self, label: Label) -> Vec<End<'t>> {
-        self.loops.last_mut().and_then(|record| record.jumps.remove(&label)).unwrap_or_default()
+        let Some(record) = self.loops.last_mut() else { return Vec::new() };
+        record.jumps.extract_if(.., |(target, _)| *target == label).map(|(_, end)| end).collect()
     }
 
     /// This path, with its value, meets those that have jumped to a label.
@@ -186,56 +191,47 @@ impl<'t> Inference<'t> {
 
     /// Goes on from where these branches meet, and gives their value.
     pub fn join(&mut self, ends: Vec<End<'t>>) -> Value<'t> {
-        let (mut ends, dead): (Vec<_>, Vec<_>) =
-            ends.into_iter().partition(|(state, _)| !state.knowledge.is_impossible);
-        let nowhere = State { knowledge: self.join_knowledge([]), ..State::default() };
-        let mut joined = ends.first().map_or(nowhere, |(first, _)| first.clone());
-        if ends.len() > 1 {
-            ends.iter_mut().for_each(|(state, _)| state.knowledge.cover(self.slots));
-            let known: Vec<_> =
-                ends.iter().map(|(state, _)| Rc::new(state.knowledge.clone())).collect();
-            joined.knowledge = self.join_knowledge(known.iter().map(|each| &**each));
-            self.join_variables(&ends, &known, &mut joined);
-        }
-        self.state = joined;
-        self.state.values.retain(|(index, _)| *index < self.variables.len());
-        let values = ends.into_iter().map(|(state, value)| (Rc::new(state.knowledge), value));
-        let results = dead.into_iter().filter(|(_, value)| !value.outcomes().is_empty());
-        self.one_of(values.chain(results.map(|(_, value)| Knowledge::presumed(value))).collect())
-    }
-
-    fn join_variables(
-        &mut self,
-        ends: &[End<'t>],
-        known: &[Rc<Knowledge<'t>>],
-        joined: &mut State<'t>,
-    ) {
-        let mut variables = Vec::new();
-        for (state, _) in ends {
-            variables.extend(state.values.iter().map(|(index, _)| *index));
-            state.tests.iter().for_each(|&(attempt, layer)| joined.note_test(attempt, layer));
-        }
-        variables.sort_unstable();
-        variables.dedup();
-        for index in variables {
-            let values: Vec<_> = ends.iter().map(|(state, _)| state.value(index)).collect();
-            if values.iter().any(|value| value.map(Rc::as_ptr) != values[0].map(Rc::as_ptr)) {
-                let values = values.into_iter().map(|value| value.map(|value| (**value).clone()));
-                let each = known.iter().cloned().zip(values.map(Option::unwrap_or_default));
-                joined.set_value(index, Rc::new(self.one_of(each.collect())));
+        let (mut states, mut values, mut presumed) = (Vec::new(), Vec::new(), Vec::new());
+        for (mut state, value) in ends {
+            if !state.knowledge.is_impossible {
+                state.knowledge.cover(self.slots);
+                values.push((Rc::new(std::mem::take(&mut state.knowledge)), value));
+                states.push(state);
+            } else if !value.outcomes().is_empty() {
+                presumed.push(Knowledge::presumed(value));
             }
         }
+        let known: Vec<_> = values.iter().map(|(known, _)| &**known).collect();
+        self.state = State { knowledge: self.join_knowledge(&known), ..State::default() };
+        for state in &states {
+            for &(attempt, layer) in &state.tests {
+                self.state.note_test(attempt, layer);
+            }
+            for &(index, ref value) in &state.values {
+                if index >= self.variables.len() || self.state.value(index).is_some() {
+                    continue;
+                }
+                let mut joined = value.clone();
+                if !states
+                    .iter()
+                    .all(|other| other.value(index).is_some_and(|other| Rc::ptr_eq(value, other)))
+                {
+                    let mut each = Vec::new();
+                    for (other, (known, _)) in states.iter().zip(&values) {
+                        each.push((known.clone(), other.copy_of(index)));
+                    }
+                    joined = Rc::new(self.one_of(each));
+                }
+                self.state.values.push((index, joined));
+            }
+        }
+        values.append(&mut presumed);
+        self.one_of(values)
     }
 
     /// What holds on all of these paths.
-    pub(super) fn join_knowledge<'a>(
-        &mut self,
-        all: impl IntoIterator<Item = &'a Knowledge<'t>>,
-    ) -> Knowledge<'t>
-    where
-        't: 'a,
-    {
-        let mut possible = all.into_iter().filter(|each| each.is_real());
+    pub(super) fn join_knowledge(&mut self, all: &[&Knowledge<'t>]) -> Knowledge<'t> {
+        let mut possible = all.iter().copied().filter(|each| each.is_real());
         let Some(mut joined) = possible.next().cloned() else {
             return Knowledge { is_impossible: true, ..Knowledge::default() };
         };
@@ -290,7 +286,7 @@ impl<'t> Inference<'t> {
             }
         }
         kept.push((
-            Rc::new(self.join_knowledge(rest.iter().map(|known| &**known))),
+            Rc::new(self.join_knowledge(&Vec::from_iter(rest.iter().map(|known| &**known)))),
             Value::Unknown,
         ));
         Value::OneOf(kept)

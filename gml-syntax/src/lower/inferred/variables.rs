@@ -162,31 +162,28 @@ impl<'t> Inference<'t> {
     }
 
     pub(super) fn value_at(&mut self, index: usize) -> Value<'t> {
-        let value = match (self.state.value(index), &self.variables[index].latest) {
-            (Some(value), Some(latest)) if Rc::ptr_eq(value, latest) => return (**value).clone(),
-            (value, _) => value.map(|value| (**value).clone()).unwrap_or_default(),
+        let (value, latest) = (self.state.copy_of(index), self.variables[index].latest.as_ref());
+        let Some(latest) = latest
+            .filter(|&latest| self.state.value(index).is_none_or(|held| !Rc::ptr_eq(held, latest)))
+        else {
+            return value;
         };
         // Released versions took a variable to hold what the text last assigned to it, on whichever path.
         let first_attempt = self.loops.last().map_or(usize::MAX, |record| record.first_attempt);
-        let held = value.outcomes();
-        let is_missing = |latest: &&Value| {
-            latest.outcome().is_some_and(|of| {
-                of.attempt >= first_attempt && held.iter().all(|held| held.slot != of.slot)
-            })
-        };
-        let latest = self.variables[index]
-            .latest
-            .as_ref()
-            .map_or(Vec::new(), |latest| latest.alternatives());
-        let missing =
-            latest.into_iter().filter(is_missing).map(|latest| Knowledge::presumed(latest.clone()));
-        self.one_of(
-            [(Rc::new(self.state.knowledge.with_no_progress()), value)]
-                .into_iter()
-                .chain(missing)
-                .collect(),
-        )
-        .indirect()
+        let (held, mut missing) = (value.outcomes(), Vec::new());
+        for other in latest.alternatives() {
+            if let Some(of) = other.outcome()
+                && of.attempt >= first_attempt
+                && held.iter().all(|held| held.slot != of.slot)
+            {
+                missing.push(Knowledge::presumed(other.clone()));
+            }
+        }
+        if missing.is_empty() {
+            return value.indirect();
+        }
+        missing.insert(0, (Rc::new(self.state.knowledge.with_no_progress()), value));
+        self.one_of(missing).indirect()
     }
 
     /// A use of a variable.

@@ -91,7 +91,6 @@ fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 
 fn for_finder(input: &Input, tree: gml_lint::Tree) -> gml_lint::File {
     let package = &input.package;
-    let inside = input.path.strip_prefix(&package.folder).unwrap_or(&input.path);
-    let (path, waits) = (inside.to_owned(), package.settings.waits.clone());
+    let (path, waits) = (input.path.clone(), package.settings.waits.clone());
     gml_lint::File { tree, package: package.name.clone(), path, waits }
 }

@@ -109,3 +109,18 @@ fn a_spin_is_found_in_repaired_code_and_in_other_crates_macros() {
         assert_eq!(project.found(&["a.rs"]), [format!("{line} error closed-channel")], "{text}");
     }
 }
+
+#[test]
+fn of_two_packages_with_one_name_the_callee_is_the_callers_own() {
+    let caller = "mod inbox;\n".to_owned()
+        + &worker(&CLOSED.replace("rx.recv()", "inbox::next_job(&mut rx)"));
+    let project = Project::new(&[]);
+    for (folder, body) in [("new", "Some(rx.recv().await.unwrap())"), ("old", "rx.recv().await")] {
+        let callee =
+            format!("pub async fn next_job(rx: &mut Receiver<Job>) -> Option<Job> {{ {body} }}");
+        project.write(&format!("{folder}/Cargo.toml"), manifest("app"));
+        project.write(&format!("{folder}/src/lib.rs"), &caller);
+        project.write(&format!("{folder}/src/inbox.rs"), callee);
+    }
+    assert_eq!(project.flagged(&["."]), ["old/src/lib.rs"]);
+}

@@ -3,13 +3,13 @@
 use crate::consumers::{Completion, CooperativeStream, OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "std")]
 use crate::consumers::{Iter, TryIter, trace};
-#[cfg(feature = "alloc")]
-use crate::coroutine::{Erased, ErasedLocal};
 use crate::coroutine::{Fallible, NoExceptions};
 use crate::data::Never;
 #[cfg(feature = "std")]
 use crate::data::Trace;
 use crate::frame::Resume;
+#[cfg(feature = "alloc")]
+use crate::frame::{Erased, ErasedLocal};
 
 /// A program that outputs `Y`s and, if it ends, gives an `R` or raises an exception of `X`.
 ///

@@ -8,8 +8,8 @@
 //! | 6 | `dialogue` | the public trait of bodies that ask, and the ways to answer them |
 //! | 5 | `computation` | the public trait, whose methods choose a consumer |
 //! | 4 | `consumers` | the streams, futures and iterators that run a computation |
-//! | 3 | `coroutine`, `operations` | the computations: bodies, and `put`, `tick`, `wait`, `pred` and `ask` |
-//! | 2 | `frame` | how a step reaches the consumer, with all the `unsafe` code |
+//! | 3 | `coroutine`, `ops` | which bodies are streams as they are, and the functions `put`, `tick`, `wait` and `pred` |
+//! | 2 | `frame` | the types of computation, and how their steps reach the consumer: all the `unsafe` code |
 //! | 1 | `data`, `finite` | plain types, and the iterators that end |
 //!
 //! `monads` stands apart: it builds on the first three floors, and only `expansion` imports it.
@@ -46,16 +46,16 @@ mod finite;
 mod frame;
 #[cfg(feature = "monads")]
 pub mod monads;
-mod operations;
+pub mod ops;
 
 pub use computation::Computation;
 pub use consumers::{Completion, CooperativeStream, OutputStream, StepStream, TryOutputStream};
 #[cfg(feature = "std")]
 pub use consumers::{Iter, TryIter};
 #[cfg(feature = "alloc")]
-pub use coroutine::{Erased, ErasedLocal};
-#[cfg(feature = "alloc")]
 pub use data::Trace;
 pub use data::{Guarded, Never, Outcome, Step, Sum, Unguarded, inl, inr};
 pub use finite::Finite;
-pub use operations::{Pred, Put, Tick, Wait, ops};
+#[cfg(feature = "alloc")]
+pub use frame::{Erased, ErasedLocal};
+pub use frame::{Pred, Put, Tick, Wait};

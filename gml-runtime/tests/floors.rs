@@ -1,4 +1,5 @@
-//! Holds the floors that the crate's front page lists: a module imports only from those below it.
+//! Holds the floors that the crate's front page lists: a module imports only from those below it,
+//! and only `frame` may be unsafe.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,7 +7,7 @@ use std::path::{Path, PathBuf};
 const FLOORS: [&[&str]; 7] = [
     &["data", "finite"],
     &["frame"],
-    &["coroutine", "operations"],
+    &["coroutine", "ops"],
     // The monads are a second way to run a body, so they stand beside the consumers.
     &["consumers", "monads"],
     &["computation"],
@@ -74,4 +75,19 @@ fn each_module_imports_only_from_floors_below() {
         }
     }
     assert!(crossings > 20, "only {crossings} imports were found");
+}
+
+#[test]
+fn only_frame_lifts_the_ban_on_unsafe_code() {
+    let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut lints = Vec::new();
+    for file in files(&sources) {
+        for line in code(&file).lines().filter(|line| line.contains("unsafe_code")) {
+            lints.push((file.strip_prefix(&sources).unwrap().to_owned(), line.to_owned()));
+        }
+    }
+    lints.sort();
+    let expected =
+        [("frame/mod.rs", "#![allow(unsafe_code)]"), ("lib.rs", "#![deny(unsafe_code)]")];
+    assert_eq!(lints, expected.map(|(file, line)| (file.into(), line.to_owned())));
 }

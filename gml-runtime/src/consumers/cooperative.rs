@@ -6,8 +6,7 @@ use core::task::{Context, Poll, ready};
 use futures_core::{FusedFuture, FusedStream, Stream};
 use pin_project_lite::pin_project;
 
-use crate::coroutine::Pace;
-use crate::frame::{Event, OutcomeOf, Resume, drive};
+use crate::frame::{Event, OutcomeOf, Pace, Resume, drive};
 
 pin_project! {
     /// The stream of [`cooperative`](crate::Computation::cooperative).

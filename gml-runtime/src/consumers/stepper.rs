@@ -3,9 +3,8 @@
 use core::pin::Pin;
 use core::task::{Context, Poll};
 
-use crate::coroutine::TICKS_PER_PAUSE;
 use crate::data::Step;
-use crate::frame::{Event, Resume, drive_by_ticks};
+use crate::frame::{Event, Resume, TICKS_PER_PAUSE, drive_by_ticks};
 
 pub(crate) type StepOf<C> =
     Step<<C as Resume>::Yields, <C as Resume>::Returns, <C as Resume>::Raises>;

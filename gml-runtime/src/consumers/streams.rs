@@ -10,9 +10,8 @@ use futures_core::{FusedStream, Stream};
 use pin_project_lite::pin_project;
 
 use super::stepper::{StepOf, Stepper};
-use crate::coroutine::Pace;
 use crate::data::{Never, Outcome, Step};
-use crate::frame::{Event, OutcomeOf, Resume, drive};
+use crate::frame::{Event, OutcomeOf, Pace, Resume, drive};
 
 pin_project! {
     /// The stream of [`outputs`](crate::Computation::outputs).

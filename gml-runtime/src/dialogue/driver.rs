@@ -5,9 +5,8 @@ use core::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
-use crate::coroutine::Pace;
 use crate::data::{Never, Outcome};
-use crate::frame::{Converse, Event, Exchange, ExchangeOf, SelfWake, UntilQuestion, drive};
+use crate::frame::{Converse, Event, Exchange, ExchangeOf, Pace, SelfWake, UntilQuestion, drive};
 
 /// What a [`Driver`] has to say.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -3,23 +3,19 @@
 //! A protocol that is written as a [`Dialogue`] does no I/O of its own. So one text can be run
 //! [blocking](Dialogue::answer), [async](AnswerAsync::answer_async) or [by hand](Dialogue::by_hand).
 
-mod answered;
 mod driver;
-#[cfg(feature = "alloc")]
-mod erased;
 mod unanswered;
 
-pub use answered::Answered;
 pub use driver::{Driver, Turn};
-#[cfg(feature = "alloc")]
-pub use erased::{ErasedDialogue, ErasedLocalDialogue};
 
 use crate::computation::Computation;
 use crate::data::Never;
 #[cfg(feature = "alloc")]
 use crate::frame::BoxedDialogue;
+pub use crate::frame::{Answered, Ask, ask};
 use crate::frame::{Closure, Converse, answer_async};
-pub use crate::operations::{Ask, ask};
+#[cfg(feature = "alloc")]
+pub use crate::frame::{ErasedDialogue, ErasedLocalDialogue};
 
 /// A [`Computation`] that also asks questions `Q`, and needs an answer `A` to each before it goes on.
 ///

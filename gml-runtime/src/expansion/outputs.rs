@@ -4,8 +4,7 @@
 
 use core::future::{Ready, ready};
 
-use crate::frame::{Emit, Port, Resume, Run};
-use crate::operations::Put;
+use crate::frame::{Emit, Port, Put, Resume, Run};
 
 /// A guard that is spelled `put(..)`. If it is gml's own `put`, it costs what `yield` does.
 pub struct Operand<C>(pub C);

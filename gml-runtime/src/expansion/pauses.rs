@@ -5,7 +5,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 
 use super::sources::{Decoy, NoTypeHasThis, Real};
-use crate::coroutine::wake;
+use crate::frame::wake;
 
 /// Is pending once, and wakes its task at once. The consumer takes that for a wait, and refills the fuel.
 #[inline(always)]

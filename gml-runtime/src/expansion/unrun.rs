@@ -4,8 +4,7 @@ use core::marker::PhantomData;
 
 use super::ladder::Ladder;
 use crate::coroutine::Bang;
-use crate::frame::{Converse, Resume};
-use crate::operations::{Ask, Pred, Put, Tick, Wait};
+use crate::frame::{Ask, Converse, Pred, Put, Resume, Tick, Wait};
 
 /// Has none of the traits below, whatever is still open in `C`, so that their messages show.
 pub struct Lost<C>(PhantomData<C>);

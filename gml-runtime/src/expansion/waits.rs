@@ -5,7 +5,7 @@ use core::future::Ready;
 use super::ladder::Ladder;
 use super::sources::{Decoy, NoTypeHasThis, Real};
 use super::unrun::Accepted;
-use crate::operations::Wait;
+use crate::frame::Wait;
 
 /// Starts the question whether `written` is gml's `wait`, as [`compare`](super::compare) does for `Err`.
 #[inline(always)]

@@ -1,5 +1,5 @@
 //! How a body talks to whoever polls it. All of gml's `unsafe` code is in this module and its parts.
-//! Outside it, a computation only promises to keep the contract of [`Resume`].
+//! So is every type of computation, since each has to keep the contract of [`Resume`].
 //!
 //! For the length of one poll, [`drive`] keeps a [`Frame`] on its stack, with the `Context` that
 //! the body is polled with as its first field. A step finds the frame again from the address of
@@ -75,15 +75,18 @@
 //!
 //! The frame's `Context` is made from the `Waker` alone. The unstable `LocalWaker` and `Context::ext`
 //! are not passed on to awaited futures.
-//!
-//! [`Coroutine`]: crate::coroutine::Coroutine
 #![allow(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 mod boxed;
 #[cfg(feature = "alloc")]
 mod chain;
+mod coroutine;
 mod dialogue;
+#[cfg(feature = "alloc")]
+mod erased;
+mod operations;
+mod pace;
 mod port;
 mod probe;
 
@@ -95,7 +98,12 @@ use core::task::{Context, Poll, Waker};
 
 #[cfg(feature = "alloc")]
 pub(crate) use boxed::Boxed;
-pub(crate) use dialogue::*;
+pub(crate) use coroutine::Coroutine;
+pub use dialogue::*;
+#[cfg(feature = "alloc")]
+pub use erased::{Erased, ErasedLocal};
+pub use operations::{Pred, Put, Tick, Wait};
+pub(crate) use pace::{Pace, TICKS_PER_PAUSE, wake};
 pub use port::*;
 
 use crate::data::Outcome;
@@ -262,20 +270,20 @@ impl<'a, 'w, Y> Link<'a, 'w, Y> {
     }
 
     #[inline(always)]
-    pub(crate) fn context(&mut self) -> &mut Context<'w> {
+    fn context(&mut self) -> &mut Context<'w> {
         self.context
     }
 
     /// Leaves an output. The caller must then return `Pending`, or the output is leaked.
     #[inline(always)]
-    pub(crate) fn output(&mut self, value: Y) {
+    fn output(&mut self, value: Y) {
         let mailbox = self.mailbox();
         mailbox.output.write(value);
         mailbox.has_output = true;
     }
 
     #[inline(always)]
-    pub(crate) fn tick(&mut self) -> Poll<()> {
+    fn tick(&mut self) -> Poll<()> {
         let mailbox = self.mailbox();
         mailbox.fuel = mailbox.fuel.wrapping_sub(1);
         if mailbox.fuel == 0 { Poll::Pending } else { Poll::Ready(()) }

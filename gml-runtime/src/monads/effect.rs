@@ -1,7 +1,7 @@
 //! The interpretation ⟦f⟧ of what a body can run.
 
 use super::{Denotation, GuardedMonad, InterpretAsk, InterpretPut, InterpretTick, Value};
-use crate::operations::Ask;
+use crate::frame::Ask;
 use crate::{Guarded, Never, Outcome, Pred, Put, Sum, Tick};
 
 #[diagnostic::on_unimplemented(

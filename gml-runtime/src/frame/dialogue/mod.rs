@@ -29,9 +29,13 @@
 //!
 //! `awaiting` has the obligations of an `async` answerer.
 
+mod answered;
+mod ask;
 mod awaiting;
 #[cfg(feature = "alloc")]
 mod boxed;
+#[cfg(feature = "alloc")]
+mod erased;
 mod port;
 mod self_wake;
 
@@ -41,9 +45,13 @@ use core::pin::Pin;
 use core::ptr;
 use core::task::{Poll, ready};
 
+pub use answered::Answered;
+pub use ask::{Ask, ask};
 pub(crate) use awaiting::{Closure, answer_async};
 #[cfg(feature = "alloc")]
 pub(crate) use boxed::BoxedDialogue;
+#[cfg(feature = "alloc")]
+pub use erased::{ErasedDialogue, ErasedLocalDialogue};
 pub(crate) use port::DialogueBody;
 pub(crate) use self_wake::SelfWake;
 
@@ -70,11 +78,11 @@ pub unsafe trait Converse {
     fn converse(self: Pin<&mut Self>, line: LineOf<'_, '_, Self>) -> Poll<EndOf<Self>>;
 }
 
-pub(crate) type EndOf<D> = Outcome<<D as Converse>::Returns, <D as Converse>::Raises>;
+type EndOf<D> = Outcome<<D as Converse>::Returns, <D as Converse>::Raises>;
 
 pub(crate) type ExchangeOf<D> = Exchange<<D as Converse>::Question, <D as Converse>::Answer>;
 
-pub(crate) type LineOf<'a, 'w, D> =
+type LineOf<'a, 'w, D> =
     Line<'a, 'w, <D as Converse>::Question, <D as Converse>::Answer, <D as Converse>::Yields>;
 
 /// What lies between a dialogue and its host.
@@ -143,7 +151,7 @@ impl<'w, Y> Link<'_, 'w, Y> {
     /// A tick that suspended would do so with the answer in hand, and a cancellation would lose it. So
     /// unless ticks are shown, the pause that it would make comes before the question is handed out.
     #[inline(always)]
-    pub(crate) fn host_with_ticks<D: Converse<Yields = Y>>(
+    fn host_with_ticks<D: Converse<Yields = Y>>(
         &mut self,
         dialogue: Pin<&mut D>,
         exchange: &mut ExchangeOf<D>,
@@ -214,12 +222,12 @@ impl<'a, 'w, Q, A, Y> Line<'a, 'w, Q, A, Y> {
 
     /// Leaves a question. The caller must then return `Pending`.
     #[inline(always)]
-    pub(crate) fn ask(&mut self, question: Q) {
+    fn ask(&mut self, question: Q) {
         self.exchange().fill(Exchange::Question(question));
     }
 
     #[inline(always)]
-    pub(crate) fn take_answer(&mut self) -> A {
+    fn take_answer(&mut self) -> A {
         match mem::replace(self.exchange(), Exchange::Empty) {
             Exchange::Answer(answer) => answer,
             _ => unanswered(),

@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 
+use super::{Converse, EndOf, LineOf};
 use crate::data::{Guarded, Never, Outcome};
-use crate::frame::{Converse, EndOf, Invariant, LineOf};
+use crate::frame::Invariant;
 
 /// Q → 0\[A\]: asks `question`, and leaves with the answer. So `guard ask(question)` is the answer.
 ///
@@ -51,7 +52,6 @@ impl<Q: Clone, A, Y> Clone for Ask<Q, A, Y> {
 impl<Q, A, Y> Unpin for Ask<Q, A, Y> {}
 
 // SAFETY: it is pending straight after its question, and raises only with the answer.
-#[allow(unsafe_code)]
 unsafe impl<Q, A, Y> Converse for Ask<Q, A, Y> {
     type Question = Q;
     type Answer = A;

@@ -5,11 +5,12 @@ use core::task::{Poll, ready};
 
 use pin_project_lite::pin_project;
 
+use super::{Converse, EndOf, Exchange, ExchangeOf};
 use crate::data::Outcome;
-use crate::frame::{Converse, EndOf, Exchange, ExchangeOf, Link, Resume};
+use crate::frame::{Link, Resume};
 
 pin_project! {
-    /// The computation of [`answer`](super::Dialogue::answer).
+    /// The computation of [`answer`](crate::dialogue::Dialogue::answer).
     #[must_use = "a computation does nothing until it is run: use `run` or `guard` in a body, or consume it"]
     pub struct Answered<D: Converse, F> {
         #[pin]
@@ -20,13 +21,12 @@ pin_project! {
 }
 
 impl<D: Converse, F> Answered<D, F> {
-    pub(super) fn new(dialogue: D, answerer: F) -> Self {
+    pub(crate) fn new(dialogue: D, answerer: F) -> Self {
         Answered { dialogue, exchange: Exchange::Empty, answerer }
     }
 }
 
 // SAFETY: it is a host, and each of the dialogue's steps is one of its own.
-#[allow(unsafe_code)]
 unsafe impl<D: Converse, F: FnMut(D::Question) -> D::Answer> Resume for Answered<D, F> {
     type Yields = D::Yields;
     type Returns = D::Returns;

@@ -3,19 +3,18 @@
 use core::pin::Pin;
 use core::task::Poll;
 
+use super::{BoxedDialogue, Converse, EndOf, LineOf};
 use crate::data::Never;
-use crate::frame::{BoxedDialogue, Converse, EndOf, LineOf};
 
 macro_rules! erased {
     ($(#[$doc:meta])* $name:ident, $is_send:literal) => {
         $(#[$doc])*
         #[must_use = "a dialogue does nothing until it is run, answered or driven"]
         pub struct $name<'a, Q, A, Y, R = (), X = Never>(
-            pub(super) BoxedDialogue<'a, Q, A, Y, R, X, $is_send>,
+            pub(crate) BoxedDialogue<'a, Q, A, Y, R, X, $is_send>,
         );
 
         // SAFETY: it only hands the line on to its box.
-        #[allow(unsafe_code)]
         unsafe impl<Q, A, Y, R, X> Converse for $name<'_, Q, A, Y, R, X> {
             type Question = Q;
             type Answer = A;
@@ -34,7 +33,7 @@ macro_rules! erased {
 }
 
 erased! {
-    /// A boxed dialogue that is `Send` and `Unpin`, from [`erase`](super::Dialogue::erase).
+    /// A boxed dialogue that is `Send` and `Unpin`, from [`erase`](crate::dialogue::Dialogue::erase).
     ///
     /// It recurses as [`Erased`](crate::Erased#recursion) does: in constant stack, and a question costs
     /// the same at any depth. Only a recursion that passes through `.answer()` or `.answer_async()` at
@@ -65,7 +64,7 @@ erased! {
 }
 
 erased! {
-    /// A boxed dialogue that need not be `Send`, from [`erase_local`](super::Dialogue::erase_local). It
-    /// recurses as [`ErasedDialogue`] does.
+    /// A boxed dialogue that need not be `Send`, from
+    /// [`erase_local`](crate::dialogue::Dialogue::erase_local). It recurses as [`ErasedDialogue`] does.
     ErasedLocalDialogue, false
 }

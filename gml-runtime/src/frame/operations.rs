@@ -1,7 +1,4 @@
-//! The computations behind [`ops`](crate::ops), and [`ask`].
-
-mod ask;
-pub mod ops;
+//! The computations behind [`ops`](crate::ops).
 
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -9,9 +6,8 @@ use core::task::{Poll, ready};
 
 use pin_project_lite::pin_project;
 
-pub use self::ask::{Ask, ask};
+use super::{Invariant, Link, Resume};
 use crate::data::{Guarded, Never, Outcome, Sum};
-use crate::frame::{Invariant, Link, Resume};
 
 type Stepped<C> = Outcome<Never, Guarded<C>>;
 
@@ -32,7 +28,6 @@ impl<Y> Put<Y> {
 impl<Y> Unpin for Put<Y> {}
 
 // SAFETY: it is pending straight after its output, and raises only when resumed after that.
-#[allow(unsafe_code)]
 unsafe impl<Y> Resume for Put<Y> {
     type Yields = Y;
     type Returns = Never;
@@ -58,7 +53,6 @@ pub struct Tick<Y> {
 }
 
 // SAFETY: it hands the link to nothing, and raises after its tick.
-#[allow(unsafe_code)]
 unsafe impl<Y> Resume for Tick<Y> {
     type Yields = Y;
     type Returns = Never;
@@ -96,7 +90,6 @@ impl<Y, F: Future> Wait<Y, F> {
 }
 
 // SAFETY: its future gets the context but no link, and it raises after its tick.
-#[allow(unsafe_code)]
 unsafe impl<Y, F: Future> Resume for Wait<Y, F> {
     type Yields = Y;
     type Returns = Never;
@@ -135,7 +128,6 @@ impl<Y> Pred<Y> {
 }
 
 // SAFETY: it does not use the link, and never raises.
-#[allow(unsafe_code)]
 unsafe impl<Y> Resume for Pred<Y> {
     type Yields = Y;
     type Returns = Sum<(), u64>;

@@ -3,7 +3,7 @@
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 
-use crate::frame::{Event, Resume, drive};
+use super::{Event, Resume, drive};
 
 pub(crate) const TICKS_PER_PAUSE: u8 = 128;
 

@@ -5,7 +5,7 @@
 
 use core::marker::PhantomData;
 
-use super::{Pred, Put, Tick, Wait};
+use crate::frame::{Pred, Put, Tick, Wait};
 
 /// Y → 0\[1\]: outputs `value`.
 ///

@@ -14,9 +14,10 @@
 //!     it cannot keep this one. Tests: `drop_at_every_turn`, `a_future_is_dropped_before_its_closure`.
 //! 20. **A `Send` host holds only what may be sent.** The two futures of a closure run the same code. They
 //!     differ in that one owns the captures, and the other points to them in the closure, which moves between
-//!     threads with it. A closure that is not `async` has one future only, and stable Rust has no other way
-//!     to implement these traits. Tests: `a_lending_answerer_moves_between_threads`, and
-//!     `answerer_is_not_send` in `ui-tests`.
+//!     threads with it. A function, or a closure that is not `async`, has one future only. A reference or a
+//!     `Box` has the futures of what it points to, and stable Rust has no other way to implement these traits.
+//!     Tests: `a_lending_answerer_moves_between_threads`, and `answerer_is_not_send` and
+//!     `answerer_behind_pointer_is_not_send` in `ui-tests`.
 
 use core::marker::{PhantomData, PhantomPinned};
 use core::pin::Pin;

@@ -134,3 +134,27 @@ fn no_new_word_is_reserved() {
     }
     assert!(gml! { ask(0); yield ask(1); }.iter().eq([2]));
 }
+
+/// The prelude brings `AnswerAsync`, which must not reach a type that is no dialogue.
+#[test]
+fn a_users_methods_of_the_same_names_are_still_found() {
+    trait Own: Sized {
+        fn answer(self) -> u8 {
+            1
+        }
+        fn answer_async(self) -> u8 {
+            2
+        }
+        fn by_hand(self) -> u8 {
+            3
+        }
+    }
+    impl<T> Own for T {}
+
+    fn of_any(computation: impl Computation<u8>) -> u8 {
+        computation.answer_async()
+    }
+    let body = || gml! { yield 0; };
+    assert_eq!([body().answer(), body().answer_async(), body().by_hand()], [1, 2, 3]);
+    assert_eq!([of_any(body()), body().erase().answer_async(), 7.answer_async()], [2; 3]);
+}

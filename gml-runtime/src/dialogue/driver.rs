@@ -80,6 +80,9 @@ impl<D: Converse> Driver<D> {
     ///
     /// It is pending while the body awaits, and once in 128 ticks. So `None` means only that a question
     /// is unanswered, or that the dialogue has ended.
+    ///
+    /// An answer that is given by hand is no tick. A task that answers each question at once is never
+    /// pending, so use [`answer`](super::Dialogue::answer) on the dialogue if it has to be timed out.
     #[inline]
     pub fn poll_turn(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<TurnOf<D>>> {
         let mut this = self.project();

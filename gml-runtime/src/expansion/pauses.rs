@@ -40,7 +40,8 @@ pub fn into_future<Impl, T: Awaitable<Impl, Future = F>, F>(operand: T) -> F {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a future",
     label = "`.await` takes a future",
-    note = "remove the `.await` if this is the result already"
+    note = "remove the `.await` if this is the result already",
+    note = "an operation or a computation is not awaited: write `guard ask(question)` or `run computation`"
 )]
 pub trait Awaitable<Impl> {
     type Future;

@@ -90,6 +90,7 @@ impl<Q, A, Y> DialoguePort<Q, A, Y> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot run in a body that asks `{Q} => {A}`",
     label = "expected a computation, or a dialogue with these questions and answers",
+    note = "`ask` does not convert its question, so give it the header's very type: `text.as_str()` for a `&str`",
     note = "answer a dialogue with other questions first: `.answer(|question| ..)` or `.answer_async(async |question| ..)`",
     note = "bind a plain value with `let`, await a future with `guard wait(future)`, and loop over a stream with `for await`"
 )]

@@ -15,6 +15,8 @@ pub struct Callee {
     pub target: Target,
     /// The name of the receiver's type. It is empty if that is not known.
     pub owner: Name,
+    /// Whether the receiver is known to be a `RwLock`, so that its `read()` is no read of input.
+    pub is_of_lock: bool,
     /// For a known or awaited call: the receiver's type and name, and the calls that made it.
     pub hints: Box<[Name]>,
     /// The methods of the workspace that it may be, where the receiver's type does not tell.
@@ -31,6 +33,13 @@ pub enum Target {
 }
 
 impl Callee {
+    /// A socket or a sensor may have a `read()` too.
+    pub fn is_surely_a_lock(&self, call: &Call) -> bool {
+        !matches!(call.name.as_str(), "read" | "write")
+            || self.is_of_lock
+            || self.suggests(&["lock", "rwlock"])
+    }
+
     /// Whether one of the hints has one of these words.
     pub fn suggests(&self, list: &[&str]) -> bool {
         self.hints.iter().any(|hint| words::has(hint, list))
@@ -57,6 +66,7 @@ impl Index {
         let mut callee = Callee {
             target: Target::Unseen,
             owner: owner.name,
+            is_of_lock: owner.is_in_lock,
             hints: [].into(),
             namesakes: [].into(),
         };
@@ -102,6 +112,14 @@ impl Index {
             }
             Kind::Stream(_) | Kind::Channel(_) if is_endless() => Kind::Event,
             Kind::Stream(_) if self.cannot_end(owner) => Kind::Event,
+            // The events of a terminal, as crossterm gives them.
+            Kind::Stream(_)
+                if owner.name == "EventStream"
+                    && owner.item.is_none()
+                    && owner.arguments.is_empty() =>
+            {
+                Kind::Event
+            }
             Kind::Read(_) if callee.suggests(&["udp", "datagram", "tun", "tap", "device"]) => {
                 Kind::Datagram
             }

@@ -105,6 +105,12 @@ impl<'w> Types<'w> {
 
     /// The function of the workspace that a call runs.
     pub(super) fn callee(&self, call: &Call, owner: &Ty) -> Option<ItemId> {
+        if owner.is_in_lock
+            && call.arguments.is_empty()
+            && matches!(call.name.as_str(), "read" | "write")
+        {
+            return None;
+        }
         let found = if call.receiver.is_some() || call.is_of_type() {
             self.index.method(owner, call.name)?
         } else {
@@ -130,7 +136,14 @@ impl<'w> Types<'w> {
             |names: [&str; 2]| Ty::outside(TUPLE, names.map(|it| Ty::outside(it, vec![])).into());
         let is_wrapper = call.qualifier.last().is_some_and(|it| WRAPPERS.contains(&it.as_str()));
         match (call.name.as_str(), call.receiver, &call.arguments[..]) {
-            (_, None, [inner]) if is_wrapper => self.of(*inner),
+            (_, None, [inner]) if is_wrapper => {
+                let inner = self.of(*inner);
+                Ty {
+                    is_in_lock: inner.is_in_lock
+                        || call.qualifier.last().is_some_and(|it| *it == "RwLock"),
+                    ..inner
+                }
+            }
             ("timeout" | "timeout_at", None, [_, future]) | ("block_on", _, [future]) => {
                 self.of(*future)
             }

@@ -112,7 +112,14 @@ impl Index {
             Target::Unseen | Target::Known(Kind::Write | Kind::Permit) => {
                 summary.add_unseen(function, call, false)
             }
-            Target::Known(Kind::Lock) => summary.polls = true,
+            Target::Known(Kind::Lock) if self.callee(id, at).is_surely_a_lock(call) => {
+                summary.polls = true
+            }
+            Target::Known(Kind::Lock) => {
+                summary.calls_unseen = true;
+                summary.awaits_unseen |= call.form == Form::Awaited;
+                summary.varies = true;
+            }
             Target::Known(Kind::Yield | Kind::Timeout) => {}
             Target::Known(Kind::TryReceive) => (summary.has_source, summary.varies) = (true, true),
             Target::Known(Kind::Timer | Kind::Event | Kind::Readiness | Kind::Datagram) => {

@@ -25,11 +25,13 @@ pub struct Ty {
     /// Its definition, if that is in the workspace.
     pub item: Option<ItemId>,
     pub arguments: Vec<Ty>,
+    /// Whether one of the wrappers around it is a `RwLock`.
+    pub is_in_lock: bool,
 }
 
 impl Ty {
     pub(super) fn outside(name: &str, arguments: Vec<Ty>) -> Ty {
-        Ty { name: name.into(), item: None, arguments }
+        Ty { name: name.into(), item: None, arguments, is_in_lock: false }
     }
 
     pub fn is_known(&self) -> bool {
@@ -69,7 +71,8 @@ impl Index {
         let is_wrapper =
             WRAPPERS.contains(&name.as_str()) || words::has(&name, &["result", "future"]);
         if is_wrapper && !arguments.is_empty() {
-            return arguments.swap_remove(0);
+            let inner = arguments.swap_remove(0);
+            return Ty { is_in_lock: inner.is_in_lock || name == "RwLock", ..inner };
         }
         let found = match (&written.path[..], scope.owner) {
             ([only], Some(owner)) if *only == "Self" => {
@@ -86,7 +89,12 @@ impl Index {
                 TypeShape::Alias(target) => {
                     self.resolve(target, self.scope_in(item, &arguments), nesting)
                 }
-                _ => Ty { name: self.definition(item).name, item: Some(item), arguments },
+                _ => Ty {
+                    name: self.definition(item).name,
+                    item: Some(item),
+                    arguments,
+                    is_in_lock: false,
+                },
             },
         }
     }

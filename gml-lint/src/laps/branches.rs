@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
         let extra = [&select.when_none_is_ready, &select.when_all_are_off];
         let way = self.pick(at, select.arms.len() + extra.iter().copied().flatten().count())?;
         let uses = self.cause_uses;
-        if self.round == Round::Second
+        if self.round != Round::First
             && self.state.effects.signals
             && self.another_arm_leaves(select, way)
         {

@@ -64,7 +64,7 @@ impl<'w> Machine<'_, 'w> {
             self.without_cause(at, call, target, &operands)?
         };
         if self.state.cause.is_none() && call.form == Form::Plain {
-            self.state.answers.push((self.site(at), value.clone()));
+            self.state.answers.push((self.question(at, &operands), value.clone()));
         }
         Ok(value)
     }
@@ -80,7 +80,9 @@ impl<'w> Machine<'_, 'w> {
         match target {
             _ if call.form == Form::Polled => Ok(Value::plain("Pending")),
             Target::Known(Kind::Lock) => {
-                self.state.effects.polls = true;
+                let is_sure = self.index.callee(self.function_id(), at).is_surely_a_lock(call);
+                self.state.effects.polls |= is_sure;
+                self.state.effects.may_wait |= !is_sure;
                 Ok(operands
                     .receiver
                     .as_ref()

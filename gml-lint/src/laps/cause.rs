@@ -7,11 +7,13 @@ use super::memory::Place;
 use super::value::{Shape, Value};
 use crate::index::{Callee, ItemId};
 use crate::rules::Detector;
-use crate::tree::{Bytes, Call, ExprId, Literal};
+use crate::tree::{Bytes, Call, ExprId, Function, Literal};
 
 /// A call that a rule may take for its cause.
 pub struct Site<'a, 'w> {
     pub subject: &'a Subject<'w>,
+    /// The function that it is written in.
+    pub function: &'w Function,
     pub call: &'w Call,
     pub callee: &'w Callee,
     /// Whether its future was made before the loop, and each lap awaits that same one.

@@ -21,7 +21,7 @@ impl Machine<'_, '_> {
 
     /// With no cause, a truth or a number that work gave may say that there was work to do. That need not last.
     fn may_count_work<const N: usize>(&self, values: [&Value; N]) -> bool {
-        self.round == Round::Second
+        self.round != Round::First
             && self.state.cause.is_none()
             && values.iter().any(|it| it.is_from_work())
     }

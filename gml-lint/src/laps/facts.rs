@@ -20,7 +20,7 @@ impl Machine<'_, '_> {
         let subject = value
             .symbol()
             .map_or_else(|| self.fingerprint(value), |it| mix((it.identity, it.version)));
-        let is_open = self.round == Round::Second && value.is_from_cause;
+        let is_open = self.round != Round::First && value.is_from_cause;
         if let Some(known) = self.recall(subject, case).filter(|_| !is_open) {
             return known;
         }

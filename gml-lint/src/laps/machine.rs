@@ -17,7 +17,8 @@ const MOST_VISITS: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Round {
     First,
-    Second,
+    /// With a number that tells it from the others.
+    Later(usize),
 }
 
 /// Why an expression gives no value.
@@ -162,7 +163,7 @@ impl<'a, 'w> Machine<'a, 'w> {
         let site = self.site(at);
         match (self.picked(at), self.round) {
             (Some(way), _) => Ok(way),
-            (None, Round::Second) => Err(Stop::Waits),
+            (None, Round::Later(_)) => Err(Stop::Waits),
             (None, Round::First) => {
                 let way = self.search.choose(ways);
                 self.state.picks.push((site, way));

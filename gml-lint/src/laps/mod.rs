@@ -35,6 +35,11 @@ pub use subject::Subject;
 /// How many expressions may be evaluated for one loop, on all its paths together.
 const BUDGET: usize = 100_000;
 
+const MOST_ASSUMPTIONS: usize = 3;
+
+/// A loop whose flags have not settled by then is not reported.
+const MOST_LATER_LAPS: usize = 8;
+
 /// A path that has come round to the loop's head.
 pub struct Lap<'a, 'w> {
     pub subject: &'a Subject<'w>,
@@ -74,6 +79,8 @@ fn detector_for(
 ) -> Option<&'static Detector> {
     let detector = match &lap.state.cause {
         Some(met) => Some(met.detector).filter(|detector| (detector.applies)(lap)),
+        // With no cause to lead the way, a path that needs many assumptions is likely to be one that no run takes.
+        None if lap.state.assumptions() > MOST_ASSUMPTIONS => None,
         None => DETECTORS.iter().copied().find(|detector| (detector.applies)(lap)),
     };
     let is_shown = |(_, other): &(_, State)| match (&lap.state.cause, &other.cause) {
@@ -84,33 +91,55 @@ fn detector_for(
     detector.filter(|_| !shown.iter().any(is_shown))
 }
 
-/// Whether every path of the lap after this one comes round too, under the same cause.
+/// Whether every path of the laps after this one comes round too, under the same cause.
+///
+/// One more lap is mostly enough. But a path of that lap may set a flag that the first did not, and
+/// the lap after it may then leave. So each new setting of flags gets a lap of its own.
 fn repeats(
     subject: &Subject<'_>,
     detector: &Detector,
     first: &State,
     steps_left: &mut usize,
 ) -> bool {
-    let (start, mut search) = (first.at_next_lap(), Search::new(*steps_left));
-    let mut has_come_round = false;
-    let repeats = loop {
-        let mut machine = Machine::new(subject, &mut search, start.clone(), Round::Second, &[]);
-        match machine.lap() {
-            Ok(()) => {
-                let state = &machine.state;
-                let has_cause = state.cause.as_ref().is_none_or(|met| met.is_in_this_lap);
-                if !has_cause || !(detector.applies)(&Lap { subject, state }) {
-                    break false;
-                }
-                has_come_round = true;
+    let mut starts = vec![first.at_next_lap()];
+    for number in 0..MOST_LATER_LAPS {
+        let Some(start) = starts.get(number).cloned() else { return true };
+        let Some(ends) = come_round(subject, detector, &start, Round::Later(number), steps_left)
+        else {
+            return false;
+        };
+        for end in ends {
+            if starts.iter().all(|start| start.flags() != end.flags()) {
+                starts.push(end.at_next_lap());
+            }
+        }
+    }
+    false
+}
+
+/// The states in which a later lap ends, if it has a path and all its paths are spins.
+fn come_round(
+    subject: &Subject<'_>,
+    detector: &Detector,
+    start: &State,
+    round: Round,
+    steps_left: &mut usize,
+) -> Option<Vec<State>> {
+    let (mut ends, mut search) = (Vec::new(), Search::new(*steps_left));
+    loop {
+        let mut machine = Machine::new(subject, &mut search, start.clone(), round, &[]);
+        let (result, state) = (machine.lap(), machine.state);
+        *steps_left = search.steps_left;
+        let has_cause = state.cause.as_ref().is_none_or(|met| met.is_in_this_lap);
+        match result {
+            Ok(()) if has_cause && (detector.applies)(&Lap { subject, state: &state }) => {
+                ends.push(state)
             }
             Err(Stop::Impossible | Stop::Known) => {}
-            Err(_) => break false,
+            _ => return None,
         }
         if !search.next_path() {
-            break has_come_round;
+            return (!ends.is_empty()).then_some(ends);
         }
-    };
-    *steps_left = search.steps_left;
-    repeats
+    }
 }

@@ -44,6 +44,7 @@ impl<'w> Machine<'_, 'w> {
         let first = operands.values().next().map(|it| self.load(it.clone()));
         let site = Site {
             subject: self.subject,
+            function: self.function(),
             call,
             callee: self.index.callee(self.function_id(), at),
             is_held,
@@ -141,12 +142,18 @@ impl<'w> Machine<'_, 'w> {
             .chain(operands.receiver.clone());
         let has_buffer = call.form == Form::Plain
             && given.any(|it| it.place.is_some_and(|place| place.contains(buffer)));
-        let site = self.site(at);
+        let site = self.question(at, operands);
         self.state
             .answers
             .iter()
             .find(|(it, _)| has_buffer && *it == site)
             .map(|(_, answer)| answer.clone())
+    }
+
+    /// A hash of a call, and of the state that its operands are in now.
+    pub fn question(&self, at: ExprId, operands: &Operands) -> u64 {
+        let receiver = operands.receiver.as_ref().map(|it| it.as_reference(false));
+        self.fingerprint(&self.derive(self.site(at), receiver.iter().chain(&operands.arguments)))
     }
 
     pub fn is_source(&self, operand: &Operand) -> bool {

@@ -1,7 +1,7 @@
 //! The parts of std that only move values about, or measure them.
 
 use super::calls::Operands;
-use super::machine::{Machine, Run, Stop};
+use super::machine::{Machine, Round, Run, Stop};
 use super::memory::{Operand, Place};
 use super::value::{Shape, Value, mix};
 use crate::tree::*;
@@ -9,6 +9,10 @@ use crate::words;
 
 /// The types whose `new` is empty.
 const COLLECTIONS: &[&str] = &["String", "Vec", "VecDeque", "BytesMut"];
+
+fn is_an_ordering(value: &Value) -> bool {
+    matches!(&value.shape, Shape::Variant(name, _) if ["Relaxed", "Acquire", "Release", "SeqCst"].contains(&name.as_str()))
+}
 
 impl Machine<'_, '_> {
     /// It is `None` if the call is none of those.
@@ -95,13 +99,27 @@ impl Machine<'_, '_> {
                 self.assign(at, receiver, Value::literal(Literal::Empty));
                 Value::UNIT
             }
-            ("pop" | "pop_front" | "pop_back", [], _) if !self.has_refilled(receiver) => {
+            ("pop" | "pop_front" | "pop_back", [], _)
+                if value.symbol().is_none_or(|it| !it.is_new) =>
+            {
                 let length = self.length(receiver);
                 if !is_empty && !self.assume(&length, mix(Literal::Int(0))) {
                     return Err(Stop::Impossible);
                 }
+                // Whatever else the lap has asked of the queue, such as `peek`, may have said otherwise.
+                if !is_empty {
+                    self.touch(at, receiver);
+                }
                 Value::plain("None")
             }
+            ("store", [new, ordering], _) if is_an_ordering(ordering) => {
+                let is_a_change = self.fingerprint(new) != self.fingerprint(value);
+                self.state.effects.works |= is_a_change && self.round != Round::First;
+                self.state.effects.signals |= self.met().is_some();
+                self.assign(at, receiver, new.clone());
+                Value::UNIT
+            }
+            ("load", [ordering], Shape::Literal(_)) if is_an_ordering(ordering) => value.clone(),
             (_, _, _) if is_empty && words::KEEPING_EMPTY.contains(&name) => value.clone(),
             ("parse", [], _) if is_empty => Value::wrapped("Err", self.derive(name, [value])),
             (
@@ -143,10 +161,5 @@ impl Machine<'_, '_> {
                 .tainted_if(operand.value.is_from_cause || self.is_source(operand));
         }
         self.derive("len", [&operand.value])
-    }
-
-    /// Whether the lap has changed this queue, so that it need not be empty.
-    fn has_refilled(&self, queue: &Operand) -> bool {
-        queue.value.symbol().is_some_and(|symbol| symbol.is_new || symbol.version != 0)
     }
 }

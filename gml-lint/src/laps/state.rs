@@ -3,7 +3,7 @@
 use super::cause::Met;
 use super::facts::Fact;
 use super::memory::Slot;
-use super::value::Value;
+use super::value::{Value, mix};
 use crate::index::ItemId;
 use crate::tree::{Bytes, ExprId};
 
@@ -13,7 +13,7 @@ pub struct State {
     pub(super) facts: Vec<Fact>,
     /// The `select!` arms taken and the callees entered on the way to the cause, by their sites.
     pub(super) picks: Vec<(u64, usize)>,
-    /// What the calls before the cause have answered, by their sites.
+    /// What the calls before the cause have answered, by their sites and the state that they left their operands in.
     pub(super) answers: Vec<(u64, Value)>,
     pub cause: Option<Met>,
     pub effects: Effects,
@@ -65,6 +65,20 @@ pub enum BranchKind {
 }
 
 impl State {
+    /// How many unknown conditions the path has chosen, and relies on.
+    pub fn assumptions(&self) -> usize {
+        self.facts.iter().filter(|fact| fact.is_kept).count()
+    }
+
+    /// A hash of what is known of the variables, which leaves out all that is only a symbol.
+    pub(super) fn flags(&self) -> u64 {
+        let known = self
+            .variables
+            .iter()
+            .filter_map(|(slot, value)| Some(mix((slot, value.known_part()?))));
+        known.fold(self.effects.signals.into(), u64::wrapping_add)
+    }
+
     /// The state in which a second lap starts.
     pub(super) fn at_next_lap(&self) -> State {
         let mut next = self.clone();

@@ -165,7 +165,8 @@ impl Machine<'_, '_> {
         let works = match self.index.callee(self.function_id(), at).target {
             Target::Function(callee) => self.index.summary(callee).calls_unseen,
             Target::Unseen => {
-                call.name != "drop" && !words::KEEPING_EMPTY.contains(&call.name.as_str())
+                !matches!(call.name.as_str(), "drop" | "store")
+                    && !words::KEEPING_EMPTY.contains(&call.name.as_str())
             }
             _ => false,
         };

@@ -122,6 +122,22 @@ impl Value {
         if let Shape::Literal(literal) = self.shape { Some(literal) } else { None }
     }
 
+    /// A hash of the constant or the variant that this is, or that its fields have been set to.
+    pub fn known_part(&self) -> Option<u64> {
+        match &self.shape {
+            Shape::Literal(literal) => Some(mix(literal)),
+            Shape::Variant(name, _) => Some(mix(name)),
+            Shape::Unknown(..) => {
+                let known = self
+                    .fields()
+                    .iter()
+                    .filter_map(|(name, field)| Some(mix((name, field.known_part()?))));
+                known.reduce(u64::wrapping_add)
+            }
+            _ => None,
+        }
+    }
+
     pub fn fields(&self) -> &[(Name, Value)] {
         match &self.shape {
             Shape::Unknown(_, Some(fields)) | Shape::Variant(_, fields) => fields,

@@ -29,11 +29,16 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let end = match site.callee.target {
         _ if site.is_new || site.is_held || site.subject.is_firmware() => return None,
         Target::Known(Kind::Channel(end)) if !blocks_in_async => end,
-        Target::Known(Kind::Stream(end)) if is_a_receiver(site.callee) => end,
+        Target::Known(Kind::Stream(end)) if is_of_a_channel(site.callee) => end,
         Target::Known(Kind::TryReceive) => End::Err,
         _ => return None,
     };
     Some(Cause { errors: words::CLOSED, ..Cause::ending(end) })
+}
+
+/// Whether a stream is a channel. Its name is not enough, as any stream may be called `rx`.
+pub fn is_of_a_channel(callee: &Callee) -> bool {
+    words::has(&callee.owner, &["receiver"])
 }
 
 pub fn is_a_receiver(callee: &Callee) -> bool {

@@ -3,7 +3,7 @@
 use gml_syntax::finding::Finding;
 use gml_syntax::known::{End, Kind};
 
-use super::{Detector, Rule, closed_channel, shutdown};
+use super::{Detector, Rule, closed_channel, senders, shutdown};
 use crate::Place;
 use crate::index::{Callee, Target};
 use crate::laps::{Cause, Lap, Site, Subject};
@@ -31,7 +31,7 @@ const SETS: &[&str] =
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Stream(end)) = site.callee.target else { return None };
     let is_possible = !site.is_new && !site.is_held && !site.subject.is_firmware();
-    (is_possible && !closed_channel::is_a_receiver(site.callee))
+    (is_possible && !closed_channel::is_of_a_channel(site.callee))
         .then_some(Cause { may_be_any_error: end == End::Err, ..Cause::ending(end) })
 }
 
@@ -41,7 +41,9 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
         let is_a_stream =
             is_shown_by_use || call.name.contains("next") && callee.namesakes.is_empty();
         let ends_at_shutdown = !is_a_set(call, callee) && shutdown::comes_first(lap.subject, met);
-        is_a_stream && !ends_at_shutdown && !counts_down(lap.subject)
+        let is_kept_open =
+            closed_channel::is_a_receiver(callee) && senders::keep_it_open(lap.subject, met);
+        is_a_stream && !is_kept_open && !ends_at_shutdown && !counts_down(lap.subject)
     })
 }
 

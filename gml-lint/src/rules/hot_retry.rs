@@ -7,6 +7,7 @@ use super::{Detector, Rule, failed_accept};
 use crate::Place;
 use crate::index::Target;
 use crate::laps::{Cause, Lap, Site};
+use crate::tree::Expr;
 use crate::words;
 
 pub static RULE: Rule = Rule {
@@ -28,6 +29,10 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let is_awaited = call.form == Form::Awaited;
     let can_last = match callee.target {
         _ if site.is_held || site.subject.is_firmware() || call.variable.is_some() => false,
+        // What is given code to run may wait in that.
+        _ if call.arguments.iter().any(|it| matches!(site.function[*it], Expr::Closure(_))) => {
+            false
+        }
         // An error of such a call is about one message or one request.
         Target::Unseen
             if words::starts(&call.name, &["recv", "receive"])

@@ -31,19 +31,27 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
         source.fields.iter().rfind(|it| **it != "0").copied().unwrap_or(function[receiver].name);
     let maker = source.fields.is_empty().then(|| maker(function, receiver)).flatten();
 
+    // As in `let (watcher, events) = match ..`, where no one call can be named.
+    let comes_with_it = |local: LocalId| {
+        let pair =
+            function[receiver].origin.value.filter(|_| maker.is_none() && source.fields.is_empty());
+        pair.is_some_and(|pair| has_other_half(function, local, pair, receiver, 0))
+    };
+
     let mut held =
         (0..subject.looped.first_local.0).map(LocalId).filter(|local| is_held(subject, *local));
     held.any(|local| {
         let is_other_half =
             |(at, _): (ExprId, &Call)| has_other_half(function, local, at, receiver, NESTING);
         let is_owner = |(_, call): (ExprId, &Call)| {
-            words::has(&call.name, &["subscribe"])
+            words::has(&call.name, &["subscribe", "subscriber", "watch", "watcher"])
                 && call
                     .receiver
                     .and_then(|it| function.root_of(it))
                     .is_some_and(|(root, _)| root == local)
         };
         maker.is_some_and(|it| is_other_half(it) || is_owner(it))
+            || comes_with_it(local)
             || are_halves(&function[local].name, &name)
             || holds_sender(index, &types.of_local(local), (&message, name), NESTING)
     }) || maker.is_some_and(|(_, call)| is_static(function, call))
@@ -97,7 +105,12 @@ fn has_other_half(
                 return true;
             }
             Expr::Build(_, fields) => parts.extend(fields.iter().map(|(_, field)| field)),
-            Expr::Call(call) if call.is_of_type() => parts.extend(&call.arguments),
+            Expr::Closure(closure) if !closure.runs_elsewhere => {
+                parts.extend(function.between(closure.first, closure.body).filter(|(_, it)| matches!(it, Expr::Local(used) if *used < closure.first_local)).map(|(at, _)| at));
+            }
+            Expr::Call(call) if call.receiver.is_none() && !words::has(&call.name, &["spawn"]) => {
+                parts.extend(&call.arguments)
+            }
             Expr::Call(call) if matches!(call.name.as_str(), "clone" | "unwrap") => {
                 parts.extend(call.receiver)
             }
@@ -112,7 +125,11 @@ fn has_other_half(
 fn is_held(subject: &Subject<'_>, local: LocalId) -> bool {
     let function = subject.function;
     let task = function.between(subject.at, function.body).find_map(|(_, expr)| match expr {
-        Expr::Closure(closure) if closure.first <= subject.looped.first && closure.is_move => {
+        Expr::Closure(closure)
+            if closure.first <= subject.looped.first
+                && closure.is_move
+                && (closure.runs_elsewhere || !closure.is_async) =>
+        {
             Some(closure)
         }
         _ => None,

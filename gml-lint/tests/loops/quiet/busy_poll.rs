@@ -38,3 +38,19 @@ impl Player {
         }
     }
 }
+
+async fn read_is_no_lock(socket: &mut WebSocket, mut stop: Stop) {
+    loop {
+        select! {
+            _ = &mut stop => return,
+            message = socket.read() => if message.is_err() { return },
+        }
+    }
+}
+
+fn pops_what_it_has_seen(expiries: &Mutex<BinaryHeap<Instant>>, now: Instant) {
+    let mut expiries = expiries.lock().unwrap();
+    while expiries.peek().is_some_and(|expiry| *expiry < now) || !is_locked.load(SeqCst) && expiries.peek().is_some() {
+        expiries.pop();
+    }
+}

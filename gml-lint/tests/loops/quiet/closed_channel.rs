@@ -78,3 +78,29 @@ impl Actor {
         }
     }
 }
+
+async fn owner_is_behind_a_lock(store: &RwLock<Store>) {
+    let mut changes = store.read().unwrap().new_subscriber();
+    while store.read().unwrap().is_empty() {
+        changes.changed().await.ok();
+    }
+}
+
+fn sender_inside_a_callback() -> Result<()> {
+    let (sender, events) = mpsc::channel();
+    let watcher = notify::recommended_watcher(move |event| sender.send(event).unwrap())?;
+    loop {
+        show(events.recv());
+    }
+}
+
+async fn block_is_awaited_beside_the_sender() {
+    let (sender, mut events) = channel(1);
+    start(sender.clone());
+    let all = async move {
+        loop {
+            show(events.recv().await);
+        }
+    };
+    timeout(PAUSE, all).await;
+}

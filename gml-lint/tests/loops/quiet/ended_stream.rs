@@ -44,3 +44,12 @@ async fn timer() {
         beats.next().await;
     }
 }
+
+async fn terminal() {
+    let mut keys = crossterm::event::EventStream::new();
+    loop {
+        if let Some(key) = keys.next().await {
+            press(key);
+        }
+    }
+}

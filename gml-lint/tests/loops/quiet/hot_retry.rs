@@ -52,3 +52,7 @@ async fn each_lap_reaps_another_child() {
         }
     }
 }
+
+async fn the_closure_waits(cell: &OnceCell<Ring>) {
+    while cell.get_or_try_init(|| async { sleep(PAUSE).await; launch() }).await.is_err() {}
+}

@@ -32,3 +32,24 @@ fn interrupted(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize> {
         }
     }
 }
+
+async fn empty_buffer_turns_the_arm_off(socket: &mut TcpStream, buffer: &mut BytesMut, mut is_open: bool) {
+    loop {
+        select! {
+            _ = socket.read_buf(buffer), if is_open => {
+                if buffer.is_empty() {
+                    is_open = false;
+                }
+                buffer.clear();
+            }
+            _ = sleep(PAUSE) => {}
+        }
+    }
+}
+
+fn cleared_before_the_read(reader: &mut impl BufRead, line: &mut String) {
+    while is_heading(line) {
+        line.clear();
+        reader.read_line(line).ok();
+    }
+}

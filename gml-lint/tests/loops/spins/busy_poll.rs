@@ -36,3 +36,22 @@ fn main() {
     start();
     loop {} //~ busy-poll
 }
+
+fn stores_what_is_there(is_wanted: &AtomicBool, is_running: &AtomicBool) {
+    loop { //~ busy-poll
+        if is_wanted.load(Relaxed) {
+            run();
+        } else {
+            is_running.store(false, Relaxed);
+        }
+    }
+}
+
+fn takes_from_a_slot(slot: &RwLock<Option<Job>>) -> Job {
+    loop { //~ busy-poll
+        let mut slot = slot.write().expect("no panic");
+        if let Some(job) = slot.take() {
+            return job;
+        }
+    }
+}

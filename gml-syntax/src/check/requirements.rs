@@ -1,7 +1,5 @@
 //! What each loop is required to have, and the errors and warnings of those that lack it.
 
-use std::collections::HashMap;
-
 use super::pass::{self, Found};
 use super::wording::Setting;
 use super::{Fault, Verdict, explain, explain_inferred};
@@ -23,22 +21,16 @@ pub struct Judge<'a, 'p, 't> {
     program: &'p Program<'t>,
     setting: &'a Setting<'a>,
     /// What the pass finds when other guards than steps count. Each set is run once, if needed.
-    other_passes: Vec<(GuardSet, HashMap<Label, Found<'p, 't>>)>,
+    other_passes: Vec<(GuardSet, Vec<Found<'p, 't>>)>,
     /// For each loop with a `#[cfg]` in it, its warning where all such code is left out.
     cfg_warnings: Option<Vec<Fault<'t>>>,
     /// One missing guard can starve several loops, and is still one mistake. With each: whether it is an error.
-    blamed: HashMap<(usize, SiteKind), bool>,
+    blamed: Vec<((usize, SiteKind), bool)>,
 }
 
 impl<'a, 'p, 't> Judge<'a, 'p, 't> {
     pub fn new(program: &'p Program<'t>, setting: &'a Setting<'a>) -> Self {
-        Judge {
-            program,
-            setting,
-            other_passes: Vec::new(),
-            cfg_warnings: None,
-            blamed: HashMap::new(),
-        }
+        Judge { program, setting, other_passes: Vec::new(), cfg_warnings: None, blamed: Vec::new() }
     }
 
     /// Holds a loop to its rule. `found` has its ways back that have no step.
@@ -130,11 +122,12 @@ impl<'a, 'p, 't> Judge<'a, 'p, 't> {
         let known = self.other_passes.iter().position(|(set, _)| set == guards);
         let index = known.unwrap_or_else(|| {
             let loops = pass::run(&self.program.flows, &[], guards, self.program.mode).loops;
-            let by_label = loops.into_iter().map(|found| (found.iteration.label, found));
-            self.other_passes.push((guards.clone(), by_label.collect()));
+            self.other_passes.push((guards.clone(), loops));
             self.other_passes.len() - 1
         });
-        self.other_passes[index].1.remove(&label).filter(|found| !found.ways_back.is_empty())
+        let loops = &mut self.other_passes[index].1;
+        let found = loops.remove(loops.iter().position(|found| found.iteration.label == label)?);
+        (!found.ways_back.is_empty()).then_some(found)
     }
 
     /// The one fault of a loop that these guards do not cover.
@@ -151,8 +144,8 @@ impl<'a, 'p, 't> Judge<'a, 'p, 't> {
 
     fn report(&mut self, fault: Fault<'t>, is_error: bool, verdict: &mut Verdict<'t>) {
         let place = fault.finding.place.key();
-        if self.blamed.get(&place).is_none_or(|&was_error| is_error && !was_error) {
-            self.blamed.insert(place, is_error);
+        if !self.blamed.contains(&(place, true)) && !self.blamed.contains(&(place, is_error)) {
+            self.blamed.push((place, is_error));
             if is_error { &mut verdict.faults } else { &mut verdict.warnings }.push(fault);
         }
     }

@@ -76,10 +76,14 @@ pub fn culprits<'t>(ways_back: &[WayBack<'t>], loop_has_guard: bool) -> Vec<Culp
         let culprit = |&site| Culprit { site, conditions: way.conditions.clone() };
         culprits.extend(way.skipped_at.iter().map(culprit));
     }
-    let branches: HashSet<_> = culprits.iter().map(|culprit| culprit.site.key()).collect();
+    let mut branches: Vec<_> = culprits.iter().map(|culprit| culprit.site).collect();
+    sort_sites(&mut branches);
     for way in by_jump {
         let is_mended_with_branches = !way.skipped_at.is_empty()
-            && way.skipped_at.iter().all(|site| branches.contains(&site.key()));
+            && way
+                .skipped_at
+                .iter()
+                .all(|site| branches.binary_search_by_key(&site.key(), Site::key).is_ok());
         if !is_mended_with_branches {
             culprits.push(Culprit { site: way.site, conditions: way.conditions.clone() });
         }

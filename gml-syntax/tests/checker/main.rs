@@ -4,6 +4,7 @@ mod blame;
 mod hidden_loops;
 mod inferred;
 mod inferred_errors;
+mod inferred_forms;
 mod inferred_values;
 mod inferred_warnings;
 mod items;
@@ -13,6 +14,7 @@ mod plans;
 mod rules;
 mod systems;
 mod verdicts;
+mod words;
 
 use gml_syntax::check::Verdict;
 use gml_syntax::mistake::Mistake;

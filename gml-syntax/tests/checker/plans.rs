@@ -81,3 +81,51 @@ fn only_the_ways_back_without_a_guard_need_a_tick() {
         1
     );
 }
+
+#[test]
+fn what_a_lap_may_hide_decides_whether_it_ticks() {
+    for (lap, expected) in [
+        ("println!(\"{}\", f().await);", "0: witness"),
+        ("println!(\"{}\", { a && f().await });", "0: witness"),
+        ("println!(\"{}\", { a && { yield 1; b } });", "0: tick"),
+        ("if a { Err(e)? }", "0: witness"),
+        ("if a { io::Result::Err(e)? }", "0: witness"),
+        ("if a { Own::Err(e)? }", "0: tick"),
+    ] {
+        assert_eq!(plans(&format!("#[total] loop {{ {lap} yield 1 }}")), expected, "{lap}");
+    }
+    assert_eq!(plans("loop { if a { Own::Err(e)? } else { yield 1 } }"), "0: witness");
+    let is_refused = |body| with_verdict(body, |verdict| !verdict.faults.is_empty());
+    assert!(is_refused("monad M; loop { if a { Own::Err(e)? } else { yield 1 } }"));
+    assert!(is_refused("#![inferred] monad M; while a { work() }"));
+}
+
+#[test]
+fn in_the_inferred_mode_a_loop_is_plain_only_if_nothing_in_it_suspends() {
+    for (lap, expected) in [
+        ("if a { yield 1 }", "0: tick unless finite"),
+        ("yield 1", "0: witness"),
+        ("run f();", "0: tick unless finite"),
+        ("gcase f() of { inl _ => {}, inr _ => {} }", "0: tick unless finite"),
+        ("for await y in s {}", "0: tick unless finite, 1: tick"),
+        ("#[total] while b {}", "0: tick unless finite, 1: tick"),
+        ("work(x)", "0: plain"),
+    ] {
+        assert_eq!(plans(&format!("#![inferred] for x in a {{ {lap} }}")), expected, "{lap}");
+    }
+    assert_eq!(plans("#![inferred] wrap!(for x in a { f().await; })"), "0: must end");
+    assert_eq!(plans("#![inferred] wrap!(for x in 0.. { f().await; })"), "0: tick");
+    assert_eq!(plans("#![total] wrap!(for x in 0.. { f().await; })"), "0: must end");
+    assert_eq!(
+        plans("#![total] wrap!(for x in a { gcase f() of { inl _ => {}, inr _ => {} } })"),
+        "0: tick unless finite"
+    );
+}
+
+#[test]
+fn loops_that_ask_for_the_same_guards_share_a_set() {
+    let body = "loop { yield 1 } #[guarded_by(a)] loop { guard a() } #[guarded_by(b)] loop { guard b() } #[guarded_by(a)] loop { guard a() }";
+    with_verdict(body, |verdict| {
+        assert_eq!(Vec::from_iter(verdict.loops.values().map(|plan| plan.guard_set)), [0, 1, 2, 1]);
+    });
+}

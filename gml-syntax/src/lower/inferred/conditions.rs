@@ -238,15 +238,16 @@ impl<'t> Inference<'t> {
     ) -> Value<'t> {
         let is_constant =
             |value: &Value| matches!(value, Value::Bool(_) | Value::Number(_) | Value::Variant(..));
-        let (value, operator, constant) = match operator {
-            "==" | "!=" | "<" | "<=" | ">" | ">=" if is_constant(&right) => (left, operator, right),
-            "==" | "!=" if is_constant(&left) => (right, operator, left),
-            "<" if is_constant(&left) => (right, ">", left),
-            "<=" if is_constant(&left) => (right, ">=", left),
-            ">" if is_constant(&left) => (right, "<", left),
-            ">=" if is_constant(&left) => (right, "<=", left),
+        let mirrored = match operator {
+            "==" | "!=" => operator,
+            "<" => ">",
+            "<=" => ">=",
+            ">" => "<",
+            ">=" => "<=",
             _ => return Value::Unknown,
         };
+        let (value, operator, constant) =
+            if is_constant(&right) { (left, operator, right) } else { (right, mirrored, left) };
         self.for_each(value, out, &mut |this, value, known, _| match (&constant, operator) {
             (Value::Number(number), _) => this.compare_number(value, operator, *number, known),
             (_, "==") => this.equals(value, &constant, known),

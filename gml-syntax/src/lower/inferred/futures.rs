@@ -128,7 +128,7 @@ impl<'t> Inference<'t> {
                 .map(|owner| Place::from_iter(owner.iter().copied().chain([call.name.text()])));
             callee.is_fused |=
                 self.variable(call.name.text()).is_some_and(|kept| kept.origin == Origin::Fused);
-            match place.filter(|place| self.outlives_lap(place) && !self.loops.is_empty()) {
+            match place.filter(|place| !self.loops.is_empty() && self.outlives_lap(place)) {
                 Some(_) if callee.is_fused => callee.renewed_by.clear(),
                 place => callee.renewed_by.extend(place),
             }
@@ -282,9 +282,9 @@ impl<'t> Inference<'t> {
             Known::Lock => Kind::Lock,
             Known::Permit => Kind::Permit,
             Known::Yield => Kind::NoWait,
-            // `future::ready(value)`, a socket's `ready(interest)`, and a service's `ready()`.
+            // `future::ready(value)` is a function.
             Known::Readiness if !is_method => Kind::NoWait,
-            Known::Readiness if name == "ready" && call.each_argument().count() == 0 => Kind::Other,
+
             Known::Readiness => Kind::Readiness,
             // It gives `None` once its token is cancelled.
             Known::Latch if name.starts_with("run_until") && self.lasts(call.receiver) => {

@@ -105,12 +105,7 @@ impl<'t> Inference<'t> {
         let measured = if let Value::Length(measured) = value { measured } else { value };
         match (pattern, measured) {
             (_, Value::Outcome(of)) => self.cases_of(pattern, *of, of.layer, bindings).as_test(*of),
-            (_, Value::LockOrResult(of)) if matches!(variant_of(pattern), Some((name, _)) if name == "Ok" || name == "Err") => {
-                self.cases_of(pattern, *of, of.layer, bindings).as_test(*of)
-            }
-            (Pat::Or(any), Value::LockOrResult(of))
-                if any.cases.first().and_then(variant_of).is_some() =>
-            {
+            (_, Value::LockOrResult(of)) if is_of_result(pattern) => {
                 self.cases_of(pattern, *of, of.layer, bindings).as_test(*of)
             }
             (_, Value::OneOf(all)) => {
@@ -385,6 +380,13 @@ fn other_type(layer: Layer) -> Matched {
     match layer {
         Layer::Error => Matched::perhaps(layer.cases()),
         _ => Matched { may: Cases::FULL, settles: layer.cases() - Cases::FULL },
+    }
+}
+
+fn is_of_result(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Or(any) => any.cases.iter().any(is_of_result),
+        _ => variant_of(pattern).is_some_and(|(name, _)| name == "Ok" || name == "Err"),
     }
 }
 

@@ -1,9 +1,9 @@
 //! Futures that stay ready once they have completed: a cancelled token, or a timer that is not reset.
 
 use super::Inference;
-use super::awaits::SelectArm;
 use super::futures::{Callee, Kind};
 use super::progress::{Progress, Question};
+use super::races::SelectArm;
 use super::stalls::stall;
 use crate::flow::{Cause, Certainty, Flow, Flows, Site, SiteKind};
 

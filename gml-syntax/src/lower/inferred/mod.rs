@@ -8,22 +8,26 @@
 //! | The model | |
 //! |---|---|
 //! | `outcomes`, `values` | the ways in which a call can go, and what a value says about that |
-//! | `state`, `variables` | what is known on a path, and the join |
+//! | `state`, `variables`, `places` | what is known on a path, and the join |
 //! | `progress`, `loops` | guards that depend on later code, and the loop's end, which decides them |
-//! | `conditions`, `logic`, `patterns`, `methods` | what a test, a pattern and a method of `Option` find out |
+//! | `conditions`, `comparisons`, `logic` | what a test finds out |
+//! | `patterns`, `result_patterns`, `methods` | a pattern and a method of `Option` as a test |
 //! | `futures`, `origins`, `names` | what a call is taken to be |
 //!
 //! | The rules | |
 //! |---|---|
-//! | `awaits` | an await guards where it has succeeded, or if nothing tests it; a timer always does |
+//! | `awaits`, `results` | an await guards where it has succeeded, or if nothing tests it; a timer always does |
+//! | `races` | a source that has ended wins every `select!` |
 //! | `latches` | a future that stays ready guards only if the loop renews it |
 //! | `changes` | a change to what the loop tests guards, and so does taking an item |
+//! | `permits` | a permit guards if it is kept |
 //! | `macros` | an assertion is a test, and an unknown macro is trusted |
 //!
 //! `stalls` records why a path has no guard, for the message.
 
 mod awaits;
 mod changes;
+mod comparisons;
 mod conditions;
 mod futures;
 mod latches;
@@ -35,17 +39,21 @@ mod names;
 mod origins;
 mod outcomes;
 mod patterns;
+mod permits;
 mod places;
 mod progress;
+mod races;
+mod result_patterns;
+mod results;
 mod stalls;
 mod state;
 mod values;
 mod variables;
 
-pub use awaits::SelectArm;
 pub use changes::Assignment;
 pub use conditions::{Split, Subject};
 pub use logic::Logic;
+pub use races::SelectArm;
 pub use state::State;
 pub use values::Value;
 

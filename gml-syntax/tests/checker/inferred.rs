@@ -347,9 +347,16 @@ fn a_for_over_an_endless_iterator_is_checked_as_a_loop() {
         [1; 5]
     );
     assert_eq!(
-        ["0..n", "(0..).take(3)", "a.iter().cycle().zip(b)", "\"a\".repeat(2)", "[0..]"]
-            .map(refused),
-        [0; 5]
+        [
+            "0..n",
+            "(0..).take(3)",
+            "a.iter().cycle().zip(b)",
+            "\"a\".repeat(2)",
+            "[0..]",
+            "n..a.iter().cycle()"
+        ]
+        .map(refused),
+        [0; 6]
     );
 }
 

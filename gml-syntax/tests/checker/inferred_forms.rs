@@ -421,3 +421,79 @@ fn a_step_is_progress_that_a_value_carries() {
     let body = "loop { let sent = if a { yield 1; true } else { false }; if !sent { break } }";
     assert!(super::mistakes(gml_syntax::syntax::Flavour::Stream, body).is_empty());
 }
+
+#[test]
+fn a_method_is_a_results_own_or_else_its_payloads() {
+    each_is(
+        Error,
+        LOOP,
+        &[
+            "if f().await.take().is_none() { continue }",
+            "if f().await?.take().is_none() { continue }",
+            "if f().await.logged(&mut errors).is_err() { continue }",
+            "if let Err(e) = s.read(b).await { if e.as_ref() == Interrupted { continue } } break",
+            "let item = rx.recv().await.unwrap_or(stop); item.show(); if item.is_none() {}",
+            "match link.read().await { Err(_) | Ok(0) => {} _ => break } if let Some(x) = *m.read().await { break }",
+        ],
+    );
+    each_is(
+        Passes,
+        LOOP,
+        &[
+            "let Some(job) = s.read(b).await?.pop() else { break };",
+            "match link.read().await { Err(_) | Ok(0) => break, _ => {} }",
+            "let x = f().await.flatten()?;",
+            "let line = lines.next_line().await.map(f)?;",
+            "if timeout(d, m.lock()).await.is_ok() { break }",
+            "let (r, _) = (rx.recv().await, 1); or_break!(r);",
+            "match s.read(b).await { Ok((0)) | Err(_) => break, _ => {} }",
+            "let line = lines.next_line().await; match line { Ok(Some(x)) => {} _ => break }",
+        ],
+    );
+    each_is(Passes, "while t < 9 { let page = f().await?; @ }", &["t += page.len();"]);
+    each_is(Error, "while t < 9 { t += @; }", &["s.fill_buf().await?.len()"]);
+}
+
+#[test]
+fn a_name_in_other_code_is_forgotten() {
+    each_is(
+        Error,
+        LOOP,
+        &[
+            "let mut again = false; items.for_each(|_| stringify!(again)); if again { continue } sleep(d).await;",
+            "if on { on = more(); if on {} else { sleep(d).await } } else { sleep(d).await }",
+            "if on { let mut on = more(); } else { sleep(d).await }",
+            "if list.is_empty() { break } let list = other(); for x in list { sleep(d).await }",
+            "if list.is_empty() { break } let mut copy = list; copy.clear(); if copy.is_empty() { continue } sleep(d).await",
+            "if [true][0] { sleep(d).await }",
+            "if let Some(x) = [None] { continue } sleep(d).await",
+        ],
+    );
+    each_is(
+        Passes,
+        LOOP,
+        &[
+            "let r = match rx.recv().await { Some(x) => Some(x), None => None }; if r.ok_or(E) == Err(E) { break } r?;",
+            "let r = match rx.recv().await { Some(x) => Some(x), None => None }; let Ok(x) = r.ok_or(E) else { break };",
+            "let r = if a { rx.recv().await } else { t.recv().await }; let (x, _) = (r, 1); match (x, b) { (y, _) => y? }",
+            "match (job, a) { (None, _) => job = Some(make()), _ => sleep(d).await }",
+        ],
+    );
+}
+
+#[test]
+fn a_precondition_or_a_word_of_select_is_not_imagined() {
+    each_is(Warning, LOOP, &["select! { _ = token.cancelled(), => {} }"]);
+    each_is(
+        Error,
+        LOOP,
+        &["select! { x = s.next() => {} else => break }", "select! { default = s.next() => {} }"],
+    );
+    each_is(
+        Passes,
+        LOOP,
+        &["if tick.await { break }; tick = next();", "let _ = timeout.await; timeout = next();"],
+    );
+    each_is(Passes, "while !token.is_done() { @ }", &["token.run_until_cancelled(f()).await;"]);
+    each_is(Passes, LOOP, &["token.run_until_cancelled(f()).await; token = renewed();"]);
+}

@@ -49,7 +49,7 @@ const SPINS: &[[&str; 4]] = &[
     ["loop { s.readable().await?; match s.try_read(&mut b) { @ Ok(n) => {} Err(e) if e.kind() == WouldBlock => continue, Err(e) => return } }",
         "Ok(0) => break,", "Ok(n)", "`try_read` may have given a length of zero"],
     ["loop { let n = s.peek(&mut b).await?; @ }", "if n == 0 { break }", "peek", "length of zero"],
-    ["while at < b.len() { let n = w.write(&b[at..]).await?; @ at += n; }", "if n == 0 { break }", "write", "`write` has written nothing"],
+    ["while at < b.len() { let n = w.write(&b[at..]).await?; @ at += n; }", "if n == 0 { break }", "write", "1. compare the length with zero"],
     ["loop { let byte = r.read_u8().await @; }", "?", "read_u8", "whether `read_u8` has failed"],
     ["loop { match select(a.next(), b.next()).await { Left((None, _)) => break, Right((None, _)) => { @ } _ => {} } }",
         "break", "Right((None, _))", "`next` has ended"],
@@ -323,5 +323,38 @@ fn a_warning_for_code_that_is_left_out_stands_under_its_cfgs() {
         });
         let report = check_file(source.parse().unwrap(), &Options::default()).unwrap();
         assert_eq!(report.findings.iter().filter(|found| found.is_warning).count(), in_any_build);
+    }
+}
+
+#[test]
+fn a_future_from_before_the_loop_is_named_by_its_variable() {
+    for (source, place) in [
+        ("let stop = token.cancelled(); loop { (&mut stop).await; }", "stop"),
+        ("loop { let stop = token.cancelled(); stop.await; }", "cancelled"),
+    ] {
+        assert_eq!(warnings(Flavour::Stream, source)[0].0, place);
+    }
+}
+
+#[test]
+fn work_that_only_a_warning_doubts_keeps_a_loop_from_being_refused() {
+    each_is(
+        Warning,
+        LOOP,
+        &["work().await?; select! { r = rx.recv_direct() => if r.is_err() { log() } }"],
+    );
+}
+
+#[test]
+fn one_spin_that_starves_two_loops_is_reported_once() {
+    for (call, counts) in [("token.cancelled()", (0, 1)), ("rx.recv()", (1, 0))] {
+        let source = format!("loop {{ loop {{ {call}.await; if a {{ break }} }} }}");
+        analysed(Flavour::Stream, &source, |analysis| {
+            assert_eq!(
+                (analysis.verdict.faults.len(), analysis.verdict.warnings.len()),
+                counts,
+                "{source}"
+            );
+        });
     }
 }

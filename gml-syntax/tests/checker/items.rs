@@ -72,5 +72,6 @@ fn a_comment_accepts_its_own_loop_only() {
     let on_line_two = |span: proc_macro2::Span| span.start().line == 2;
     let options = Options { comment_accepts: Some(&on_line_two), ..Options::default() };
     assert_eq!(findings("async fn f() {\n'a: @ }", &options), 0);
+    assert_eq!(findings("async fn f() {\nfor x in 0.. { yield_now().await } }", &options), 0);
     assert_eq!(findings("async fn f() { loop {\nwhile a { yield_now().await } } }", &options), 1);
 }

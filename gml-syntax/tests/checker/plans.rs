@@ -129,3 +129,12 @@ fn loops_that_ask_for_the_same_guards_share_a_set() {
         assert_eq!(Vec::from_iter(verdict.loops.values().map(|plan| plan.guard_set)), [0, 1, 2, 1]);
     });
 }
+
+#[test]
+fn inferred_guards_count_for_no_other_plan() {
+    assert_eq!(plans("#![inferred] loop { if false { continue } yield 1 }"), "0: tick");
+    assert_eq!(
+        plans("#![inferred] 'a: loop { loop { continue 'a } break }").matches("plain").count(),
+        2
+    );
+}

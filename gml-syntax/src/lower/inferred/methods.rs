@@ -23,15 +23,8 @@ impl<'t> Inference<'t> {
     ) -> Value<'t> {
         let text = name.text();
         self.keep_permit(&value, name, out);
-        let is_followed = |value: &Value| match value {
-            Value::Outcome(of) if of.layer == Layer::Payload => {
-                of.is_direct
-                    && (names::method(text).is_some() || text == "len" || text.starts_with("is_"))
-            }
-            Value::Outcome(of) => of.is_direct,
-            Value::LockOrResult(_) => names::RESULT_METHODS.contains(&text),
-            _ => false,
-        };
+        // Any other method of a payload is that of some type of the user's, and may take from it or change it.
+        let is_followed = |value: &Value| matches!(value, Value::Outcome(of) if of.is_direct && (of.layer != Layer::Payload || names::method(text).is_some()));
         let follow = |this: &mut Self, value, out: &mut Flows<'t>| {
             this.for_each(value, out, &mut |this, value, known, out| match value {
                 Value::LockOrResult(_) if !names::RESULT_METHODS.contains(&text) => Value::Unknown,

@@ -94,7 +94,7 @@ impl<'t> Inference<'t> {
                 }
                 Value::OneOf(conditions)
             }
-            (Pat::Wild(_), _) => Value::Bool(true),
+
             (
                 Pat::Paren(syn::PatParen { pat, .. })
                 | Pat::Reference(syn::PatReference { pat, .. }),
@@ -145,9 +145,7 @@ impl<'t> Inference<'t> {
                     Value::Unknown
                 }
                 (Some((_, fields)), Value::Variant(_, value)) => match fields[..] {
-                    [field] if !matches!(field, Pat::Rest(_)) => {
-                        self.condition(field, value, bindings)
-                    }
+                    [field] => self.condition(field, value, bindings),
                     _ => self.fields(&fields, value, bindings),
                 },
                 (Some((name, fields)), Value::Place(place))

@@ -7,7 +7,7 @@ use super::calls::Operands;
 use super::machine::{Machine, Round, Run, Stop};
 use super::memory::Operand;
 use super::unseen::is_a_getter;
-use super::value::{Shape, Value};
+use super::value::{Shape, Value, mix};
 use crate::index::{Changes, DEPTH, ItemId};
 use crate::tree::*;
 use crate::words;
@@ -75,7 +75,14 @@ impl Machine<'_, '_> {
         let is_run =
             |it: &ItemId| self.index.function(*it).is_async == (call.form == Form::Awaited);
         let is_of_trait = !callee.owner.is_empty() && callee.namesakes.iter().all(is_run);
-        self.seek(at, if is_of_trait { &callee.namesakes } else { &[] }, operands)
+        // Another receiver may be of another type, so the first lap's choice holds only for the same one.
+        let receiver =
+            operands.receiver.as_ref().and_then(|it| it.value.symbol()).map(|it| it.identity);
+        let outer = self.context;
+        self.context = mix((outer, receiver));
+        let value = self.seek(at, if is_of_trait { &callee.namesakes } else { &[] }, operands);
+        self.context = outer;
+        value
     }
 
     /// Enters one of these to meet the cause there, or passes them by.
@@ -168,10 +175,12 @@ impl Machine<'_, '_> {
             self.apply_changes(at, receiver, &summary.changes);
         }
         self.state.effects.works |= has_changed;
+        let may_be_told = self.state.effects.signals
+            || self.state.cause.as_ref().is_some_and(|met| met.cause.comes_with_flags);
         let is_stable = !(has_changed
             || summary.varies
             || summary.awaits_unseen
-            || summary.polls && self.state.effects.signals);
+            || summary.polls && may_be_told);
         Ok(if is_stable {
             result.worked_for_if(summary.calls_unseen && !words::is_instant(&call.name))
         } else {

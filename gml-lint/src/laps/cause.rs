@@ -33,6 +33,10 @@ pub struct Cause {
     pub needs_same_call: bool,
     /// Whether it is no failure, but just that there is nothing to do.
     pub is_idle: bool,
+    /// Whether whoever brings it about is likely to set a flag first, as at a shutdown.
+    pub comes_with_flags: bool,
+    /// Whether the source is a set, whose size the loop may keep track of in other collections.
+    pub is_of_set: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +56,8 @@ impl Cause {
             may_be_any_error: false,
             needs_same_call: false,
             is_idle: false,
+            comes_with_flags: false,
+            is_of_set: false,
         }
     }
 

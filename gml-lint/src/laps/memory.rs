@@ -194,6 +194,15 @@ impl Machine<'_, '_> {
         is_involved
     }
 
+    /// Whether any of a value is the cause's error.
+    pub fn involves_failure(&self, value: &Value) -> bool {
+        let mut is_involved = false;
+        self.each_part(value, &mut { MOST_PARTS }, &mut |part| {
+            is_involved |= matches!(part.shape, Shape::Error { .. } | Shape::NoneOrErr);
+        });
+        is_involved
+    }
+
     /// Visits a value, its fields and what it refers to, while there are parts left to visit.
     fn each_part(&self, value: &Value, left: &mut usize, visit: &mut impl FnMut(&Value)) {
         let Some(fewer) = left.checked_sub(1) else { return };

@@ -82,6 +82,12 @@ impl Machine<'_, '_> {
             ("get_mut", [], _) => receiver.as_reference(true),
             (_, [], _) if words::is_view(name) => {
                 self.state.effects.polls |= name == "borrow";
+                // The last value of a watch may well be the one that says to stop.
+                if name == "borrow"
+                    && self.state.cause.as_ref().is_some_and(|met| met.cause.comes_with_flags)
+                {
+                    return Ok(Some(self.derive(name, [value]).tainted_if(true)));
+                }
                 receiver.as_reference(receiver.is_mutable || name.ends_with("_mut"))
             }
             ("kind" | "into", [], Shape::Error { .. }) => value.clone(),
@@ -161,5 +167,6 @@ impl Machine<'_, '_> {
                 .tainted_if(operand.value.is_from_cause || self.is_source(operand));
         }
         self.derive("len", [&operand.value])
+            .tainted_if(self.state.cause.as_ref().is_some_and(|met| met.cause.is_of_set))
     }
 }

@@ -77,8 +77,10 @@ impl Machine<'_, '_> {
             has_met && words::has(name, words::SIGNALLING) && !is_instant && !is_given_result;
 
         let result = if varies { self.fresh(at).tainted_if(result.is_from_cause) } else { result };
+        // Whoever is sent a failure may well hang up, where no data would do no harm.
+        let is_sent_a_failure = operands.arguments.iter().any(|it| self.involves_failure(it));
         Ok(if forwards {
-            self.fresh(at)
+            self.fresh(at).tainted_if(is_sent_a_failure)
         } else {
             result.tainted_if(is_in_doubt).worked_for_if(!is_instant)
         })
@@ -97,6 +99,7 @@ impl Machine<'_, '_> {
         // What cancels a token or runs a timer out is likely to show in flags and clocks too.
         let may_be_told = self.state.effects.signals || met.cause.gives == Gives::Ready;
         given.any(|it| self.is_source(&it) || self.is_buffer(&it))
+            || met.cause.comes_with_flags && POLLING.contains(&call.name.as_str())
             || may_be_told && (asks_others || matches!(call.name.as_str(), "now" | "elapsed"))
             || operands
                 .arguments

@@ -18,8 +18,8 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/closed_channel_bug.rs"),
     fix: include_str!("examples/closed_channel_fix.rs"),
     limits: "It is silent for signals, and where a sender is seen to outlive the loop: the other half of the pair, a `Sender` in a value that the \
-             function holds, or the owner of a `subscribe`. It is also silent beside a `select!` arm that leaves at shutdown, \
-             as that is when most channels close. It does not see a sender that is kept anywhere else, nor that the task is aborted first.",
+             function holds, or the value that handed the receiver out. It is also silent beside a `select!` arm that leaves at shutdown, \
+             and in a loop that leaves on a shared flag, as most channels close at a shutdown. It does not see a sender that is kept anywhere else, nor that the task is aborted first.",
 };
 
 pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
@@ -33,7 +33,7 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
         Target::Known(Kind::TryReceive) => End::Err,
         _ => return None,
     };
-    Some(Cause { errors: words::CLOSED, ..Cause::ending(end) })
+    Some(Cause { errors: words::CLOSED, comes_with_flags: true, ..Cause::ending(end) })
 }
 
 /// Whether a stream is a channel. Its name is not enough, as any stream may be called `rx`.

@@ -8,6 +8,7 @@ use crate::Place;
 use crate::index::{Callee, Target};
 use crate::laps::{Cause, Lap, Site, Subject};
 use crate::tree::{Call, Expr, Head, Operator};
+use crate::words;
 
 pub static RULE: Rule = Rule {
     name: "ended-stream",
@@ -31,8 +32,11 @@ const SETS: &[&str] =
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Stream(end)) = site.callee.target else { return None };
     let is_possible = !site.is_new && !site.is_held && !site.subject.is_firmware();
-    (is_possible && !closed_channel::is_of_a_channel(site.callee))
-        .then_some(Cause { may_be_any_error: end == End::Err, ..Cause::ending(end) })
+    (is_possible && !closed_channel::is_of_a_channel(site.callee)).then_some(Cause {
+        may_be_any_error: end == End::Err,
+        is_of_set: is_a_set(site.call, site.callee),
+        ..Cause::ending(end)
+    })
 }
 
 fn applies(lap: &Lap<'_, '_>) -> bool {
@@ -48,7 +52,7 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
 }
 
 fn is_a_set(call: &Call, callee: &Callee) -> bool {
-    call.name.contains("join") || SETS.contains(&callee.owner.as_str())
+    words::has(&call.name, &["join", "expired"]) || SETS.contains(&callee.owner.as_str())
 }
 
 /// Whether this is `while pending > 0` with a `pending -= 1`, which counts the items that are still to come.

@@ -44,11 +44,8 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
         let is_other_half =
             |(at, _): (ExprId, &Call)| has_other_half(function, local, at, receiver, NESTING);
         let is_owner = |(_, call): (ExprId, &Call)| {
-            words::has(&call.name, &["subscribe", "subscriber", "watch", "watcher"])
-                && call
-                    .receiver
-                    .and_then(|it| function.root_of(it))
-                    .is_some_and(|(root, _)| root == local)
+            !words::starts(&call.name, &["into", "take", "split"])
+                && first_receiver(function, call) == Some(local)
         };
         maker.is_some_and(|it| is_other_half(it) || is_owner(it))
             || comes_with_it(local)
@@ -82,6 +79,19 @@ fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
                 }
                 _ => return Some((at, call)),
             },
+            _ => return None,
+        };
+    }
+}
+
+/// The variable at the start of a chain of calls such as `session.subscriber(key).history()`.
+fn first_receiver(function: &Function, call: &Call) -> Option<LocalId> {
+    let mut at = call.receiver?;
+    loop {
+        at = match &function[at] {
+            Expr::Local(local) => return Some(*local),
+            Expr::Call(call) if !words::starts(&call.name, &["take"]) => call.receiver?,
+            Expr::Field(inner, _) | Expr::Await(inner) | Expr::Try(inner) => *inner,
             _ => return None,
         };
     }

@@ -31,7 +31,7 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
         (Target::Known(Kind::Latch), "wait") => !site.is_held && callee.suggests(&["child"]),
         _ => false,
     };
-    stays_ready.then_some(Cause::giving(Gives::Ready))
+    stays_ready.then_some(Cause { comes_with_flags: true, ..Cause::giving(Gives::Ready) })
 }
 
 fn applies(lap: &Lap<'_, '_>) -> bool {

@@ -104,3 +104,26 @@ async fn block_is_awaited_beside_the_sender() {
     };
     timeout(PAUSE, all).await;
 }
+
+fn flag_is_set_before_the_sender_goes(jobs: Receiver<Job>, is_running: Arc<AtomicBool>) {
+    while is_running.load(SeqCst) {
+        run(jobs.recv_timeout(PAUSE));
+    }
+}
+
+async fn last_value_says_to_stop(mut must_stop: watch::Receiver<bool>) {
+    while !*must_stop.borrow() {
+        must_stop.changed().await.ok();
+    }
+}
+
+async fn handed_out_by_a_held_value(session: Session) {
+    let samples_rx = session.declare(KEY).history().await.unwrap();
+    loop {
+        show(samples_rx.recv_async().await);
+    }
+}
+
+async fn the_end_is_passed_on(mut jobs: Receiver<u8>, results: Sender<Option<u8>>) {
+    while results.send(jobs.recv().await).await.is_ok() {}
+}

@@ -53,3 +53,13 @@ async fn terminal() {
         }
     }
 }
+
+async fn another_collection_knows_the_size(mut expiries: DelayQueue<Key>, keys: HashSet<Key>) {
+    loop {
+        if keys.is_empty() {
+            sleep(PAUSE).await;
+        } else {
+            forget(expiries.next().await);
+        }
+    }
+}

@@ -5,8 +5,8 @@ fn blocking(jobs: Receiver<Job>) {
     }
 }
 
-fn taken_for_a_timeout(jobs: Receiver<Job>, stop: Arc<AtomicBool>) {
-    while !stop.load(SeqCst) {
+fn taken_for_a_timeout(jobs: Receiver<Job>) {
+    loop {
         match jobs.recv_timeout(PAUSE) {
             Ok(job) => job.run(),
             Err(_) => continue, //~ closed-channel
@@ -59,10 +59,10 @@ async fn round_an_inner_loop(mut jobs: Receiver<u8>) {
     }
 }
 
-async fn watch(mut is_off: watch::Receiver<bool>) {
+async fn watch(mut setting: watch::Receiver<u8>) {
     loop {
         select! {
-            _ = is_off.changed() => if *is_off.borrow() { break }, //~ closed-channel
+            _ = setting.changed() => apply(*setting.borrow()), //~ closed-channel
             _ = sleep(PAUSE) => work().await,
         }
     }

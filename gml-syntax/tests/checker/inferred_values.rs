@@ -431,3 +431,10 @@ fn values_stay_small_however_they_are_combined() {
         &["break"],
     );
 }
+
+#[test]
+fn a_default_of_zero_is_the_end_of_a_source_that_only_warns() {
+    let template = "loop { let byte = r.read_u8().await.unwrap_or(0); if byte == 0 { @ } }";
+    each_is(Passes, template, &["break"]);
+    each_is(Error, template, &["continue"]);
+}

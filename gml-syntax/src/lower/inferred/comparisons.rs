@@ -133,7 +133,10 @@ impl<'t> Inference<'t> {
             }
             _ => return Value::Unknown,
         };
-        if self.callee(of).gives_items() || !matches!(of.layer, Layer::Result | Layer::Payload) {
+        // In `read_u8().await.unwrap_or(0)`, zero stands for the failure.
+        let is_item =
+            self.callee(of).gives_items() && !(self.callee(of).only_warns && self.is_default(of));
+        if is_item || !matches!(of.layer, Layer::Result | Layer::Payload) {
             return self.has_other_type(of, known);
         }
         // `length > 100` says nothing of emptiness on the path where it fails.

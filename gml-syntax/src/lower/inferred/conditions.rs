@@ -123,20 +123,18 @@ impl<'t> Inference<'t> {
 
     /// Goes on with the paths of these alternatives, and the progress that all of them have made.
     fn go_on(&mut self, Subject(all): &Subject<'t>, out: &mut Flows<'t>) {
-        let so_far = &self.state.knowledge;
-        if so_far.is_impossible {
-            return;
+        let Knowledge { is_impossible: was_dead, progress, .. } = self.state.knowledge;
+        if !was_dead {
+            let possible = Vec::from_iter(all.iter().map(|each| &each.knowledge));
+            self.state.knowledge = self.join_knowledge(&possible);
+            self.state.knowledge.progress = progress;
         }
-        let before = so_far.progress;
-        self.state.knowledge =
-            self.join_knowledge(&Vec::from_iter(all.iter().map(|each| &each.knowledge)));
-        self.state.knowledge.progress = before;
         if self.state.knowledge.is_impossible {
-            // In a macro's arguments, released versions took such a branch for a guard of all the call.
+            // In a macro's arguments, released versions took even a dead branch for a guard of all the call.
             if all.iter().any(|each| each.value.outcome().is_some()) {
                 self.advance(Progress::PRESUMED, out);
             }
-            return out.push(Flow::Impossible);
+            return out.extend((!was_dead).then_some(Flow::Impossible));
         }
         let (mut least, mut best_result) = (Progress::SURE, Progress::NONE);
         for Alternative { value, knowledge, earlier } in all {

@@ -68,7 +68,7 @@ impl<'t> LoopRecord<'t> {
             Question::IsTested(attempt, layer, how) => tested(*attempt, *layer) >= *how,
             &Question::IsTestedForNone(attempt) => {
                 let layer = if attempts[attempt].gives_result { Layer::Payload } else { Layer::Result };
-                tested(attempt, layer) > Tested::No
+                tested(attempt, layer) >= Tested::Indirectly
             }
             // An inner loop may run without changing anything, so it counts only where it drains the place.
             Question::IsWatched(place, inside) | Question::IsMeasured(place, inside) if *inside > depth => {

@@ -97,6 +97,8 @@ impl Layer {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tested {
     No,
+    /// Only where no real path does, as in dead code.
+    Presumably,
     /// Only through outcomes that are not [direct](Outcome::is_direct).
     Indirectly,
     Directly,
@@ -172,6 +174,11 @@ impl<'t> Inference<'t> {
         self.slots - 1
     }
 
+    /// Whether it may be a default that stands for a failure. Such a value has a slot of its own.
+    pub(super) fn is_default(&self, outcome: Outcome) -> bool {
+        outcome.slot != self.attempts[outcome.attempt].slot
+    }
+
     pub(super) fn callee(&self, outcome: Outcome) -> &Callee<'t> {
         &self.attempts[outcome.attempt].callee
     }
@@ -180,10 +187,14 @@ impl<'t> Inference<'t> {
     pub(super) fn mark_tested(&mut self, outcome: Outcome, layer: Layer) {
         // `if verbose { if page.is_empty() { .. } }` does not show that an empty page is a failure.
         let is_incidental = outcome.layer == Layer::Payload && self.depth > outcome.depth;
-        if is_incidental || outcome.is_presumed || self.only_reports {
+        if is_incidental || self.only_reports {
             return;
         }
-        let how = if outcome.is_direct { Tested::Directly } else { Tested::Indirectly };
+        let how = match outcome {
+            _ if outcome.is_presumed || self.state.knowledge.is_impossible => Tested::Presumably,
+            Outcome { is_direct: true, .. } => Tested::Directly,
+            _ => Tested::Indirectly,
+        };
         let tested = &mut self.attempts[outcome.attempt].tested[layer as usize];
         *tested = how.max(*tested);
         if outcome.is_direct {

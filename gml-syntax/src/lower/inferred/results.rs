@@ -54,8 +54,7 @@ impl<'t> Inference<'t> {
     /// A guard, unless the loop tests this outcome in any way.
     pub(super) fn unless_tested(&mut self, of: Outcome) -> Progress {
         let is_tested = Question::IsTested(of.attempt, of.layer, Tested::Indirectly);
-        // A default has its own slot, and may stand for a failure.
-        let is_default = of.slot != self.attempts[of.attempt].slot;
+        let is_default = self.is_default(of);
         self.formulas.choose(
             is_tested,
             Progress::NONE,
@@ -149,11 +148,13 @@ impl<'t> Inference<'t> {
                 (self.formulas.choose(is_tested(), progress, Progress::SURE), self.unchecked(of));
             self.formulas.emit_unless(is_explained, stall, out);
         }
-        // Released versions took a test of any of the results in a variable for a test of all.
-        self.formulas.choose(
-            is_tested(),
-            progress,
+        // Released versions counted a test in dead code, and took one of any result in a variable for one of all.
+        let is_presumably_tested = Question::IsTested(of.attempt, of.layer, Tested::Presumably);
+        let otherwise = self.formulas.choose(
+            is_presumably_tested,
+            presumed,
             if is_joined { presumed } else { Progress::NONE },
-        )
+        );
+        self.formulas.choose(is_tested(), progress, otherwise)
     }
 }

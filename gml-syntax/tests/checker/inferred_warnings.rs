@@ -144,6 +144,7 @@ fn what_released_versions_took_from_another_path_is_a_warning() {
             "if matches!(match rx.recv().await { _ => a, None => b }, 1) { break }",
             "let r = if c { f().await } else { cached() }; continue; r?;",
             "rx.recv().await; wrap!(break; q.pop().unwrap());",
+            "let m = if c { rx.recv_direct().await? } else { cached() }; if m.len() == 0 { break }",
             "let r = if false { rx.recv().await } else { cached() }; if r.is_none() { break }",
             "let mut r = cached(); if c { r = rx.recv().await; return } or_break!(r);",
             "let r = rx.recv().await; let done; done = r.is_none() && c; if done { break }",

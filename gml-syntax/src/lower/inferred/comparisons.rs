@@ -2,6 +2,7 @@
 
 use super::Inference;
 use super::outcomes::{Cases, Layer, Outcome};
+use super::progress::Progress;
 use super::state::{Knowledge, Property};
 use super::values::{Value, is_same_variant, is_success};
 use crate::flow::Flows;
@@ -137,6 +138,10 @@ impl<'t> Inference<'t> {
         let is_item =
             self.callee(of).gives_items() && !(self.callee(of).only_warns && self.is_default(of));
         if is_item || !matches!(of.layer, Layer::Result | Layer::Payload) {
+            // Released versions took the length of any other call's payload for a test of it.
+            if self.callee(of).only_warns && of.layer == Layer::Payload {
+                known.progress = self.formulas.max(known.progress, Progress::PRESUMED);
+            }
             return self.has_other_type(of, known);
         }
         // `length > 100` says nothing of emptiness on the path where it fails.

@@ -10,10 +10,11 @@ fn worker(body: &str) -> String {
 }
 
 #[test]
-fn a_spin_is_an_error_that_names_its_rule() {
+fn a_spin_names_its_rule_and_fails_the_run_if_that_is_denied() {
     let project = Project::new(&[("a.rs", &worker(CLOSED))]);
-    assert_eq!(project.found(&["a.rs"]), ["2 error closed-channel"]);
-    let run = project.run(&["a.rs"]);
+    assert_eq!(project.found(&["a.rs"]), ["2 warning closed-channel"]);
+    assert_eq!(project.run(&["a.rs"]).code, Some(0));
+    let run = project.run(&["a.rs", "-Dclosed-channel"]);
     assert_eq!(run.code, Some(1));
     for part in
         ["in this loop", "--explain closed-channel`", "`// gml: allow(closed-channel) reason`"]
@@ -28,7 +29,7 @@ fn a_spin_stands_in_for_the_checks_refusal_at_the_higher_level() {
     let project = Project::new(&[("a.rs", &worker(CLOSED))]);
     for (flags, expected) in [
         (&["-Dunguarded"][..], &["2 error closed-channel"][..]),
-        (&["-Wunguarded"], &["2 error closed-channel"]),
+        (&["-Dclosed-channel", "-Wunguarded"], &["2 error closed-channel"]),
         (&["-Wclosed-channel"], &["2 warning closed-channel"]),
         (&["-Wclosed-channel", "-Dunguarded"], &["2 error closed-channel"]),
         (&["-Aclosed-channel", "-Dunguarded"], &["2 error unguarded"]),
@@ -57,7 +58,7 @@ fn comments_and_total_accept_a_spin() {
     }
 
     project.write("0.rs", worker(&format!("// gml: allow(hot-retry)\n{CLOSED}")));
-    assert_eq!(project.found(&["0.rs"]), ["2 warning unused-allow", "3 error closed-channel"]);
+    assert_eq!(project.found(&["0.rs"]), ["2 warning unused-allow", "3 warning closed-channel"]);
 }
 
 #[test]
@@ -106,7 +107,11 @@ fn a_spin_is_found_in_repaired_code_and_in_other_crates_macros() {
     for text in texts {
         project.write("a.rs", &text);
         let line = text.lines().position(|line| line.contains(CLOSED)).unwrap() + 1;
-        assert_eq!(project.found(&["a.rs"]), [format!("{line} error closed-channel")], "{text}");
+        assert_eq!(
+            project.found(&["a.rs", "-Dclosed-channel"]),
+            [format!("{line} error closed-channel")],
+            "{text}"
+        );
     }
 }
 

@@ -11,7 +11,7 @@ use crate::words;
 
 pub static RULE: Rule = Rule {
     name: "closed-channel",
-    is_denied_by_default: true,
+    is_denied_by_default: false,
     finds: "A loop that goes on receiving from a channel, or watching a value, after every sender is gone.",
     why: "A closed channel is always ready. The loop that it used to pace then runs flat out, and in a `select!` it starves the other arms. \
           This tends to show at shutdown, or after another task has panicked.",

@@ -12,7 +12,7 @@ use crate::words;
 
 pub static RULE: Rule = Rule {
     name: "ended-stream",
-    is_denied_by_default: true,
+    is_denied_by_default: false,
     finds: "A loop that goes on asking a stream for items after its end, or a set of futures after it is empty.",
     why: "A stream that has ended gives `None` at once, again and again, and so does an empty `FuturesUnordered` or `JoinSet`. \
           The loop that it used to pace then runs flat out.",

@@ -73,5 +73,5 @@ fn the_manuals_example_compiles_and_needs_its_comment() {
     assert_eq!(project.run(&["-Dwarnings"]).code, Some(0));
 
     project.write("src/lib.rs", code.replace("// gml:", "//"));
-    assert_eq!(project.run(&[]).code, Some(1));
+    assert_eq!(project.run(&["-Dwarnings"]).code, Some(1));
 }

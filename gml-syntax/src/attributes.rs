@@ -42,7 +42,8 @@ fn holds_only_in_tests(condition: &Meta) -> bool {
         || (path.is_ident("any") && !parts.is_empty() && parts.iter().all(holds_only_in_tests))
 }
 
-fn arguments(meta: &Meta) -> Punctuated<Meta, Punct![,]> {
+/// What is in an attribute's brackets, such as the conditions of `all(..)`.
+pub fn arguments(meta: &Meta) -> Punctuated<Meta, Punct![,]> {
     let list = meta.require_list();
     list.and_then(|list| list.parse_args_with(Punctuated::parse_terminated)).unwrap_or_default()
 }

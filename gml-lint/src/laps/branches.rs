@@ -148,9 +148,7 @@ impl Machine<'_, '_> {
     }
 
     fn another_arm_leaves(&self, select: &Select, taken: usize) -> bool {
-        let others = select.arms.iter().enumerate().filter(|(way, _)| *way != taken);
-        let mut code =
-            others.flat_map(|(_, (_, arm))| self.function().running(arm.first, arm.body));
-        code.any(|(_, expr)| matches!(expr, Expr::Break(..) | Expr::Return(_)))
+        let mut others = select.arms.iter().enumerate().filter(|(way, _)| *way != taken);
+        others.any(|(_, (_, arm))| self.function().can_leave(arm))
     }
 }

@@ -119,8 +119,7 @@ impl Machine<'_, '_> {
             )
         };
         operands.values().any(|value| self.involves_cause(value))
-            || operands.receiver.as_ref().is_some_and(uses)
-            || operands.arguments.iter().any(|it| uses(&self.operand_of(it.clone())))
+            || self.given(operands).any(|it| uses(&it))
     }
 
     fn enter(&mut self, at: ExprId, id: ItemId, operands: &Operands) -> Run {

@@ -25,6 +25,15 @@ impl<'w> Machine<'_, 'w> {
         Ok(Operands { receiver, arguments: self.values(&call.arguments)? })
     }
 
+    /// All that a call is given, with references followed.
+    pub fn given(&self, operands: &Operands) -> impl Iterator<Item = Operand> {
+        operands
+            .arguments
+            .iter()
+            .map(|it| self.operand_of(it.clone()))
+            .chain(operands.receiver.clone())
+    }
+
     pub fn call(&mut self, at: ExprId, call: &'w Call) -> Run {
         let target = self.index.callee(self.function_id(), at).target;
         if !matches!(target, Target::Function(_))
@@ -58,7 +67,7 @@ impl<'w> Machine<'_, 'w> {
             self.call_function(at, call, callee, &operands)?
         } else if let Some(value) = self.seek_in_implementations(at, call, &operands)? {
             value
-        } else if let Some(failure) = self.meet(at, call, &operands, call.form)? {
+        } else if let Some(failure) = self.meet(at, call, &operands) {
             failure
         } else {
             self.without_cause(at, call, target, &operands)?

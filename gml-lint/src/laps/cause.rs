@@ -22,6 +22,14 @@ pub struct Site<'a, 'w> {
     pub is_new: bool,
 }
 
+impl Site<'_, '_> {
+    /// Whether each lap calls anew on a source from before the lap, outside firmware. Only such a
+    /// source can end or run out for good.
+    pub fn is_on_a_lasting_source(&self) -> bool {
+        !self.is_new && !self.is_held && !self.subject.is_firmware()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Cause {
     pub gives: Gives,

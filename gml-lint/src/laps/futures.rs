@@ -44,7 +44,7 @@ impl<'w> Machine<'_, 'w> {
         };
         self.entry = call.at;
         let operands = Operands { receiver: Some(self.operand(at)?), arguments: Vec::new() };
-        self.meet_held(future, call, &operands)?.ok_or(Stop::Waits)
+        self.meet_held(future, call, &operands).ok_or(Stop::Waits)
     }
 
     /// It is `None` if the call does not run another future.

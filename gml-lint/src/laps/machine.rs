@@ -1,7 +1,5 @@
 //! The evaluator's own state, and the run of one lap.
 
-use gml_syntax::known::Form;
-
 use super::choices::Search;
 use super::state::{Branch, BranchKind, State};
 use super::value::{Value, mix};
@@ -127,7 +125,7 @@ impl<'a, 'w> Machine<'a, 'w> {
         };
         self.entry = call.at;
         let operands = self.operands(call)?;
-        self.meet(at, call, &operands, Form::Plain)?.ok_or(Stop::Waits)
+        self.meet(at, call, &operands).ok_or(Stop::Waits)
     }
 
     pub fn function_id(&self) -> ItemId {

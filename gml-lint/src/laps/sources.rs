@@ -13,24 +13,13 @@ use crate::tree::*;
 
 impl<'w> Machine<'_, 'w> {
     /// What a call gives if it is the cause. A first lap that has none yet tries each that the rules offer.
-    pub fn meet(
-        &mut self,
-        at: ExprId,
-        call: &'w Call,
-        operands: &Operands,
-        form: Form,
-    ) -> Run<Option<Value>> {
-        self.meet_at(at, call, operands, form, false)
+    pub fn meet(&mut self, at: ExprId, call: &'w Call, operands: &Operands) -> Option<Value> {
+        self.meet_at(at, call, operands, false)
     }
 
     /// The same for a future that this call made before the loop. The receiver is its variable.
-    pub fn meet_held(
-        &mut self,
-        at: ExprId,
-        call: &'w Call,
-        operands: &Operands,
-    ) -> Run<Option<Value>> {
-        self.meet_at(at, call, operands, Form::Awaited, true)
+    pub fn meet_held(&mut self, at: ExprId, call: &'w Call, operands: &Operands) -> Option<Value> {
+        self.meet_at(at, call, operands, true)
     }
 
     fn meet_at(
@@ -38,9 +27,8 @@ impl<'w> Machine<'_, 'w> {
         at: ExprId,
         call: &'w Call,
         operands: &Operands,
-        form: Form,
         is_held: bool,
-    ) -> Run<Option<Value>> {
+    ) -> Option<Value> {
         let first = operands.values().next().map(|it| self.load(it.clone()));
         let site = Site {
             subject: self.subject,
@@ -56,7 +44,7 @@ impl<'w> Machine<'_, 'w> {
             None if self.round == Round::First => self.choose_cause(at, &site, operands),
             None => None,
         };
-        let (Some(cause), Some(met)) = (cause, &mut self.state.cause) else { return Ok(None) };
+        let (Some(cause), Some(met)) = (cause, &mut self.state.cause) else { return None };
         met.is_in_this_lap = true;
         self.cause_uses += 1;
         if cause.gives == Gives::End(End::OkZero)
@@ -64,7 +52,7 @@ impl<'w> Machine<'_, 'w> {
         {
             self.note_unfilled(&self.operand_of(buffer.clone()));
         }
-        Ok(Some(cause.value(form)))
+        Some(cause.value(call.form))
     }
 
     fn choose_cause(
@@ -135,13 +123,9 @@ impl<'w> Machine<'_, 'w> {
     pub fn same_answer(&self, at: ExprId, call: &Call, operands: &Operands) -> Option<Value> {
         let buffer =
             self.state.cause.as_ref().filter(|met| !met.is_in_this_lap)?.buffer.as_ref()?;
-        let mut given = operands
-            .arguments
-            .iter()
-            .map(|it| self.operand_of(it.clone()))
-            .chain(operands.receiver.clone());
+
         let has_buffer = call.form == Form::Plain
-            && given.any(|it| it.place.is_some_and(|place| place.contains(buffer)));
+            && self.given(operands).any(|it| it.place.is_some_and(|place| place.contains(buffer)));
         let site = self.question(at, operands);
         self.state
             .answers

@@ -89,16 +89,12 @@ impl Machine<'_, '_> {
     /// Whether the answer may depend on the cause, though the call is not given its result.
     fn is_in_doubt(&self, call: &Call, operands: &Operands) -> bool {
         let Some(met) = &self.state.cause else { return false };
-        let mut given = operands
-            .arguments
-            .iter()
-            .map(|it| self.operand_of(it.clone()))
-            .chain(operands.receiver.clone());
+
         let asks_others =
             call.name == "load" || words::starts(&call.name, &["is", "has", "should"]);
         // What cancels a token or runs a timer out is likely to show in flags and clocks too.
         let may_be_told = self.state.effects.signals || met.cause.gives == Gives::Ready;
-        given.any(|it| self.is_source(&it) || self.is_buffer(&it))
+        self.given(operands).any(|it| self.is_source(&it) || self.is_buffer(&it))
             || met.cause.comes_with_flags && POLLING.contains(&call.name.as_str())
             || may_be_told && (asks_others || matches!(call.name.as_str(), "now" | "elapsed"))
             || operands
@@ -133,17 +129,13 @@ impl Machine<'_, '_> {
         let Some(Expr::Closure(closure)) = function.exprs.get(at.0 as usize) else {
             return Vec::new();
         };
-        let used = function.between(closure.first, at).filter_map(|(_, expr)| match expr {
-            Expr::Local(local) if *local < closure.first_local => Some(*local),
-            _ => None,
-        });
-        let operand = |local: LocalId| {
+        let operand = |(_, local): (ExprId, LocalId)| {
             let place = Place { slot: Slot { frame, local }, fields: Vec::new() };
             let is_mutable = !closure.is_move
                 && (function[local].is_mutable || function[local].is_mutable_reference);
             self.operand_of(Value::of(Shape::Reference { place, is_mutable }))
         };
-        used.map(operand).collect()
+        function.captures(closure).map(operand).collect()
     }
 
     pub fn unknown_macro(&mut self, at: ExprId, name: Name, arguments: &[ExprId]) -> Run {

@@ -1,8 +1,8 @@
 //! `#[cfg]`. Code is read in one setting at a time, so that two branches which exclude each other
 //! are never both taken, nor both left out.
 
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, ExprLit, Lit, Meta, Token};
+use gml_syntax::attributes::arguments;
+use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
 /// A platform, with every feature on or every feature off.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +19,7 @@ impl Setting {
 
     pub fn enables(self, attributes: &[Attribute]) -> bool {
         let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-        conditions.flat_map(|attribute| operands(&attribute.meta)).all(|it| self.holds(&it))
+        conditions.flat_map(|attribute| arguments(&attribute.meta)).all(|it| self.holds(&it))
     }
 
     /// This setting if the code exists in it, and otherwise one in which it does.
@@ -45,9 +45,9 @@ impl Setting {
             _ => "unix",
         };
         match key.as_str() {
-            "all" => operands(condition).iter().all(|it| self.holds(it)),
-            "any" => operands(condition).iter().any(|it| self.holds(it)),
-            "not" => !operands(condition).iter().any(|it| self.holds(it)),
+            "all" => arguments(condition).iter().all(|it| self.holds(it)),
+            "any" => arguments(condition).iter().any(|it| self.holds(it)),
+            "not" => !arguments(condition).iter().any(|it| self.holds(it)),
             "feature" => self.has_features,
             "unix" | "windows" => key == family,
             "target_family" => value == family,
@@ -57,9 +57,4 @@ impl Setting {
             _ => false,
         }
     }
-}
-
-fn operands(meta: &Meta) -> Punctuated<Meta, Token![,]> {
-    let list = meta.require_list();
-    list.and_then(|list| list.parse_args_with(Punctuated::parse_terminated)).unwrap_or_default()
 }

@@ -27,7 +27,7 @@ pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain 
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let blocks_in_async = site.call.form == Form::Plain && site.call.is_in_async;
     let end = match site.callee.target {
-        _ if site.is_new || site.is_held || site.subject.is_firmware() => return None,
+        _ if !site.is_on_a_lasting_source() => return None,
         Target::Known(Kind::Channel(end)) if !blocks_in_async => end,
         Target::Known(Kind::Stream(end)) if is_of_a_channel(site.callee) => end,
         Target::Known(Kind::TryReceive) => End::Err,

@@ -31,12 +31,13 @@ const SETS: &[&str] =
 
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Stream(end)) = site.callee.target else { return None };
-    let is_possible = !site.is_new && !site.is_held && !site.subject.is_firmware();
-    (is_possible && !closed_channel::is_of_a_channel(site.callee)).then_some(Cause {
-        may_be_any_error: end == End::Err,
-        is_of_set: is_a_set(site.call, site.callee),
-        ..Cause::ending(end)
-    })
+    (site.is_on_a_lasting_source() && !closed_channel::is_of_a_channel(site.callee)).then_some(
+        Cause {
+            may_be_any_error: end == End::Err,
+            is_of_set: is_a_set(site.call, site.callee),
+            ..Cause::ending(end)
+        },
+    )
 }
 
 fn applies(lap: &Lap<'_, '_>) -> bool {

@@ -29,7 +29,7 @@ pub fn cause(site: &Site<'_, '_>) -> Option<Cause> {
         site.callee.suggests(words::LISTENERS) || site.callee.suggests(&["acceptor"]);
     let blocks_in_async = site.call.form == Form::Plain && site.call.is_in_async;
     let gives = match (site.callee.target, site.call.name.as_str()) {
-        _ if site.is_new || site.is_held || site.subject.is_firmware() => return None,
+        _ if !site.is_on_a_lasting_source() => return None,
         (Target::Connections, _) => Gives::FailedItem,
         (Target::Known(Kind::Accept), _) if is_a_listener && !blocks_in_async => {
             Gives::End(End::Err)

@@ -116,7 +116,7 @@ fn has_other_half(
             }
             Expr::Build(_, fields) => parts.extend(fields.iter().map(|(_, field)| field)),
             Expr::Closure(closure) if !closure.runs_elsewhere => {
-                parts.extend(function.between(closure.first, closure.body).filter(|(_, it)| matches!(it, Expr::Local(used) if *used < closure.first_local)).map(|(at, _)| at));
+                parts.extend(function.captures(closure).map(|(at, _)| at));
             }
             Expr::Call(call) if call.receiver.is_none() && !words::has(&call.name, &["spawn"]) => {
                 parts.extend(&call.arguments)
@@ -221,11 +221,9 @@ fn closes_with_a_way_out(subject: &Subject<'_>, met: &Met, is_made_here: bool) -
         let made = channel
             .and_then(|it| function.root_of(it))
             .and_then(|(local, _)| maker(function, local));
-        let leaves = function
-            .running(arm.first, arm.body)
-            .any(|(_, it)| matches!(it, Expr::Break(..) | Expr::Return(_)));
+
         matches!(arm.pattern, Pattern::Any)
-            && leaves
+            && function.can_leave(arm)
             && made.is_some_and(|(_, call)| words::makes_a_channel(call))
     })
 }

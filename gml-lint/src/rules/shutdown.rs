@@ -17,10 +17,7 @@ pub fn comes_first(subject: &Subject<'_>, met: &Met) -> bool {
     let own = select.arms.iter().position(|(_, arm)| is_of_cause(arm)).unwrap_or(select.arms.len());
     let rivals = if select.is_biased { &select.arms[..own] } else { &select.arms[..] };
     rivals.iter().any(|(future, arm)| {
-        let leaves = function
-            .running(arm.first, arm.body)
-            .any(|(_, it)| matches!(it, Expr::Break(..) | Expr::Return(_)));
-        leaves && arm.guard.is_none() && is_about_stopping(function, *future)
+        function.can_leave(arm) && arm.guard.is_none() && is_about_stopping(function, *future)
     })
 }
 

@@ -28,8 +28,7 @@ const READERS: &[&str] =
 
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Read(end)) = site.callee.target else { return None };
-    let is_possible =
-        !site.is_new && !site.is_held && !site.subject.is_firmware() && site.call.name != "peek";
+    let is_possible = site.is_on_a_lasting_source() && site.call.name != "peek";
     is_possible.then_some(Cause { errors: &["UnexpectedEof"], ..Cause::ending(end) })
 }
 

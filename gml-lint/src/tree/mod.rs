@@ -149,6 +149,20 @@ impl Function {
         })
     }
 
+    /// Whether an arm has a `break` or a `return` in it.
+    pub fn can_leave(&self, arm: &Arm) -> bool {
+        self.running(arm.first, arm.body)
+            .any(|(_, expr)| matches!(expr, Expr::Break(..) | Expr::Return(_)))
+    }
+
+    /// Each use that a closure makes of a variable from outside it.
+    pub fn captures(&self, closure: &Closure) -> impl Iterator<Item = (ExprId, LocalId)> {
+        self.between(closure.first, closure.body).filter_map(|(at, expr)| match expr {
+            Expr::Local(local) if *local < closure.first_local => Some((at, *local)),
+            _ => None,
+        })
+    }
+
     /// The expression that is the whole of a variable's first value.
     pub fn value_of(&self, local: LocalId) -> Option<ExprId> {
         let origin = &self[local].origin;

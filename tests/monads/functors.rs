@@ -117,7 +117,7 @@ impl<B: Base, F: Finitary> General<B, F> {
     }
 
     fn perform(operation: F::Of<bool>) -> Of<Self, bool> {
-        let performed = GeneralResumption::<B, F>::perform::<bool>(operation).into_inner();
+        let performed = F::perform::<B, bool>(operation).into_inner();
         map::<GeneralResumption<B, F>, _, _>(performed, |Outcome::Raise(Guarded::Here(reply))| {
             reply
         })
@@ -188,7 +188,7 @@ fn an_operation_of_a_users_functor_guards_a_loop() {
     let comb = gml! {
         monad Trees;
         handleit depth = 0u8 in {
-            if guard Trees::perform(Shape::Fork(true, false)) { ret depth } else { raise depth(depth + 1) }
+            if guard Shapes::perform(Shape::Fork(true, false)) { ret depth } else { raise depth(depth + 1) }
         }
     };
     let mut spine = comb.into_inner();
@@ -201,7 +201,7 @@ fn an_operation_of_a_users_functor_guards_a_loop() {
 
 #[test]
 fn the_readers_of_outputs_see_a_performed_put() {
-    let two = gml! { monad Outputs<u8>; let next = guard Outputs::perform((1, 2)); yield next; };
+    let two = gml! { monad Outputs<u8>; let next = guard Puts::perform((1, 2)); yield next; };
     assert_eq!(two.trace(5).outputs, [1, 2]);
 }
 
@@ -213,4 +213,15 @@ fn a_question_can_be_answered_more_than_once() {
     for answer in [7, 3] {
         assert!(matches!(M::out(rest(answer)), Inr(Inl((output, _))) if output == answer + 1));
     }
+}
+
+#[test]
+fn a_users_own_perform_is_not_hidden() {
+    trait Stage {
+        fn perform() -> &'static str {
+            "encore"
+        }
+    }
+    impl<M, A> Stage for Resumption<M, A> {}
+    assert_eq!(Outputs::<u8>::perform(), "encore");
 }

@@ -3,14 +3,14 @@
 use alloc::rc::Rc;
 use core::marker::PhantomData;
 
-use super::Value;
 use super::engine::{Erased, Lazy, Term, erase, recover};
-use crate::{Never, Sum};
+use super::{Denotation, GeneralResumption, GuardedMonad, Value};
+use crate::{Guarded, Never, Outcome, Sum};
 
-/// The Σ of a [`GeneralResumption`](super::GeneralResumption): one operation, and what follows it.
+/// The Σ of a [`GeneralResumption`]: one operation, and what follows it.
 ///
 /// An operation with the argument `P` and the reply `C` is the summand `(P, Rc<dyn Fn(C) -> T>)`.
-/// [`GeneralResumption::perform`](super::GeneralResumption::perform) has an example.
+/// [`perform`](Self::perform) has an example.
 ///
 /// # Laws
 ///
@@ -24,6 +24,42 @@ pub trait Functor: Sized + 'static {
         layer: Self::Of<T>,
         function: impl Fn(T) -> U + 'static,
     ) -> Self::Of<U>;
+
+    /// Σ C → 0\[C\]: performs an operation, which is a guard, in the resumptions over any base `M`.
+    ///
+    /// ```
+    /// use gml::monads::{Functor, GeneralResumption, Identity, Value};
+    /// use gml::prelude::*;
+    ///
+    /// /// Σγ = γ × γ: a fork in a binary tree.
+    /// enum Fork {}
+    ///
+    /// impl Functor for Fork {
+    ///     type Of<T: Value> = [T; 2];
+    ///
+    ///     fn map<T: Value, U: Value>(fork: [T; 2], function: impl Fn(T) -> U + 'static) -> [U; 2] {
+    ///         fork.map(function)
+    ///     }
+    /// }
+    ///
+    /// type Trees = GeneralResumption<Identity, Fork>;
+    ///
+    /// let comb = gml! {
+    ///     monad Trees;
+    ///     handleit depth = 0 in {
+    ///         if guard Fork::perform([true, false]) { ret depth } else { raise depth(depth + 1) }
+    ///     }
+    /// };
+    /// let Sum::Inr([_, right]) = Trees::out(comb.into_inner()) else { panic!() };
+    /// let Sum::Inr([left, _]) = Trees::out(right) else { panic!() };
+    /// assert!(matches!(Trees::out(left), Sum::Inl(Outcome::Ret(1))));
+    /// ```
+    fn perform<M: GuardedMonad, C: Value>(
+        operation: Self::Of<C>,
+    ) -> Denotation<GeneralResumption<M, Self>, Never, Guarded<C>> {
+        let performed = Self::record_for_gml::<GeneralResumption<M, Self>, C>(operation);
+        Denotation::new(performed.bind(|reply| Lazy::unit(Outcome::Raise(Guarded::Here(reply)))))
+    }
 
     /// Makes a term of an operation.
     #[doc(hidden)]

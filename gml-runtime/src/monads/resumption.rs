@@ -10,10 +10,10 @@ use super::limit::{Budget, Reader, within_limit};
 use super::monad::map;
 use super::states::{StateTable, Table, iterate_by_order};
 use super::{
-    Asks, DEFAULT_LIMIT, Denotation, Functor, GuardedMonad, Identity, InterpretAsk,
-    InterpretChoose, InterpretFail, InterpretPut, InterpretToss, Puts, StateOrder, Value,
+    Asks, DEFAULT_LIMIT, Functor, GuardedMonad, Identity, InterpretAsk, InterpretChoose,
+    InterpretFail, InterpretPut, InterpretToss, Puts, StateOrder, Value,
 };
-use crate::{Guarded, Never, Outcome, Sum};
+use crate::{Never, Sum};
 
 /// νγ. M(X + Σγ): an effect of the base monad `M`, then a result, or an operation of `F` and so on.
 ///
@@ -42,40 +42,6 @@ impl<M: GuardedMonad, F: Functor> GeneralResumption<M, F> {
     /// Runs a computation of the base monad, which guards nothing.
     pub fn lift<T: Value>(base: M::Of<T>) -> <Self as GuardedMonad>::Of<T> {
         Lazy::new(Term::Lift(erase(map::<M, T, Erased>(base, erase))))
-    }
-
-    /// Σ C → 0\[C\]: performs an operation of the functor, which is a guard.
-    ///
-    /// ```
-    /// use gml::monads::{Functor, GeneralResumption, Identity, Value};
-    /// use gml::prelude::*;
-    ///
-    /// /// Σγ = γ × γ: a fork in a binary tree.
-    /// enum Fork {}
-    ///
-    /// impl Functor for Fork {
-    ///     type Of<T: Value> = [T; 2];
-    ///
-    ///     fn map<T: Value, U: Value>(fork: [T; 2], function: impl Fn(T) -> U + 'static) -> [U; 2] {
-    ///         fork.map(function)
-    ///     }
-    /// }
-    ///
-    /// type Trees = GeneralResumption<Identity, Fork>;
-    ///
-    /// let comb = gml! {
-    ///     monad Trees;
-    ///     handleit depth = 0 in {
-    ///         if guard Trees::perform([true, false]) { ret depth } else { raise depth(depth + 1) }
-    ///     }
-    /// };
-    /// let Sum::Inr([_, right]) = Trees::out(comb.into_inner()) else { panic!() };
-    /// let Sum::Inr([left, _]) = Trees::out(right) else { panic!() };
-    /// assert!(matches!(Trees::out(left), Sum::Inl(Outcome::Ret(1))));
-    /// ```
-    pub fn perform<C: Value>(operation: F::Of<C>) -> Denotation<Self, Never, Guarded<C>> {
-        let performed = F::record_for_gml::<Self, C>(operation);
-        Denotation::new(performed.bind(|reply| Lazy::unit(Outcome::Raise(Guarded::Here(reply)))))
     }
 
     /// Unfolds one layer, in the base monad: `Inl` a result, or `Inr` an operation and what follows it.

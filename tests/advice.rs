@@ -63,6 +63,10 @@ fn a_dialogue_that_does_not_ask_or_is_not_answered() {
     }
     advises(Flavour::Gml, "asks () => (); #[guarded_by(ask)] loop {}", &["for: `guard ask(..);`"]);
     recorded!("rustc/ask_not_run", "`guard ask(question)`");
+    recorded!("rustc/operation_awaited", "`guard ask(question)`", "`run computation`");
+    advises(Flavour::Gml, "asks () => &str; guard ask(()).len()", &["`(guard ask(..)).len(..)`"]);
+    let length = gml! { asks () => &str; yield (guard ask(())).len() as u64 };
+    assert_eq!(picture(length.answer(|()| "ab")), ".2$");
     recorded!("rustc/ask_without_header", "`asks Q => A;`");
     recorded!("rustc/yield_with_reply", "`asks Question => Answer;`", "guard ask(x)");
     let asking =

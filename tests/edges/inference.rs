@@ -150,3 +150,31 @@ fn a_case_reads_a_field_where_it_lies() {
     };
     assert!(sides.iter().eq([1, 2, 1, 2]));
 }
+
+#[test]
+fn a_closure_only_borrows_the_field_of_a_case() {
+    struct Fields {
+        owned: Sum<String, ()>,
+    }
+    let sides = gml! {
+        let fields = Fields { owned: inl(String::new()) };
+        let side = || case fields.owned of { inl _ => 1, inr _ => 2 };
+        yield side() + side();
+        yield async { case fields.owned of { inl _ => 1, inr _ => 2 } }.await;
+        drop(fields);
+    };
+    assert_eq!(picture(sides), "21$");
+}
+
+#[test]
+fn a_case_leaves_the_type_in_a_tuple_open() {
+    let sides = gml! {
+        let mut pair = (inl(1), 0);
+        yield case pair.0 of { inl _ => 1, inr _ => 2 };
+        pair.0 = inr(String::new());
+        handleit state = (inl(1), pair) in {
+            case state.0 of { inl _ => put(3) & raise state(inr(String::new()), state.1), inr _ => yield 4 }
+        }
+    };
+    assert_eq!(picture(sides), "134$");
+}

@@ -10,6 +10,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::exceptions::Mentions;
+use super::fields::{self, Field};
 use super::print::{Print, pattern};
 use super::rewrites::Rewrites;
 use super::snippets::{Runtime, at, parenthesise, type_or_inferred};
@@ -24,6 +25,7 @@ pub struct Shared<'a, 't> {
     pub mentions: Mentions<'t>,
     pub systems: OpenSystems,
     unrun: HashMap<usize, Unrun>,
+    fields: HashMap<usize, Field>,
 }
 
 impl<'a, 't> Shared<'a, 't> {
@@ -38,7 +40,8 @@ impl<'a, 't> Shared<'a, 't> {
         let unrun = tails::unrun_operations(body);
         unrun.keys().for_each(|&position| rewrites.add(position));
         let (mentions, systems) = (Mentions::of(body), OpenSystems::new(rewrites.has_mistake));
-        Shared { runtime, verdict, rewrites, mentions, systems, unrun }
+        let fields = fields::under_case(&body.block);
+        Shared { runtime, verdict, rewrites, mentions, systems, unrun, fields }
     }
 
     /// Statements that warn at `token` if the type that `ladder` asks about is a computation. The runtime's
@@ -106,16 +109,18 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
                 }
             }
         };
-        let view = if is_field(&case.scrutinee) {
-            // A method call needs the type, which the dead branch settles if it is open.
+        let view = if let Some(field) = self.shared().fields.get(&case.keyword.position) {
+            // A method call needs the type, which the dead branch settles if it is open. A closure
+            // would take that for a move, and capture the field.
+            let settle = (!field.may_be_captured).then(|| {
+                quote_spanned! {span=>
+                    let gml_gate = #rt::gate();
+                    if false { gml_gate.enter(); #rt::ask(&{ (#scrutinee) }).sum_if_open_for_gml(); }
+                    gml_gate.shut();
+                }
+            });
             let view = view(&quote_spanned!(span=> (#scrutinee).field_for_gml()));
-            quote_spanned! {span=> {
-                use #rt::{ByCopy as _, ByReference as _};
-                let gml_gate = #rt::gate();
-                if false { gml_gate.enter(); #rt::ask(&{ (#scrutinee) }).sum_if_open_for_gml(); }
-                gml_gate.shut();
-                #view
-            }}
+            quote_spanned!(span=> { use #rt::{ByCopy as _, ByReference as _}; #settle #view })
         } else {
             view(scrutinee)
         };
@@ -200,16 +205,6 @@ pub trait PrintForms<'a, 't: 'a>: Print<'t> {
 
 fn variant(arm: &CaseArm<'_>, span: Span) -> Ident {
     Ident::new(if arm.is_right() { "Inr" } else { "Inl" }, span)
-}
-
-/// Whether this is a field or an element of one, and so may lie in a packed struct.
-fn is_field(code: &[Node<'_>]) -> bool {
-    match code {
-        [Node::Group(_, inside) | Node::Fragment(_, inside)] => is_field(inside),
-        [.., Node::Member(_)] => true,
-        [rest @ .., Node::Group(index, _)] => index.is_group(Delimiter::Bracket) && is_field(rest),
-        _ => false,
-    }
 }
 
 /// Whether a `case` has an `inl` and an `inr` arm that bind nothing.

@@ -103,13 +103,11 @@ pub fn error(fault: &Fault<'_>) -> TokenStream {
     quote!(#(#conditions)* #error)
 }
 
-/// The errors and warnings that have no node of their own to stand at.
+/// The check's errors and warnings, which have no node of their own to stand at.
 pub fn errors(analysis: &Analysis<'_>) -> TokenStream {
-    let in_header = analysis.body.header.errors.iter().map(ToTokens::to_token_stream);
     let faults = analysis.verdict.faults.iter().map(error);
     let warnings = analysis.verdict.warnings.iter().map(warning);
-    in_header
-        .chain(faults)
+    faults
         .chain(warnings)
         .chain(unplanned::first(analysis).map(ToTokens::into_token_stream))
         .collect()

@@ -1,11 +1,11 @@
 //! Finding the computations that the paper would run, where Rust only makes a value of them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use gml_syntax::lower::calls::{lone_operation, operation_before_and};
 use gml_syntax::syntax::{
-    Arguments, Block, Body, Effect, Let, LoopKind, Node, Statement, StatementKind, as_call,
-    last_name,
+    Arguments, Block, Body, Effect, Flavour, Let, LoopKind, Node, Statement, StatementKind,
+    as_call, last_name,
 };
 use gml_syntax::tokens::Token;
 use gml_syntax::walk::Part;
@@ -51,13 +51,34 @@ pub fn unrun_operations<'t>(body: &Body<'t>) -> HashMap<usize, Unrun> {
     found
 }
 
+/// The positions of the awaits that are likely to be given a computation: `put(x).await` and its kin, and
+/// any in a dialogue. Those in a macro are left out, since it may quote them.
+pub fn doubtful_awaits(body: &Body<'_>) -> HashSet<usize> {
+    let mut found = HashSet::new();
+    if body.flavour != Flavour::Gml {
+        return found;
+    }
+    let is_own = |node: &Node<'_>| !is_foreign(node) && !matches!(node, Node::Macro(_));
+    Part::Block(&body.block).visit_where(&is_own, &mut |part| {
+        for node in part.code() {
+            if let Node::Await(operand, tokens) = node
+                && !matches!(operand[..], [Node::Effect(_)])
+                && (body.header.asks.is_some() || lone_operation(operand).is_some())
+            {
+                found.insert(tokens[1].position);
+            }
+        }
+    });
+    found
+}
+
 /// The name of the function whose call `code` starts with.
 pub fn called_name<'t>(code: &[Node<'t>]) -> Option<&'t Token> {
     last_name(as_call(code.get(..2)?)?.0)
 }
 
 /// Code that is not the body's is left as it is.
-fn is_foreign(node: &Node<'_>) -> bool {
+pub fn is_foreign(node: &Node<'_>) -> bool {
     match node {
         Node::Macro(call) => {
             matches!(call.arguments, Arguments::Unknown(..) | Arguments::Definition(_))

@@ -37,6 +37,8 @@ fn in_modes_and_headers() {
             ("asks u8 => u8; asks () => ();", "asks", "second `asks`"),
             ("yield 1; asks u8 => u8;", "asks", "is a header"),
             ("yield 1; asks &str => u8;", "asks", "is a header"),
+            ("asks u8 => String; guard ask(1).len()", "len", "applies to the operation `ask(..)`"),
+            ("asks u8 => (u8,); guard ask(1).0", "0", "`.0` applies to the operation"),
             ("raises e; yield 1", "raises", "in brackets"),
             ("raises [e] yield 1", "[e]", "expected `;`"),
             ("raises [e, e];", "e", "declared twice"),

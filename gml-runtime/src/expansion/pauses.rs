@@ -31,7 +31,8 @@ impl Future for Pause {
 }
 
 /// What `.await` does first, done before the pause.
-#[inline(always)]
+// Inlined and not optimised, it would leave copies of each future in the body's stack frame.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn into_future<Impl, T: Awaitable<Impl, Future = F>, F>(operand: T) -> F {
     operand.future()
 }
@@ -40,8 +41,9 @@ pub fn into_future<Impl, T: Awaitable<Impl, Future = F>, F>(operand: T) -> F {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a future",
     label = "`.await` takes a future",
-    note = "remove the `.await` if this is the result already",
-    note = "an operation or a computation is not awaited: write `guard ask(question)` or `run computation`"
+    note = "an operation takes `guard` and no `.await`: `guard ask(question)`, `guard put(x)`, `guard wait(future)`",
+    note = "a computation or a dialogue takes `run` and no `.await`: `run computation`",
+    note = "if this is the result already, remove the `.await`"
 )]
 pub trait Awaitable<Impl> {
     type Future;

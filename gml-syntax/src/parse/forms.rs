@@ -105,7 +105,7 @@ impl<'t> Parser<'_, 't> {
             }
             Form::Guard => {
                 parser.seen.guards += 1;
-                guard(parser.operation(keyword, cursor))
+                guard(parser.operation(keyword, cursor), parser.is_dialogue)
             }
             Form::Ret => Node::Ret(keyword, parser.expression(cursor, context.inner())),
             Form::Init => Node::Init(keyword, parser.expression(cursor, context.inner())),
@@ -301,26 +301,32 @@ impl<'t> Parser<'_, 't> {
 }
 
 /// `guard f(v)`. The operand takes all the methods after it, which is a mistake for those that were
-/// meant for the result of a `wait`.
-fn guard(mut operation: Operation<'_>) -> Node<'_> {
+/// meant for the result of a `wait` or an `ask`.
+fn guard(mut operation: Operation<'_>, is_dialogue: bool) -> Node<'_> {
     #[rustfmt::skip]
     const OF_RESULTS: &[&str] = &[
         "and_then", "context", "expect", "inspect_err", "is_err", "is_none", "is_ok", "is_some", "map",
         "map_err", "ok", "ok_or", "ok_or_else", "transpose", "unwrap", "unwrap_or",
         "unwrap_or_default", "unwrap_or_else", "with_context",
     ];
-    if let [Node::Path(path), _, Node::Member([_, method, ..]), ..] = operation.code[..]
-        && let Some(wait) = last_name(path).filter(|name| name.is_word("wait"))
-        && OF_RESULTS.contains(&method.text())
+    const OF_DIALOGUES: &[&str] = &["answer", "answer_async", "clone", "erase", "erase_local"];
+    if let [Node::Path(path), _, Node::Member([_, member, ..]), rest @ ..] = &operation.code[..]
+        && let Some(name) = last_name(path)
+        && match name.text() {
+            "wait" => OF_RESULTS.contains(&member.text()),
+            "ask" => is_dialogue && path.len() == 1 && !OF_DIALOGUES.contains(&member.text()),
+            _ => false,
+        }
     {
+        let (callee, written) = (name.text(), member.literal().unwrap_or(member.text().into()));
+        let arguments = if rest.first().is_some_and(Node::is_parenthesised) { "(..)" } else { "" };
         let message = format!(
-            "`.{0}` applies to the operation `wait(..)` here, and not to its result\n\
-             help: put the guard in parentheses: `(guard wait(..)).{0}(..)`",
-            method.text()
+            "`.{written}` applies to the operation `{callee}(..)` here, and not to its result\n\
+             help: put the guard in parentheses: `(guard {callee}(..)).{written}{arguments}`"
         );
         operation.code.truncate(2);
-        let guard = effect(Effect::Guard(Operation { name: wait, code: operation.code }));
-        return invalid(method, message, vec![vec![guard]]);
+        let guard = effect(Effect::Guard(Operation { name, code: operation.code }));
+        return invalid(member, message, vec![vec![guard]]);
     }
     effect(Effect::Guard(operation))
 }

@@ -32,9 +32,7 @@ impl<'t> Parser<'_, 't> {
                 break;
             }
         }
-        if self.flavour != Flavour::Gml {
-            (header.asks, header.returns, header.monad) = (None, None, None);
-        }
+        self.is_dialogue = header.asks.is_some();
         header
     }
 

@@ -49,6 +49,7 @@ pub fn parse<'t>(
     let is_items = flavour == Flavour::Items;
     let mut parser = Parser {
         flavour,
+        is_dialogue: false,
         place: if is_items { Place::Plain("an item") } else { Place::Body },
         in_unknown_macro: false,
         finds_async: is_items,
@@ -88,6 +89,8 @@ pub fn parse<'t>(
 
 struct Parser<'o, 't> {
     flavour: Flavour,
+    /// Whether the body has an `asks` header.
+    is_dialogue: bool,
     place: Place,
     /// The tokens may be any language at all, so what does not parse is no error.
     in_unknown_macro: bool,

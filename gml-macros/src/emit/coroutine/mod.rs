@@ -86,6 +86,8 @@ struct Coroutine<'a, 't> {
     names: Names,
     witnesses: Witnesses<'a>,
     places: Places,
+    /// The positions of the awaits that get gml's error if they are given a computation.
+    checked_awaits: HashSet<usize>,
     /// Whether another macro may get to see what is being printed.
     in_macro: bool,
     has_fast_outputs: bool,
@@ -126,6 +128,8 @@ impl<'a, 't> Coroutine<'a, 't> {
         witnesses.renewing_awaits.iter().for_each(|&position| shared.rewrites.add(position));
         let places = ticks::places(analysis);
         places.add_to(&mut shared.rewrites);
+        let checked_awaits = tails::doubtful_awaits(body);
+        checked_awaits.iter().for_each(|&position| shared.rewrites.add(position));
         let is_open = body.flavour == Flavour::Gml && body.header.returns.is_none();
         Coroutine {
             shared,
@@ -134,6 +138,7 @@ impl<'a, 't> Coroutine<'a, 't> {
             names,
             witnesses,
             places,
+            checked_awaits,
             in_macro: names::has_unseen_macro(tokens),
             has_fast_outputs: guards <= MAX_FAST_OUTPUTS,
             ending: is_open.then(|| tails::ending(&body.block)),
@@ -156,10 +161,9 @@ impl<'a, 't> Coroutine<'a, 't> {
         let surely_yields = body.block.statements.iter().any(steps::surely_yields);
         let output =
             (!surely_yields).then(|| quote_spanned!(span=> if false { #port.0.put(#output); }));
-        let result = match body.flavour {
-            Flavour::Gml => body.header.returns.map(|written| header_type(Some(written))),
-            _ => Some(quote_spanned!(span=> ())),
-        };
+        let result = body.header.returns.map(|written| header_type(Some(written)));
+        let result =
+            result.or_else(|| (body.flavour != Flavour::Gml).then(|| quote_spanned!(span=> ())));
         let result = result.map(|result| {
             quote_spanned!(span=> if let #rt::Some(gml_result) = #rt::None::<#result> { return gml_result; })
         });

@@ -279,9 +279,14 @@ impl<'t> Coroutine<'_, 't> {
 
     pub(super) fn await_future(&mut self, future: &[Node<'t>], tokens: &[Token]) -> TokenStream {
         let (keyword, span, mut code) = (&tokens[1], at(&tokens[1]), self.code(future));
-        if self.places.at(keyword).is_some() {
+        let pauses = self.places.at(keyword).is_some();
+        if pauses || self.checked_awaits.contains(&keyword.position) {
             let rt = self.shared.runtime.at(span);
-            code = self.after_pause(&quote_spanned!(span=> #rt::into_future(#code)), span);
+            // The inner parentheses keep `unused_parens` off the user's, as in `(&mut future).await`.
+            code = quote_spanned!(span=> #rt::into_future((#code)));
+        }
+        if pauses {
+            code = self.after_pause(&code, span);
         }
         let awaited = quote!(#code #(#tokens)*);
         if !self.witnesses.is_renewed_by(keyword) {

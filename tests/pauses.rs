@@ -14,6 +14,7 @@ use std::task::Poll;
 
 use common::picture;
 use futures::executor::block_on;
+use futures::future::FusedFuture;
 use futures::{FutureExt, StreamExt, stream};
 use gml::prelude::*;
 use tokio::sync::Notify;
@@ -33,6 +34,11 @@ impl Laps {
     /// Is always ready, whatever its name says.
     async fn sleep(&self) -> Option<()> {
         self.count()
+    }
+
+    /// Has the name of a method of tokio's, and suits futures' `select!`.
+    fn tick(&self) -> impl FusedFuture<Output = Option<()>> {
+        self.sleep().fuse()
     }
 
     /// Is pending once.
@@ -328,4 +334,137 @@ fn an_await_stands_wherever_rust_takes_one() {
         let both: Result<_, ()> = tokio::try_join!(ready(Ok(1)), async { Ok(2) });
         assert!(matches!(ready(both).await, Ok((1, 2))));
     });
+}
+
+#[test]
+fn a_finite_for_is_not_paused_and_an_endless_one_is() {
+    assert_suspensions!(0, |laps| for _ in 0..MAX_LAPS {
+        laps.sleep().await;
+    });
+    assert_suspensions!(PAUSES, |laps| for _ in 0.. {
+        if laps.sleep().await.is_none() {
+            break;
+        }
+    });
+}
+
+#[test]
+fn a_future_in_brackets_is_seen() {
+    assert_lap!(MAX_LAPS as usize, |laps| tokio::select! { lap = (laps.delay()) => lap });
+    macro_rules! with_fragment {
+        (|$laps:ident| $future:expr) => {
+            assert_lap!(MAX_LAPS as usize, |$laps| tokio::select! { lap = $future => lap })
+        };
+    }
+    with_fragment!(|laps| laps.delay());
+}
+
+#[test]
+fn a_macro_may_make_a_future_of_each_argument() {
+    macro_rules! both {
+        ($first:expr, $second:expr) => {
+            futures::future::join(async { $first }, async { $second }).await
+        };
+    }
+    assert_lap!(PAUSES, |laps| both!(laps.sleep().await, ready(()).await).0);
+}
+
+#[test]
+fn macros_that_only_share_a_name_with_tokios_are_left_alone() {
+    use futures::select;
+
+    macro_rules! join {
+        ($($part:expr),*) => { [$($part),*].concat() };
+    }
+    assert_lap!(0, |laps| if join!("a".to_uppercase().as_str(), "b") == "Ab" {
+        laps.count()
+    } else {
+        laps.sleep().await
+    });
+
+    assert_lap!(PAUSES, |laps| {
+        let mut silent = stream::pending::<()>().fuse();
+        select! { lap = laps.tick() => lap, _ = silent.next() => None }
+    });
+    assert_lap!(PAUSES, |laps| select! { lap = laps.tick() => lap, complete => None });
+}
+
+#[test]
+fn a_select_with_no_future_is_no_await() {
+    macro_rules! select {
+        ($column:ident from $table:expr) => {
+            $table.$column()
+        };
+        ($pattern:pat => $value:expr) => {
+            match () {
+                $pattern => $value,
+            }
+        };
+    }
+    assert_lap!(0, |laps| if select!(count from laps).is_some() {
+        Some(())
+    } else {
+        laps.sleep().await
+    });
+    assert_lap!(0, |laps| if select!(() => laps.count()).is_some() {
+        Some(())
+    } else {
+        laps.sleep().await
+    });
+}
+
+#[tokio::test]
+async fn a_macro_may_move_its_argument_to_another_task() {
+    macro_rules! spawn {
+        ($task:expr) => {
+            tokio::spawn(async move { $task })
+        };
+    }
+    #[gml::guarded]
+    async fn serve(mut jobs: impl futures::Stream<Item = u32> + Unpin) -> u32 {
+        let mut sum = 0;
+        while let Some(job) = tokio::select! { job = jobs.next() => job } {
+            let task = spawn!({
+                let (mut parts, mut sum) = (stream::iter(0..job), 0);
+                while let Some(part) = tokio::select! { part = parts.next() => part } {
+                    sum += part;
+                }
+                sum
+            });
+            sum += task.await.unwrap();
+        }
+        sum
+    }
+    assert_eq!(serve(stream::iter([3, 4])).await, 9);
+}
+
+#[test]
+fn the_pause_costs_no_auto_trait() {
+    #[gml::guarded]
+    async fn count(mut left: u32) {
+        while left > 0 {
+            left -= ready(1).await;
+        }
+    }
+    assert!(block_on(count(1).catch_unwind()).is_ok());
+
+    #[gml::guarded]
+    async fn race(lock: &Mutex<u32>, changed: &Notify) {
+        loop {
+            tokio::select! { _ = &mut ready(*lock.lock().unwrap()) => break, () = changed.notified() => {} }
+        }
+    }
+    block_on(race(&Mutex::new(0), &Notify::new()).boxed());
+}
+
+#[test]
+#[should_panic(expected = "assertion failed: laps.sleep().await.is_some()")]
+fn an_assertion_quotes_its_condition_as_written() {
+    #[gml::guarded]
+    async fn endless(laps: &Laps) {
+        loop {
+            assert!(laps.sleep().await.is_some(),);
+        }
+    }
+    suspensions(endless(&Laps::default()));
 }

@@ -47,6 +47,11 @@ fn pause(span: Span) -> TokenStream {
     }
 }
 
+/// The inner parentheses keep `unused_parens` off the user's, as in `(&mut future).await`.
+fn into_future(operand: &TokenStream, span: Span) -> TokenStream {
+    quote_spanned!(span=> ::core::future::IntoFuture::into_future((#operand)))
+}
+
 /// The variables that a nest of loops shares.
 fn declare(lap: Lap, span: Span) -> TokenStream {
     // Several futures share this flag, and a `Cell` would cost `Send`.
@@ -64,7 +69,7 @@ fn declare(lap: Lap, span: Span) -> TokenStream {
 }
 
 /// What starts each lap. A lap that pauses at an await is counted there, and so not at all if it has none.
-fn head(lap: Lap, is_for: bool, span: Span) -> TokenStream {
+fn head(lap: Lap, unless_finite: bool, span: Span) -> TokenStream {
     let relaxed = quote_spanned!(span=> ::core::sync::atomic::Ordering::Relaxed);
     let refill = lap.has_watched_futures.then(|| {
         quote_spanned! {span=>
@@ -75,7 +80,7 @@ fn head(lap: Lap, is_for: bool, span: Span) -> TokenStream {
         }
     });
     let counts =
-        if is_for { quote_spanned!(span=> !gml_ends) } else { quote_spanned!(span=> true) };
+        if unless_finite { quote_spanned!(span=> !gml_ends) } else { quote_spanned!(span=> true) };
     match lap.timing {
         // Assigned on every path, the flag need not be kept in memory.
         Timing::AtAwait if lap.opens_nest => {
@@ -94,8 +99,13 @@ impl<'t> Attribute<'_, 't> {
     pub(super) fn counting_loop(&mut self, looped: &Loop<'t>, lap: Lap) -> TokenStream {
         let Loop { keyword, written_label: label, .. } = looped;
         let span = at(keyword);
-        let head = head(lap, matches!(looped.kind, LoopKind::For(..)), span);
-        let (operand, body) = (self.code(looped.kind.operand()), self.form_block(&looped.body));
+        let is_for = matches!(looped.kind, LoopKind::For(..));
+        let is_lone_for = is_for && lap.is_alone && lap.timing == Timing::AtAwait;
+        let head = head(lap, is_for && !is_lone_for, span);
+        let operand = self.code(looped.kind.operand());
+        let outer = std::mem::replace(&mut self.in_lone_for, is_lone_for);
+        let body = self.form_block(&looped.body);
+        self.in_lone_for = outer;
         let laps = match &looped.kind {
             LoopKind::Loop => quote_spanned!(span=> #(#label)* #keyword { #head #body }),
             LoopKind::While(_) => {
@@ -134,24 +144,22 @@ impl<'t> Attribute<'_, 't> {
 
     /// An await in a loop that counts its laps. The count starts anew whenever the future is pending.
     ///
-    /// As in `.await`, the operand's temporaries outlast the `match`, and the future does not.
+    /// As in `.await`, the operand's temporaries outlast the `match`, and the future does not. The closure's
+    /// `&mut`s would cost `UnwindSafe`, which is still asked of the future that they point to.
     pub(super) fn counting_await(&mut self, future: &[Node<'t>], tokens: &[Token]) -> TokenStream {
         let (span, future) = (at(&tokens[1]), self.code(future));
-        let future = self.after_pause(
-            &quote_spanned!(span=> ::core::future::IntoFuture::into_future(#future)),
-            span,
-        );
+        let future = self.after_pause(&into_future(&future, span), span);
         quote_spanned! {span=>
             (match #future { gml_future => {
                 let mut gml_future = ::core::pin::pin!(gml_future);
                 let gml_laps_left = &mut _gml_laps_left;
-                ::core::future::poll_fn(move |gml_context| {
+                ::core::panic::AssertUnwindSafe(::core::future::poll_fn(move |gml_context| {
                     let gml_poll = ::core::future::Future::poll(gml_future.as_mut(), gml_context);
                     if gml_poll.is_pending() {
                         *gml_laps_left = #LAPS_PER_PAUSE;
                     }
                     gml_poll
-                })
+                }))
                 #(#tokens)*
             }})
         }
@@ -165,7 +173,12 @@ impl<'t> PrintPauses<'t> for Attribute<'_, 't> {
 
     fn is_due(&self, span: Span) -> TokenStream {
         let is_last = count_lap(span);
-        quote_spanned!(span=> _gml_lap_is_uncounted && { _gml_lap_is_uncounted = false; #is_last })
+        let is_endless = self
+            .in_lone_for
+            .then(|| quote_spanned!(span=> && { _gml_laps_left = #LAPS_PER_PAUSE; !gml_ends }));
+        quote_spanned! {span=>
+            _gml_lap_is_uncounted && { _gml_lap_is_uncounted = false; #is_last } #is_endless
+        }
     }
 
     fn pause(&self, span: Span) -> TokenStream {
@@ -174,8 +187,9 @@ impl<'t> PrintPauses<'t> for Attribute<'_, 't> {
 
     /// One future that is pending says nothing, as another may be ready. But if it is polled again, all were.
     fn watched(&self, future: TokenStream, span: Span) -> TokenStream {
+        let future = into_future(&future, span);
         quote_spanned! {span=>
-            (match ::core::future::IntoFuture::into_future(#future) { gml_future => async move {
+            (match #future { gml_future => async move {
                 let (mut gml_future, mut gml_was_polled) = (::core::pin::pin!(gml_future), false);
                 ::core::future::poll_fn(move |gml_context| {
                     if ::core::mem::replace(&mut gml_was_polled, true) {

@@ -42,7 +42,7 @@ pub fn emit(analysis: &Analysis<'_>, pauses: Pauses) -> TokenStream {
         _ => true,
     });
     places.add_to(&mut rewrites);
-    let mut emitter = Attribute { places, verdict, rewrites };
+    let mut emitter = Attribute { places, verdict, rewrites, in_lone_for: false };
     let (item, errors) = (emitter.statements(&body.block.statements), &body.header.errors);
     let unplanned = unplanned::first(analysis);
     quote!(#item #(#errors)* #unplanned)
@@ -60,6 +60,9 @@ struct Attribute<'a, 't> {
     places: Places,
     verdict: &'a Verdict<'t>,
     rewrites: Rewrites,
+    /// Whether the lap being printed is of a `for` that shares its count with no other loop. It can count
+    /// every lap, and ask whether its iterator ends only when a pause is due.
+    in_lone_for: bool,
 }
 
 impl<'t> Print<'t> for Attribute<'_, 't> {

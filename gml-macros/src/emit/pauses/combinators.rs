@@ -3,6 +3,7 @@
 use gml_syntax::lower::calls::{is_comma, select_head};
 use gml_syntax::syntax::{Arguments, Arm, Effect, Macro, Node, StatementKind};
 use gml_syntax::tokens::Token;
+use proc_macro2::Delimiter;
 
 /// A macro that makes several futures and awaits them together.
 pub struct Combinator<'a, 't> {
@@ -29,7 +30,8 @@ impl<'a, 't> Combinator<'a, 't> {
                 let is_biased = !biased.is_empty();
                 let takes_any_future = is_from(&["tokio"])
                     || is_biased
-                    || (!may_be_fused && arms.iter().any(is_tokios));
+                    || (!may_be_fused
+                        && (arms.iter().any(is_tokios) || looks_like_tokios(arms, &futures)));
                 Some(Combinator {
                     name: call.name,
                     futures,
@@ -87,21 +89,31 @@ impl<'a, 't> Combinator<'a, 't> {
     }
 }
 
+/// A `join!` that is given a literal or a closure joins something other than futures.
 pub fn is_join(call: &Macro<'_>) -> bool {
+    let is_no_future = |argument: &[Token]| match argument {
+        [only] => only.is_literal(),
+        [first, ..] => first.is_punct('|') || first.is_word("move"),
+        [] => false,
+    };
     matches!(call.name.text(), "join" | "try_join")
+        && !call.delimiters.inside().split(|token| token.is_punct(',')).any(is_no_future)
 }
 
-/// For a macro whose arms the parser has not read: whether it is a `select!`, and not crossbeam's, which blocks.
-pub fn is_other_async_select(call: &Macro<'_>) -> bool {
-    let blocks = matches!(call.delimiters.inside(), [word, _, arrow, ..]
-        if matches!(word.text(), "recv" | "send") && arrow.is_punct('-'));
-    matches!(call.name.text(), "select" | "select_biased") && !blocks
+/// Whether this is a `select!` whose arms a `macro_rules!` has yet to fill in.
+pub fn is_select_in_template(call: &Macro<'_>) -> bool {
+    matches!(call.name.text(), "select" | "select_biased")
+        && call.delimiters.inside().iter().any(|token| token.is_punct('$'))
 }
 
-/// Whether a `select!` has futures' `default` arm, with which it is never pending.
-pub fn never_waits(arms: &[Arm<'_>]) -> bool {
+/// Whether a `select!` can be pending: it has a future, and lacks the `default` arm of futures' macro.
+pub fn may_wait(arms: &[Arm<'_>]) -> bool {
+    arms.iter().any(|arm| parts(arm).is_some()) && !has_arm(arms, "default")
+}
+
+fn has_arm(arms: &[Arm<'_>], keyword: &str) -> bool {
     arms.iter()
-        .any(|arm| arm.head.is_empty() && matches!(arm.pattern, [word] if word.is_word("default")))
+        .any(|arm| arm.head.is_empty() && matches!(arm.pattern, [word] if word.is_word(keyword)))
 }
 
 type Nodes<'a, 't> = &'a [Node<'t>];
@@ -122,11 +134,21 @@ fn is_tokios(arm: &Arm<'_>) -> bool {
     let starts_with =
         |words: &[&str]| arm.pattern.first().is_some_and(|first| words.contains(&first.text()));
     let Some((_, future, precondition)) = parts(arm) else { return starts_with(&["else"]) };
-    let future: Vec<_> = future.iter().collect();
     !precondition.is_empty()
         || starts_with(&["Some", "None", "Ok", "Err"])
-        || matches!(future[..], [Node::Plain(_)])
-        || matches!(method(&future), Some("notified" | "changed" | "cancelled" | "tick"))
+        || matches!(future, [Node::Plain(_)])
+}
+
+/// Whether an arm calls a method of tokio's, and none is written as futures' `select!` would have it.
+/// A method of the user's own may have the same name, and give a `FusedFuture`.
+fn looks_like_tokios(arms: &[Arm<'_>], futures: &[Vec<&Node<'_>>]) -> bool {
+    let calls = |names: &[&str]| {
+        futures.iter().any(|future| method(future).is_some_and(|name| names.contains(&name)))
+    };
+    calls(&["notified", "changed", "cancelled", "tick"])
+        && !calls(&["next", "try_next", "select_next_some"])
+        && !futures.iter().any(|future| matches!(future[..], [Node::Path(_)]))
+        && !has_arm(arms, "complete")
 }
 
 /// The name of the method that this code ends by calling.
@@ -142,7 +164,7 @@ fn method<'t>(code: &[&Node<'t>]) -> Option<&'t str> {
 /// Whether this is a call or an `async` block, whose value can be put in a variable first. A macro may borrow
 /// a plain variable, and keeps the temporary of `&mut f()` or `pin!(f())` only where that stands alone.
 pub fn is_made_here(future: &[&Node<'_>]) -> bool {
-    match future {
+    match &unwrapped(future)[..] {
         [Node::Rust(first), ..] if first.is_punct('&') => false,
         [Node::Plain(_) | Node::Await(..)] => true,
         [Node::Effect(effect)] => matches!(**effect, Effect::Try(_)),
@@ -151,8 +173,34 @@ pub fn is_made_here(future: &[&Node<'_>]) -> bool {
     }
 }
 
+/// How many nodes stand before the call in `&mut f()`: two, or none if this is anything else.
+pub fn borrow_of_call(future: &[&Node<'_>]) -> usize {
+    match future {
+        [Node::Rust(and), Node::Rust(word), call @ ..]
+            if and.is_punct('&') && word.is_word("mut") && is_made_here(call) =>
+        {
+            2
+        }
+        _ => 0,
+    }
+}
+
+/// The code inside any parentheses, or the invisible brackets of a `macro_rules!` fragment.
+fn unwrapped<'a, 't>(code: &[&'a Node<'t>]) -> Vec<&'a Node<'t>> {
+    match code {
+        [Node::Group(group, inside)]
+            if group.is_group(Delimiter::Parenthesis) || group.is_group(Delimiter::None) =>
+        {
+            unwrapped(&Vec::from_iter(inside))
+        }
+        [Node::Fragment(_, inside)] => unwrapped(&Vec::from_iter(inside)),
+        _ => code.to_vec(),
+    }
+}
+
 /// Whether this is a variable or a field, or a reference to one.
 fn is_variable(future: &[&Node<'_>]) -> bool {
+    let future = unwrapped(future);
     !future.is_empty()
         && future.iter().all(|node| match node {
             Node::Rust(token) => token.is_punct('&') || token.is_punct('*') || token.is_word("mut"),

@@ -9,7 +9,8 @@
 mod combinators;
 mod places;
 
-use gml_syntax::syntax::{Arm, Macro, Node, Statement};
+use gml_syntax::lower::calls::is_comma;
+use gml_syntax::syntax::{Arguments, Arm, Macro, Node, Statement};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -52,6 +53,9 @@ pub trait PrintPauses<'t>: Print<'t> {
     /// Prints a macro call, with its pause if it awaits.
     fn pausing_macro(&mut self, call: &Macro<'t>, out: &mut TokenStream) {
         let (span, place) = (at(call.name), self.places().at(call.name));
+        if self.places().changes_assertion(call) {
+            return out.extend(self.assertion(call));
+        }
         if !matches!(place, Some(Place::Expression | Place::Futures)) {
             return self.macro_call(call, out);
         }
@@ -76,6 +80,19 @@ pub trait PrintPauses<'t>: Print<'t> {
             }
         }
         out.extend(printed);
+    }
+
+    /// Prints an `assert!` with the message that it would have made of its condition as written.
+    fn assertion(&mut self, call: &Macro<'t>) -> TokenStream {
+        let Arguments::Expressions(code) = &call.arguments else { return TokenStream::new() };
+        let comma = usize::from(code.last().is_some_and(is_comma));
+        let (path, written) = (call.path, call.delimiters.inside());
+        let written = &written[..written.len() - comma];
+        let condition = self.in_macro(|printer| printer.code(&code[..code.len() - comma]));
+        let arguments = call.delimiters.around(quote_spanned! {at(call.name)=>
+            #condition, "assertion failed: {}", ::core::stringify!(#(#written)*)
+        });
+        quote!(#(#path)* #arguments)
     }
 
     /// The pause before a macro that stands as a statement, and so may declare variables.
@@ -106,18 +123,29 @@ pub trait PrintPauses<'t>: Print<'t> {
     /// Prints one of the futures of a macro. The pause follows the last that is made.
     fn one_future(&mut self, combinator: &Combinator<'_, 't>, index: usize) -> TokenStream {
         let (future, span) = (&combinator.futures[index], at(combinator.name));
-        let (inner, fuse) = future.split_at(combinator.watched_part(index).unwrap_or_default());
-        let mut code = TokenStream::new();
-        inner.iter().for_each(|node| self.node(node, &mut code));
+        // No future leaves a temporary, such as a lock's guard, alive in the pause: each has a `let` of its own.
+        if let (borrow @ [_, ..], call) = future.split_at(combinators::borrow_of_call(future)) {
+            let (borrow, call) = (self.nodes(borrow), self.nodes(call));
+            return quote_spanned!(span=> #borrow { let gml_future = (#call); gml_future });
+        }
+        let watched =
+            combinator.watched_part(index).filter(|_| self.places().watches(combinator.name));
+        let (inner, fuse) = future.split_at(watched.unwrap_or_default());
+        let mut code = self.nodes(inner);
         if !inner.is_empty() {
             code = self.watched(code, span);
         }
-        fuse.iter().for_each(|node| self.node(node, &mut code));
+        code.extend(self.nodes(fuse));
         if !combinators::is_made_here(future) {
             return code;
         }
-        // With a `let` of its own, no future leaves a temporary, such as a lock's guard, alive in the pause.
         let pause = (combinator.last_made() == Some(index)).then(|| self.pause_if_due(span));
-        quote_spanned!(span=> ({ let gml_future = #code; #pause gml_future }))
+        quote_spanned!(span=> ({ let gml_future = (#code); #pause gml_future }))
+    }
+
+    fn nodes(&mut self, nodes: &[&Node<'t>]) -> TokenStream {
+        let mut code = TokenStream::new();
+        nodes.iter().for_each(|node| self.node(node, &mut code));
+        code
     }
 }

@@ -1,6 +1,6 @@
 //! Finding the loops that count laps, and the places in them that can take a pause.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use gml_syntax::lower::calls::is_comma;
 use gml_syntax::syntax::{
@@ -47,7 +47,7 @@ pub struct Lap {
     pub surely_awaits: bool,
     /// Whether a loop around it pauses between its laps.
     pub is_under_total: bool,
-    /// Whether the nest watches some future of a `select!` or `join!`.
+    /// Whether the nest watches some future of a `select!` or `join!`, and this loop can hear of it.
     pub has_watched_futures: bool,
 }
 
@@ -70,6 +70,8 @@ pub struct Places {
     places: HashMap<usize, Place>,
     /// The positions of the macro arguments that are printed anew.
     arguments: Vec<usize>,
+    /// The positions of the names of the macros whose futures are watched.
+    watched: HashSet<usize>,
 }
 
 impl Places {
@@ -82,11 +84,9 @@ impl Places {
         timing: &dyn Fn(&Looping<'_, 't>) -> Option<Timing>,
     ) -> Self {
         let mut search = Search { timing, wanted, found: Places::default() };
-        search.part(
-            Part::Block(block),
-            Around { mode, is_in_template: false, is_under_total: false },
-            None,
-        );
+        let around =
+            Around { mode, is_in_template: false, is_under_total: false, may_be_spawned: false };
+        search.part(Part::Block(block), around, None);
         search.found
     }
 
@@ -96,6 +96,19 @@ impl Places {
 
     pub fn at(&self, token: &Token) -> Option<Place> {
         self.places.get(&token.position).copied()
+    }
+
+    pub fn watches(&self, name: &Token) -> bool {
+        self.watched.contains(&name.position)
+    }
+
+    /// Whether this is an `assert!` that quotes its condition, and has a pause in that.
+    pub fn changes_assertion(&self, call: &Macro<'_>) -> bool {
+        let Arguments::Expressions(code) = &call.arguments else { return false };
+        let pauses = |node: &Node<'_>| matches!(node, Node::Await(_, tokens) if self.at(&tokens[1]).is_some());
+        matches!(call.name.text(), "assert" | "debug_assert")
+            && !code.iter().rev().skip(1).any(is_comma)
+            && code.iter().any(|node| node.contains(&pauses))
     }
 
     pub fn add_to(&self, rewrites: &mut Rewrites) {
@@ -114,13 +127,15 @@ struct Around {
     mode: Mode,
     is_in_template: bool,
     is_under_total: bool,
+    /// Whether an unknown macro stands between here and the start of the nest. It may move this code to
+    /// another task, which can take a copy of the count, but no reference to the flag of the watched futures.
+    may_be_spawned: bool,
 }
 
 /// What has been found in the nest that is being searched.
 #[derive(Default)]
 struct Nest {
     found: Places,
-    has_watched_futures: bool,
 }
 
 impl<'t> Search<'_, 't> {
@@ -128,19 +143,22 @@ impl<'t> Search<'_, 't> {
         for node in part.nodes() {
             self.node(node, around, nest.as_deref_mut());
         }
-        let (Part::Block(block), Some(nest)) = (part, nest) else { return };
-        for (index, statement) in block.statements.iter().enumerate() {
-            // Another macro's arguments are parsed as statements too, and so are the commas between them.
-            let next = block.statements.get(index + 1);
-            let ends_itself = next.is_some_and(|next| !next.lone_node().is_some_and(is_comma));
-            if let Some(Node::Macro(call)) = statement.lone_node()
-                && (statement.semicolon.is_some()
-                    || (ends_itself && call.delimiters.is_group(Delimiter::Brace)))
-                && matches!(call.arguments, Arguments::Unknown(_, defined) if defined.to_suspend)
-            {
-                nest.found.places.insert(call.name.position, Place::Statement);
+        if let (Part::Block(block), Some(nest)) = (part, nest) {
+            nest.mark_statements(block);
+        }
+    }
+
+    /// An unknown macro may make an `async` block of each argument, and two of those could not both borrow
+    /// the count. So only the first argument that awaits is part of the nest.
+    fn arguments(&mut self, block: &Block<'t>, around: Around, nest: &mut Nest) {
+        let (before, around) = (nest.size(), Around { may_be_spawned: true, ..around });
+        for argument in Part::Block(block).nodes().split(|node| is_comma(node)) {
+            let is_first = nest.size() == before;
+            for node in argument {
+                self.node(node, around, is_first.then_some(&mut *nest));
             }
         }
+        nest.mark_statements(block);
     }
 
     fn node(&mut self, node: &Node<'t>, mut around: Around, mut nest: Option<&mut Nest>) {
@@ -158,7 +176,16 @@ impl<'t> Search<'_, 't> {
             Node::Macro(call) if matches!(call.arguments, Arguments::Definition(_)) => {
                 (nest, around.is_in_template) = (None, true);
             }
-            Node::Macro(call) => nest.iter_mut().for_each(|nest| nest.add_macro(call)),
+            Node::Macro(call) => {
+                if let Some(nest) = &mut nest {
+                    nest.add_macro(call, around);
+                    if let (Arguments::Unknown(block, _), None) =
+                        (&call.arguments, nest.found.at(call.name))
+                    {
+                        return self.arguments(block, around, nest);
+                    }
+                }
+            }
             Node::Effect(effect) => match &**effect {
                 Effect::Run(operation, _) | Effect::Gcase(operation, _) => add(operation.name),
                 Effect::Loop(_) | Effect::Handleit(_) | Effect::System(_) => {
@@ -203,6 +230,7 @@ impl<'t> Search<'_, 't> {
         });
         let mut opened = (timing.is_some() && nest.is_none()).then(Nest::default);
         let opens_nest = opened.is_some();
+        around.may_be_spawned &= !opens_nest;
         let mut nest = nest.or(opened.as_mut());
         if let Some(nest) = &mut nest {
             let surely_awaits = is_driven_by_input
@@ -214,7 +242,7 @@ impl<'t> Search<'_, 't> {
                 surely_awaits,
                 is_under_total,
                 is_alone: false,
-                has_watched_futures: false,
+                has_watched_futures: !around.may_be_spawned,
             };
             nest.found.laps.extend(timing.map(|timing| (label, lap(timing))));
             if let Some(Loop { kind: LoopKind::ForAwait(..), keyword, .. }) = rust_loop {
@@ -226,12 +254,14 @@ impl<'t> Search<'_, 't> {
         opened.into_iter().for_each(|nest| self.close(nest));
     }
 
-    fn close(&mut self, Nest { found, has_watched_futures }: Nest) {
+    fn close(&mut self, Nest { found }: Nest) {
         if found.laps.values().any(|lap| self.wanted.contains(&lap.timing)) {
             let (is_alone, laps) = (found.laps.len() == 1, found.laps.into_iter());
-            self.found.laps.extend(
-                laps.map(|(label, lap)| (label, Lap { is_alone, has_watched_futures, ..lap })),
-            );
+            self.found.laps.extend(laps.map(|(label, lap)| {
+                let has_watched_futures = lap.has_watched_futures && !found.watched.is_empty();
+                (label, Lap { is_alone, has_watched_futures, ..lap })
+            }));
+            self.found.watched.extend(found.watched);
             self.found.places.extend(found.places);
             self.found.arguments.extend(found.arguments);
         }
@@ -239,13 +269,34 @@ impl<'t> Search<'_, 't> {
 }
 
 impl Nest {
-    fn add_macro(&mut self, call: &Macro<'_>) {
+    fn size(&self) -> usize {
+        self.found.places.len() + self.found.laps.len()
+    }
+
+    /// Tells the macros that stand as statements from those in expressions.
+    fn mark_statements(&mut self, block: &Block<'_>) {
+        for (index, statement) in block.statements.iter().enumerate() {
+            // Another macro's arguments are parsed as statements too, and so are the commas between them.
+            let next = block.statements.get(index + 1);
+            let ends_itself = next.is_some_and(|next| !next.lone_node().is_some_and(is_comma));
+            if let Some(Node::Macro(call)) = statement.lone_node()
+                && (statement.semicolon.is_some()
+                    || (ends_itself && call.delimiters.is_group(Delimiter::Brace)))
+                && matches!(call.arguments, Arguments::Unknown(_, defined) if defined.to_suspend)
+                && let Some(place) = self.found.places.get_mut(&call.name.position)
+            {
+                *place = Place::Statement;
+            }
+        }
+    }
+
+    fn add_macro(&mut self, call: &Macro<'_>, around: Around) {
         let awaits = match &call.arguments {
-            Arguments::Select(_, arms) => !combinators::never_waits(arms),
+            Arguments::Select(_, arms) => combinators::may_wait(arms),
             Arguments::Unknown(_, defined) => {
                 defined.to_suspend
                     || combinators::is_join(call)
-                    || combinators::is_other_async_select(call)
+                    || combinators::is_select_in_template(call)
             }
             Arguments::Expressions(_) | Arguments::Definition(_) => false,
         };
@@ -255,8 +306,11 @@ impl Nest {
         let mut place = Place::Expression;
         if let Some(combinator) = Combinator::of(call) {
             let mut futures = 0..combinator.futures.len();
-            self.has_watched_futures |=
-                futures.any(|index| combinator.watched_part(index).is_some());
+            if !around.may_be_spawned
+                && futures.any(|index| combinator.watched_part(index).is_some())
+            {
+                self.found.watched.insert(call.name.position);
+            }
             self.found.arguments.push(call.delimiters.position);
             if combinator.last_made().is_some() {
                 place = Place::Futures;

@@ -2,7 +2,7 @@
 
 use std::future::ready;
 
-use futures::{StreamExt, executor::block_on, stream};
+use futures::{FutureExt, StreamExt, executor::block_on, stream};
 
 #[gml::guarded]
 async fn sum() -> u32 {
@@ -31,4 +31,30 @@ async fn sum() -> u32 {
 #[test]
 fn loops_and_jumps() {
     assert_eq!(block_on(sum()), 6);
+}
+
+#[gml::guarded]
+async fn in_brackets(mut left: u32) -> u32 {
+    while left > 0 {
+        let (mut first, mut second) = (ready(1), ready(1));
+        left -= (&mut first).await;
+        left -= { ready(1) }.await;
+        left -= futures::select! { n = (ready(1)).fuse() => n };
+        left -= futures::join!((&mut second)).0;
+    }
+    left
+}
+
+#[test]
+fn a_future_in_brackets() {
+    assert_eq!(block_on(in_brackets(8)), 0);
+    let body = gml::stream! {
+        let mut left = 2;
+        while left > 0 {
+            let mut first = ready(1);
+            left -= (&mut first).await + { ready(1) }.await;
+        }
+        yield left;
+    };
+    assert_eq!(block_on(body.collect::<Vec<_>>()), [0]);
 }

@@ -52,12 +52,33 @@ fn into_future(operand: &TokenStream, span: Span) -> TokenStream {
     quote_spanned!(span=> ::core::future::IntoFuture::into_future((#operand)))
 }
 
+/// The flag that says that a `select!` or `join!` has waited, and the wrapper that sets it.
+///
+/// One future that is pending says nothing, as another may be ready. But if it is polled again, all were.
+/// They share the flag, and a `Cell` would cost `Send`. The wrapper is a function, since an `async` block
+/// would let an output of `!` fall back to `()`.
+fn watcher(span: Span) -> TokenStream {
+    quote_spanned! {span=>
+        async fn gml_watched<GmlOutput>(
+            gml_future: impl ::core::future::Future<Output = GmlOutput>,
+            gml_has_waited: &::core::sync::atomic::AtomicBool,
+        ) -> GmlOutput {
+            let (mut gml_future, mut gml_was_polled) = (::core::pin::pin!(gml_future), false);
+            ::core::future::poll_fn(move |gml_context| {
+                if ::core::mem::replace(&mut gml_was_polled, true) {
+                    gml_has_waited.store(true, ::core::sync::atomic::Ordering::Relaxed);
+                }
+                ::core::future::Future::poll(gml_future.as_mut(), gml_context)
+            })
+            .await
+        }
+        let gml_has_waited = &::core::sync::atomic::AtomicBool::new(false);
+    }
+}
+
 /// The variables that a nest of loops shares.
 fn declare(lap: Lap, span: Span) -> TokenStream {
-    // Several futures share this flag, and a `Cell` would cost `Send`.
-    let watched = lap.has_watched_futures.then(|| {
-        quote_spanned!(span=> let gml_has_waited = &::core::sync::atomic::AtomicBool::new(false);)
-    });
+    let watched = lap.has_watched_futures.then(|| watcher(span));
     // If the optimiser knows the first count, it loads, subtracts and stores on each lap. With that hidden,
     // it subtracts in place.
     quote_spanned! {span=>
@@ -185,20 +206,8 @@ impl<'t> PrintPauses<'t> for Attribute<'_, 't> {
         pause(span)
     }
 
-    /// One future that is pending says nothing, as another may be ready. But if it is polled again, all were.
     fn watched(&self, future: TokenStream, span: Span) -> TokenStream {
         let future = into_future(&future, span);
-        quote_spanned! {span=>
-            (match #future { gml_future => async move {
-                let (mut gml_future, mut gml_was_polled) = (::core::pin::pin!(gml_future), false);
-                ::core::future::poll_fn(move |gml_context| {
-                    if ::core::mem::replace(&mut gml_was_polled, true) {
-                        gml_has_waited.store(true, ::core::sync::atomic::Ordering::Relaxed);
-                    }
-                    ::core::future::Future::poll(gml_future.as_mut(), gml_context)
-                })
-                .await
-            }})
-        }
+        quote_spanned!(span=> gml_watched(#future, gml_has_waited))
     }
 }

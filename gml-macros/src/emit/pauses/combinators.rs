@@ -73,7 +73,7 @@ impl<'a, 't> Combinator<'a, 't> {
     }
 
     pub fn last_made(&self) -> Option<usize> {
-        self.futures.iter().rposition(|future| is_made_here(future))
+        self.futures.iter().rposition(|future| is_made_here(&future[borrow_of_call(future)..]))
     }
 
     /// How many of a future's first nodes can be wrapped in another future, if any can.

@@ -123,10 +123,11 @@ pub trait PrintPauses<'t>: Print<'t> {
     /// Prints one of the futures of a macro. The pause follows the last that is made.
     fn one_future(&mut self, combinator: &Combinator<'_, 't>, index: usize) -> TokenStream {
         let (future, span) = (&combinator.futures[index], at(combinator.name));
+        let pause = (combinator.last_made() == Some(index)).then(|| self.pause_if_due(span));
         // No future leaves a temporary, such as a lock's guard, alive in the pause: each has a `let` of its own.
         if let (borrow @ [_, ..], call) = future.split_at(combinators::borrow_of_call(future)) {
             let (borrow, call) = (self.nodes(borrow), self.nodes(call));
-            return quote_spanned!(span=> #borrow { let gml_future = (#call); gml_future });
+            return quote_spanned!(span=> #borrow { let gml_future = (#call); #pause gml_future });
         }
         let watched =
             combinator.watched_part(index).filter(|_| self.places().watches(combinator.name));
@@ -139,7 +140,6 @@ pub trait PrintPauses<'t>: Print<'t> {
         if !combinators::is_made_here(future) {
             return code;
         }
-        let pause = (combinator.last_made() == Some(index)).then(|| self.pause_if_due(span));
         quote_spanned!(span=> ({ let gml_future = (#code); #pause gml_future }))
     }
 

@@ -1,8 +1,8 @@
 //! Each kind of loop under `#[gml::guarded]`.
 
-use std::future::ready;
+use std::future::{pending, ready};
 
-use futures::{FutureExt, StreamExt, executor::block_on, stream};
+use futures::{FutureExt, Stream, StreamExt, executor::block_on, stream};
 
 #[gml::guarded]
 async fn sum() -> u32 {
@@ -57,4 +57,22 @@ fn a_future_in_brackets() {
         yield left;
     };
     assert_eq!(block_on(body.collect::<Vec<_>>()), [0]);
+}
+
+#[test]
+fn a_watched_future_may_never_end() {
+    async fn forever() -> ! {
+        pending().await
+    }
+    #[gml::guarded]
+    async fn count(mut input: impl Stream + Unpin) -> u32 {
+        let mut items = 0;
+        loop {
+            futures::select! {
+                never = forever().fuse() => match never {},
+                item = input.next().fuse() => if item.is_some() { items += 1 } else { break items },
+            }
+        }
+    }
+    assert_eq!(block_on(count(stream::iter([1, 2]))), 2);
 }

@@ -43,6 +43,9 @@ fn back_end<'t>(runtime: Runtime, tokens: &'t [Token], analysis: &Analysis<'t>) 
         None => coroutine::emit(runtime, tokens, analysis),
         #[cfg(feature = "monads")]
         Some(monad) => monadic::emit(runtime, monad, analysis),
+        // A stream's own error says that it takes no such header.
+        #[cfg(not(feature = "monads"))]
+        Some(_) if analysis.body.flavour != gml_syntax::syntax::Flavour::Gml => quote::quote!(()),
         #[cfg(not(feature = "monads"))]
         Some(monad) => {
             let message = "`monad` needs gml's `monads` feature: turn it on in Cargo.toml";

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::calls::is_comma;
-use super::inferred::{Assignment, Value};
+use super::inferred::{Assignment, Value, is_result_method};
 use crate::flow::Flows;
 use crate::syntax::{Node, as_call, last_name};
 use crate::tokens::Token;
@@ -131,7 +131,10 @@ impl<'t> Lowering<'_, 't> {
                     self.may_end_path();
                     self.inference.unwrapped(value, out)
                 }
-                (Node::Path([variable]), _) if !is_capitalised(variable) => {
+                (Node::Path([variable]), next) if !is_capitalised(variable) => {
+                    let is_receiver = matches!(next, Some(Node::Member([_, member, ..]))
+                        if !is_result_method(member.text()));
+                    self.inference.presume_if_reassigned(variable.text(), is_receiver, out);
                     self.inference.read(variable)
                 }
                 (Node::Path(path), _) if !path[0].is_punct('$') => {

@@ -134,7 +134,7 @@ impl<'t> Lowering<'_, 't> {
                     lowering.inference.bind_pattern(pattern, &item, 0);
                 }
             }
-            flows.append(&mut lowering.in_branch(|lowering| lowering.block(&looped.body).0));
+            flows.append(&mut lowering.conditionally(true, |body| body.block(&looped.body).0));
             if looped.body.brackets.is_none() {
                 // The lap is an argument of a `macro_rules!`, so only rustc can tell if it is guarded.
                 lowering.seen.unseen += 1;

@@ -118,7 +118,7 @@ impl<'t> Lowering<'_, 't> {
     /// Lowers code whose variables end with it.
     fn in_scope<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
         let (scope, in_future) =
-            (self.inference.scope(), std::mem::take(&mut self.inference.in_future));
+            (self.inference.enter_scope(), std::mem::take(&mut self.inference.in_future));
         let lowered = lower(self);
         self.inference.leave_scope(scope);
         self.inference.in_future = in_future;

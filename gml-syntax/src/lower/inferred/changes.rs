@@ -99,9 +99,7 @@ impl<'t> Inference<'t> {
             .flat_map(Value::alternatives)
             .filter(|value| !matches!(value, Value::Test { .. }))
         {
-            let Some(of) =
-                value.outcome().filter(|of| of.layer == Layer::Payload && !of.is_presumed)
-            else {
+            let Some(of) = value.outcome().filter(|of| of.layer == Layer::Payload) else {
                 continue;
             };
             let callee = self.callee(of);

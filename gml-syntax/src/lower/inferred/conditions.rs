@@ -109,7 +109,7 @@ impl<'t> Inference<'t> {
 
     /// The path takes one way on from a test. `site` is that branch.
     pub fn enter(&mut self, side: &Subject<'t>, site: Option<Site<'t>>, out: &mut Flows<'t>) {
-        for each in side.0.iter().filter(|each| each.knowledge.is_real()) {
+        for each in side.0.iter().filter(|each| !each.knowledge.is_impossible) {
             let is_lock = |of: &Outcome| {
                 matches!(each.value, Value::LockOrResult(_))
                     && each.knowledge.cases(of.slot) == of.layer.cases()
@@ -139,7 +139,7 @@ impl<'t> Inference<'t> {
         let (mut least, mut best_result) = (Progress::SURE, Progress::NONE);
         for Alternative { value, knowledge, earlier } in all {
             let found = if knowledge.is_impossible { Progress::SURE } else { knowledge.progress };
-            if knowledge.is_real() {
+            if !knowledge.is_impossible {
                 let total = self.formulas.max(*earlier, found);
                 least = self.formulas.min(least, total);
             }
@@ -194,11 +194,8 @@ impl<'t> Inference<'t> {
         let failed =
             self.join_knowledge(&Vec::from_iter(failed.iter().map(|(state, _)| &state.knowledge)));
         for (mut matched, rest) in yes.0.into_iter().zip(&mut no.0) {
-            // The match guard's test of a presumed value is not among the paths, and is taken to have settled it.
-            if !matched.knowledge.is_presumed {
-                matched.knowledge.narrow_made(&failed);
-                rest.knowledge = self.join_knowledge(&[&rest.knowledge, &matched.knowledge]);
-            }
+            matched.knowledge.narrow_made(&failed);
+            rest.knowledge = self.join_knowledge(&[&rest.knowledge, &matched.knowledge]);
         }
         no
     }

@@ -149,10 +149,9 @@ impl<'t> Inference<'t> {
         let variable = self.variable(name.text())?;
         let mut future = variable.future.clone();
         // `next()` without an await looked as if it took something.
-        let latest = variable.latest.as_ref().map(|latest| latest.outcomes()).unwrap_or_default();
-        if let Some(taken) = latest.iter().find(|of| self.callee(**of).kind == Kind::Take) {
+        if let Some(attempt) = variable.unawaited {
             let is_of_this_lap =
-                self.loops.last().is_some_and(|record| taken.attempt >= record.first_attempt);
+                self.loops.last().is_some_and(|record| attempt >= record.first_attempt);
             future = match future.filter(|future| !future.has_timeout) {
                 Some(timer) if timer.kind == Kind::Timer || timer.is_presumed => Some(timer),
                 _ if !is_of_this_lap => None,

@@ -6,6 +6,7 @@ use super::Inference;
 use super::outcomes::{Attempt, Cases, Layer, Tested};
 use super::places::{Place, overlap, whole_place};
 use super::progress::{Progress, Question, Strength};
+use super::reassigned::Reassignments;
 use super::state::{End, Property, State};
 use super::values::Value;
 use crate::flow::{Flow, Flows};
@@ -35,6 +36,8 @@ pub struct LoopRecord<'t> {
     first_slot: usize,
     pub first_attempt: usize,
     pub first_variable: usize,
+    /// How many scopes are round the statements of its body.
+    pub body_nesting: usize,
     /// The paths that have jumped to a label which the walk has not yet reached.
     pub jumps: Vec<(Label, End<'t>)>,
     pub last_discount: Option<(Progress, Strength)>,
@@ -52,6 +55,7 @@ pub struct LoopRecord<'t> {
     pub writes: Vec<Write<'t>>,
     /// The variables that it assigns to.
     pub assigned: Vec<usize>,
+    pub reassignments: Reassignments<'t>,
     /// Its method calls, each with its receiver if that is a variable.
     pub calls: Vec<(&'t Token, Option<usize>)>,
     /// Places that change by the length which an attempt has written.
@@ -95,7 +99,11 @@ impl<'t> LoopRecord<'t> {
                 self.calls.iter().any(|(_, receiver)| *receiver == Some(*variable)) && !calls("close")
             }
             Question::IsNewEachLap(loops) => *loops >= depth,
-Question::Calls(word) => calls(word),
+            Question::MayMislead(name, is_receiver) => {
+                attempts.len() > self.first_attempt
+                    && self.reassignments.may_mislead(name, *is_receiver, attempts)
+            }
+            Question::Calls(word) => calls(word),
         }
     }
 
@@ -124,6 +132,8 @@ impl<'t> Inference<'t> {
             first_slot: self.slots,
             first_attempt: self.attempts.len(),
             first_variable: self.variables.len(),
+            // One is the lap's, which has a `while let`'s variables, and one is the block's.
+            body_nesting: self.nesting + 2,
             ..LoopRecord::default()
         });
     }
@@ -153,6 +163,7 @@ impl<'t> Inference<'t> {
                 *tested = Tested::Indirectly.max(*tested);
             }
         }
+        record.reassignments.weaken_tests(&mut self.attempts);
         let answer = |question: &Question<'t>| record.answer(question, depth, &self.attempts);
         self.formulas.decide(depth, record.first_formula, flows, &answer);
         if self.loops.is_empty() {

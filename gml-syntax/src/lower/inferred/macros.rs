@@ -52,11 +52,11 @@ impl<'t> Inference<'t> {
         });
         let mut progress = if awaits { Progress::SURE } else { Progress::NONE };
         for name in named {
+            self.presume_if_reassigned(name.text(), false, out);
             let value = self.read(name);
             for value in value.alternatives() {
                 let Value::Outcome(of) = *value else { continue };
                 let trusted = match of.layer {
-                    Layer::Timeout | Layer::Result if of.is_presumed => Progress::PRESUMED,
                     Layer::Timeout | Layer::Result
                         if self.callee(of).kind != Kind::Permit || of.is_direct =>
                     {

@@ -41,9 +41,7 @@ impl<'t> Inference<'t> {
         }
         let taken = self.called(receiver, name, arguments, out);
         // Most methods are called on a place, and say nothing of it.
-        let says_nothing = matches!(value, Value::Place(_))
-            && names::method(text).is_none()
-            && !matches!(text, "len" | "is_empty");
+        let says_nothing = matches!(value, Value::Place(_)) && !names::is_result_method(text);
         let followed = if says_nothing { Value::Unknown } else { follow(self, value, out) };
         if matches!(taken, Value::Unknown) { followed } else { taken }
     }

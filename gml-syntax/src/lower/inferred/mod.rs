@@ -22,6 +22,7 @@
 //! | `changes` | a change to what the loop tests guards, and so does taking an item |
 //! | `permits` | a permit guards if it is kept |
 //! | `macros` | an assertion is a test, and an unknown macro is trusted |
+//! | `reassigned` | a spin that uses a variable which a branch assigns to is only a warning |
 //!
 //! `stalls` records why a path has no guard, for the message.
 
@@ -43,6 +44,7 @@ mod permits;
 mod places;
 mod progress;
 mod races;
+mod reassigned;
 mod result_patterns;
 mod results;
 mod stalls;
@@ -53,6 +55,7 @@ mod variables;
 pub use changes::Assignment;
 pub use conditions::{Split, Subject};
 pub use logic::Logic;
+pub use names::is_result_method;
 pub use races::SelectArm;
 pub use state::State;
 pub use values::Value;
@@ -76,6 +79,8 @@ pub struct Inference<'t> {
     formulas: Formulas<'t>,
     /// How many branches are open.
     pub depth: usize,
+    /// How many scopes are.
+    nesting: usize,
     /// Whether the code being walked makes a future, so that its `next()` takes nothing yet.
     pub in_future: bool,
     /// Whether a test here decides nothing, as in the arguments of `debug!`.

@@ -105,6 +105,11 @@ pub fn method(name: &str) -> Option<Method> {
     })
 }
 
+/// Whether a method says something of a result, as `is_ok` does, or of a length.
+pub fn is_result_method(name: &str) -> bool {
+    method(name).is_some() || matches!(name, "len" | "is_empty")
+}
+
 /// Whether one of the words of a name, such as `poll_interval`, is in the list.
 pub fn has_word(name: &str, words: &[&str]) -> bool {
     name.split('_').any(|word| words.iter().any(|listed| word.eq_ignore_ascii_case(listed)))

@@ -97,8 +97,6 @@ impl Layer {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tested {
     No,
-    /// Only where no real path does, as in dead code.
-    Presumably,
     /// Only through outcomes that are not [direct](Outcome::is_direct).
     Indirectly,
     Directly,
@@ -128,11 +126,9 @@ pub struct Outcome {
     pub layer: Layer,
     /// How many branches were open where the value was made or bound.
     pub depth: usize,
-    /// If not, it has come through a tuple, a cast, `==` or a variable that branches assign to. A spin
+    /// If not, it has come through a tuple, a cast or `==`, which released versions did not follow. A spin
     /// that only a test of such a value shows is a warning.
     pub is_direct: bool,
-    /// Whether it is from a path that is only presumed. A test of it then shows nothing of the call.
-    pub is_presumed: bool,
     /// Whether a method such as `map` or `flatten` may have changed the type of the payload.
     pub is_mapped: bool,
 }
@@ -158,15 +154,7 @@ impl<'t> Inference<'t> {
             gives_bool: false,
         });
         self.state.knowledge.set_cases(slot, layer.cases());
-        Outcome {
-            attempt,
-            slot,
-            layer,
-            depth: self.depth,
-            is_direct: true,
-            is_presumed: false,
-            is_mapped: false,
-        }
+        Outcome { attempt, slot, layer, depth: self.depth, is_direct: true, is_mapped: false }
     }
 
     pub(super) fn new_slot(&mut self) -> usize {
@@ -187,14 +175,10 @@ impl<'t> Inference<'t> {
     pub(super) fn mark_tested(&mut self, outcome: Outcome, layer: Layer) {
         // `if verbose { if page.is_empty() { .. } }` does not show that an empty page is a failure.
         let is_incidental = outcome.layer == Layer::Payload && self.depth > outcome.depth;
-        if is_incidental || self.only_reports {
+        if is_incidental || self.only_reports || self.state.knowledge.is_impossible {
             return;
         }
-        let how = match outcome {
-            _ if outcome.is_presumed || self.state.knowledge.is_impossible => Tested::Presumably,
-            Outcome { is_direct: true, .. } => Tested::Directly,
-            _ => Tested::Indirectly,
-        };
+        let how = if outcome.is_direct { Tested::Directly } else { Tested::Indirectly };
         let tested = &mut self.attempts[outcome.attempt].tested[layer as usize];
         *tested = how.max(*tested);
         if outcome.is_direct {

@@ -57,6 +57,8 @@ pub enum Question<'t> {
     IsNewEachLap(usize),
     /// Is a method of this variable called, and nothing closed?
     IsKeptOpen(usize),
+    /// See [`may_mislead`](super::reassigned::Reassignments::may_mislead).
+    MayMislead(&'t str, bool),
     /// Is there a call with this word in its name?
     Calls(&'static str),
 }

@@ -108,11 +108,11 @@ impl<'t> Inference<'t> {
     pub fn skip_later_tests(&mut self, out: &mut Flows<'t>) {
         let first = self.loops.last().map_or(usize::MAX, |record| record.first_variable);
         for index in first..self.variables.len() {
-            let held = self.value_at(index);
-            let is_joined = match held.outcomes().len() {
-                0 => continue,
-                count => count > 1,
-            };
+            let held = self.state.copy_of(index);
+            if held.outcomes().is_empty() {
+                continue;
+            }
+            let is_joined = matches!(held, Value::OneOf(_));
             self.for_each(held, out, &mut |this, value, known, out| {
                 if let Value::Outcome(of) = value
                     && !this.state.tests.contains(&(of.attempt, of.layer))
@@ -148,13 +148,8 @@ impl<'t> Inference<'t> {
                 (self.formulas.choose(is_tested(), progress, Progress::SURE), self.unchecked(of));
             self.formulas.emit_unless(is_explained, stall, out);
         }
-        // Released versions counted a test in dead code, and took one of any result in a variable for one of all.
-        let is_presumably_tested = Question::IsTested(of.attempt, of.layer, Tested::Presumably);
-        let otherwise = self.formulas.choose(
-            is_presumably_tested,
-            presumed,
-            if is_joined { presumed } else { Progress::NONE },
-        );
+        // Released versions took a test of any of a join's results, even in dead code, for one of all.
+        let otherwise = if is_joined { presumed } else { Progress::NONE };
         self.formulas.choose(is_tested(), progress, otherwise)
     }
 }

@@ -69,7 +69,6 @@ impl<'t> Inference<'t> {
                     layer: Layer::Payload,
                     depth: 0,
                     is_direct: true,
-                    is_presumed: false,
                     is_mapped: false,
                 };
                 self.reached(of, out);

@@ -23,8 +23,6 @@ pub enum Property {
 pub struct Knowledge<'t> {
     /// There is no such path.
     pub is_impossible: bool,
-    /// There is none either, but released versions took a value to come from one. It gives only presumed guards.
-    pub is_presumed: bool,
     /// For each slot, the ways in which its call may have gone.
     cases: Vec<Cases>,
     /// Places that a test has found to have a property, or to lack it.
@@ -33,16 +31,6 @@ pub struct Knowledge<'t> {
 }
 
 impl<'t> Knowledge<'t> {
-    /// A value as one from such a path.
-    pub fn presumed(mut value: Value<'t>) -> (Rc<Self>, Value<'t>) {
-        value.change_outcomes(&mut |outcome| outcome.is_presumed = true);
-        (Rc::new(Knowledge { is_presumed: true, ..Knowledge::default() }), value)
-    }
-
-    pub fn is_real(&self) -> bool {
-        !self.is_impossible && !self.is_presumed
-    }
-
     pub fn cases(&self, slot: usize) -> Cases {
         self.cases.get(slot).copied().unwrap_or(Cases::NOT_MADE)
     }
@@ -71,7 +59,6 @@ impl<'t> Knowledge<'t> {
     /// Keeps the paths on which `earlier` held. Its progress is left to the caller.
     pub fn narrow(&mut self, earlier: &Self) {
         self.is_impossible |= earlier.is_impossible;
-        self.is_presumed |= earlier.is_presumed;
         for (slot, &cases) in earlier.cases.iter().enumerate() {
             self.set_cases(slot, self.cases.get(slot).map_or(cases, |&now| now & cases));
         }
@@ -191,14 +178,15 @@ impl<'t> Inference<'t> {
 
     /// Goes on from where these branches meet, and gives their value.
     pub fn join(&mut self, ends: Vec<End<'t>>) -> Value<'t> {
-        let (mut states, mut values, mut presumed) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut states, mut values, mut dead) = (Vec::new(), Vec::new(), Vec::new());
         for (mut state, value) in ends {
             if !state.knowledge.is_impossible {
                 state.knowledge.cover(self.slots);
                 values.push((Rc::new(std::mem::take(&mut state.knowledge)), value));
                 states.push(state);
             } else if !value.outcomes().is_empty() {
-                presumed.push(Knowledge::presumed(value));
+                // Released versions took the value to come from here, which `go_on` allows for.
+                dead.push((Rc::new(state.knowledge), value));
             }
         }
         let known: Vec<_> = values.iter().map(|(known, _)| &**known).collect();
@@ -225,13 +213,13 @@ impl<'t> Inference<'t> {
                 self.state.values.push((index, joined));
             }
         }
-        values.append(&mut presumed);
+        values.append(&mut dead);
         self.one_of(values)
     }
 
     /// What holds on all of these paths.
     pub(super) fn join_knowledge(&mut self, all: &[&Knowledge<'t>]) -> Knowledge<'t> {
-        let mut possible = all.iter().copied().filter(|each| each.is_real());
+        let mut possible = all.iter().copied().filter(|each| !each.is_impossible);
         let Some(mut joined) = possible.next().cloned() else {
             return Knowledge { is_impossible: true, ..Knowledge::default() };
         };

@@ -88,6 +88,11 @@ impl<'t> Value<'t> {
         }
     }
 
+    /// Whether it is `true` on some paths and `false` on the others, as a value of `&&` or `||` is.
+    pub fn is_joined_bool(&self) -> bool {
+        matches!(self, Value::OneOf(all) if all.iter().all(|(_, each)| matches!(each, Value::Bool(_))))
+    }
+
     /// Each value that this may be.
     pub fn alternatives(&self) -> Vec<&Self> {
         match self {

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::Inference;
 use super::changes::Assignment;
-use super::futures::Callee;
+use super::futures::{Callee, Kind};
 use super::origins::Origin;
 use super::places::{Place, Use, overlap, uses};
-use super::state::{Knowledge, Property};
+use super::state::Property;
 use super::values::Value;
 use crate::flow::Flows;
 use crate::syntax::{Let, Node};
@@ -25,17 +25,21 @@ pub struct Variable<'t> {
     pub future: Option<Callee<'t>>,
     /// What its initialiser reads. A loop that tests the variable tests those places.
     pub reads: Vec<Use<'t>>,
-    /// What the last assignment so far in the text gave it, on whichever path.
-    pub latest: Option<Rc<Value<'t>>>,
+    /// How many scopes are round its declaration.
+    pub nesting: usize,
+    /// The attempt that its value was taken for, if that is a call such as `next()` with no await yet.
+    pub unawaited: Option<usize>,
 }
 
 impl<'t> Inference<'t> {
-    /// How many variables are in scope.
-    pub fn scope(&self) -> usize {
+    /// Gives how many variables are in scope, which is what to leave it with.
+    pub fn enter_scope(&mut self) -> usize {
+        self.nesting += 1;
         self.variables.len()
     }
 
     pub fn leave_scope(&mut self, scope: usize) {
+        self.nesting -= 1;
         for variable in self.variables.split_off(scope) {
             self.forget_properties(&[variable.name.text()]);
         }
@@ -52,7 +56,8 @@ impl<'t> Inference<'t> {
             origin: Origin::Unknown,
             future: None,
             reads: Vec::new(),
-            latest: None,
+            nesting: self.nesting,
+            unawaited: None,
         });
         self.variables.len() - 1
     }
@@ -83,13 +88,13 @@ impl<'t> Inference<'t> {
                 let origin = self.origin_of(binding.annotation, code);
                 let is_traced = !self.loops.is_empty() && code.iter().all(is_simple);
                 let reads = if is_traced { self.traced_uses(code) } else { Vec::new() };
-                let index = self.declare(name, !modifiers.is_empty());
+                let index = self.declare(name, !modifiers.is_empty() || code.is_empty());
                 let variable = &mut self.variables[index];
                 (variable.future, variable.origin, variable.reads) = (future, origin, reads);
                 self.initialise(index, value);
             }
             pattern => {
-                let (first, subject) = (self.scope(), self.subject(value));
+                let (first, subject) = (self.variables.len(), self.subject(value));
                 let split = self.match_pattern(subject, pattern);
                 self.enter(&split.yes, None, out);
                 self.bind_pattern(pattern, &split, 0);
@@ -134,10 +139,8 @@ impl<'t> Inference<'t> {
         });
         let variable = &mut self.variables[index];
         (variable.future, variable.origin) = (future, origin);
+        self.note_assignment(index, value.is_joined_bool());
         self.store(index, if matches!(value, Value::Place(_)) { Value::Unknown } else { value });
-        for record in &mut self.loops {
-            record.assigned.push(index);
-        }
     }
 
     /// `name = a && b`, whose first operand has been assigned already, has this value in the end.
@@ -145,49 +148,27 @@ impl<'t> Inference<'t> {
         if let ([name], [_]) = (assignment.left, assignment.operator)
             && let Some(index) = self.look_up(name.text())
         {
+            let first_is_result = !self.state.copy_of(index).outcomes().is_empty();
+            self.note_assignment(index, first_is_result || value.is_joined_bool());
             self.state.set_value(index, Rc::new(value));
         }
     }
 
     fn store(&mut self, index: usize, mut value: Value<'t>) {
         value.change_outcomes(&mut |outcome| outcome.depth = outcome.depth.min(self.depth));
-        let value = Rc::new(value);
-        self.variables[index].latest = Some(value.clone());
-        self.state.set_value(index, value);
+        self.note_results(index, &value);
+        let taken = value.outcomes().into_iter().find(|of| self.callee(*of).kind == Kind::Take);
+        self.variables[index].unawaited = taken.map(|of| of.attempt);
+        self.state.set_value(index, Rc::new(value));
     }
 
     /// The value of a variable on this path.
-    pub(super) fn value_of(&mut self, name: &str) -> Value<'t> {
-        self.look_up(name).map(|index| self.value_at(index)).unwrap_or_default()
-    }
-
-    pub(super) fn value_at(&mut self, index: usize) -> Value<'t> {
-        let (value, latest) = (self.state.copy_of(index), self.variables[index].latest.as_ref());
-        let Some(latest) = latest
-            .filter(|&latest| self.state.value(index).is_none_or(|held| !Rc::ptr_eq(held, latest)))
-        else {
-            return value;
-        };
-        // Released versions took a variable to hold what the text last assigned to it, on whichever path.
-        let first_attempt = self.loops.last().map_or(usize::MAX, |record| record.first_attempt);
-        let (held, mut missing) = (value.outcomes(), Vec::new());
-        for other in latest.alternatives() {
-            if let Some(of) = other.outcome()
-                && of.attempt >= first_attempt
-                && held.iter().all(|held| held.slot != of.slot)
-            {
-                missing.push(Knowledge::presumed(other.clone()));
-            }
-        }
-        if missing.is_empty() {
-            return value.indirect();
-        }
-        missing.insert(0, (Rc::new(self.state.knowledge.with_no_progress()), value));
-        self.one_of(missing).indirect()
+    pub(super) fn value_of(&self, name: &str) -> Value<'t> {
+        self.look_up(name).map(|index| self.state.copy_of(index)).unwrap_or_default()
     }
 
     /// A use of a variable.
-    pub fn read(&mut self, name: &'t Token) -> Value<'t> {
+    pub fn read(&self, name: &'t Token) -> Value<'t> {
         match self.value_of(name.text()) {
             Value::Unknown => Value::Place([name.text()].into()),
             known => known,
@@ -197,14 +178,8 @@ impl<'t> Inference<'t> {
     /// Code that is not followed may have changed the variables that `is_changed` picks.
     pub(super) fn forget(&mut self, is_changed: &dyn Fn(&Variable<'t>) -> bool) {
         for (index, value) in &mut self.state.values {
-            let variable = &mut self.variables[*index];
-            if value.outcome().is_none() && is_changed(variable) {
-                let is_latest =
-                    variable.latest.as_ref().is_some_and(|latest| Rc::ptr_eq(latest, value));
+            if value.outcome().is_none() && is_changed(&self.variables[*index]) {
                 Rc::make_mut(value).forget_constants();
-                if is_latest {
-                    variable.latest = Some(value.clone());
-                }
             }
         }
     }

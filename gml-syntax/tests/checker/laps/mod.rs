@@ -12,19 +12,16 @@ use print::{Rewrite, source};
 fn assert_keeps_verdict(rewrite: Rewrite) {
     let mut tally = Tally::default();
     for seed in seeds(400) {
-        let assigns = seed % 2 == 0;
-        let lap = generate::lap(seed, assigns);
+        let lap = generate::lap(seed, seed % 2 == 0);
         let (plain, rewritten) = (source(&lap, None, seed), source(&lap, Some(rewrite), seed));
         if plain != rewritten {
             let (before, after) = (level(&plain), level(&rewritten));
-            // Where branches assign to a variable, a release may have accepted one order of them and refused the
-            // other. The first has to go on compiling, so there a spin may be a warning in one and an error in the other.
-            let is_same = before == after || (assigns && before.min(after) == Level::Warning);
-            assert!(is_same, "seed {seed}: {before:?} became {after:?}:\n{plain}\n{rewritten}");
+            assert_eq!(before, after, "seed {seed}:\n{plain}\n{rewritten}");
             tally.count(before);
         }
     }
-    tally.require(50, [Level::Passes, Level::Error]);
+    tally.require(40, [Level::Passes, Level::Error]);
+    tally.require(10, [Level::Warning]);
 }
 
 #[test]

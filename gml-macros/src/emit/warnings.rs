@@ -14,13 +14,14 @@ pub fn warning(fault: &Fault<'_>) -> TokenStream {
     let unless = fault.unless.iter().filter_map(|cfg| cfg.last()?.inside().last());
     let message = Mistake::from(&fault.finding).message;
     let name = quote_spanned!(at(fault.finding.place.first)=> GML_WARNING);
-    // It sets its own level, so that code which compiled under `deny(warnings)` still does.
+    // It sets its own level, so that code which compiled under `deny(warnings)` still does. The level of
+    // `deprecated` cannot be set where that is forbidden, and `since = "TBD"` makes this another lint.
     quote! {
         #(#conditions)*
         #(#[cfg(not #unless)])*
-        #[warn(warnings, deprecated)]
+        #[warn(warnings, deprecated_in_future)]
         const _: () = {
-            #[deprecated = #message]
+            #[deprecated(since = "TBD", note = #message)]
             const #name: () = ();
             #name
         };

@@ -1,5 +1,6 @@
 // A warning does not stop a build, whatever lints are denied. The one error here is the unused variable.
-#![deny(warnings, deprecated)]
+#![deny(warnings, deprecated_in_future)]
+#![forbid(deprecated)]
 
 use std::future::{Future, ready};
 

@@ -193,6 +193,8 @@ pub struct Stall<'t> {
     pub call: &'t Token,
     pub cause: Cause,
     pub certainty: Certainty,
+    /// Whether the path is taken both for an `Err` and for a success with nothing in it.
+    pub is_failed_or_empty: bool,
     pub site: Site<'t>,
 }
 
@@ -212,7 +214,11 @@ pub enum Cause {
     /// The `Err` of a call that only a closed channel gives one from.
     ChannelFailed,
     StreamEnded,
+    /// The same, where the end is `Ok(None)`.
+    StreamEndedInOk,
     SetEmpty,
+    /// The `None` of `run_until_cancelled`.
+    Cancelled,
     /// The `Err` of a `recv` or a `next`, which may be its end.
     SourceFailed,
     Failed,
@@ -228,13 +234,23 @@ pub enum Cause {
     /// It gave `false`.
     Declined,
     Lock,
+    Permit,
     NeverWaits,
 }
 
 impl Cause {
     pub fn is_end_of_source(self) -> bool {
-        use Cause::{ChannelClosed, ChannelFailed, SetEmpty, SourceFailed, StreamEnded};
-        matches!(self, ChannelClosed | ChannelFailed | StreamEnded | SetEmpty | SourceFailed)
+        use Cause::*;
+        matches!(
+            self,
+            ChannelClosed
+                | ChannelFailed
+                | StreamEnded
+                | StreamEndedInOk
+                | SetEmpty
+                | Cancelled
+                | SourceFailed
+        )
     }
 }
 

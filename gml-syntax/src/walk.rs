@@ -1,6 +1,7 @@
 //! Visiting what stands under a node.
 
 use crate::syntax::{Arguments, Arm, Block, Effect, Node, Statement, StatementKind};
+use crate::tokens::Token;
 
 /// A piece of a node.
 #[derive(Clone, Copy)]
@@ -61,6 +62,15 @@ impl<'t> Node<'t> {
     /// Whether this node, or any under it, is `wanted`.
     pub fn contains(&self, wanted: &impl Fn(&Node<'t>) -> bool) -> bool {
         wanted(self) || self.children().into_iter().any(|child| child.contains(wanted))
+    }
+
+    /// Whether the variable of this name may be used in this node.
+    pub fn names(&self, variable: &Token) -> bool {
+        self.contains(&|node| match node {
+            Node::Path([name]) => name.is_same_name(variable),
+            Node::Rust(unread) => unread.mentions(variable.text()),
+            _ => false,
+        })
     }
 
     /// The nodes directly under this one.

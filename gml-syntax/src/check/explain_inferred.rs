@@ -10,6 +10,7 @@ use crate::syntax::Flavour;
 use crate::tokens::Token;
 
 const SLEEP: &str = "wait before the next lap: `sleep(delay).await;`";
+const TEST_LENGTH: &str = "compare the length with zero, and leave: `if length == 0 { break; }`";
 
 /// One fault for the whole loop, at the path that explains the spin best.
 pub fn unguarded_loop<'t>(found: &Found<'_, 't>, setting: &Setting<'_>) -> Option<Fault<'t>> {
@@ -74,11 +75,14 @@ pub fn never_ends<'t>(keyword: &'t Token, setting: &Setting<'_>) -> Finding<Site
 }
 
 fn headline(stall: &Stall<'_>) -> String {
-    let Stall { call, cause, certainty, site } = *stall;
+    let Stall { call, cause, certainty, is_failed_or_empty, site } = *stall;
     let call = name_of(call);
     let (what, why) = match cause {
         Cause::Lock => {
             return format!("a lap may wait for nothing but {call}: a free lock is always ready");
+        }
+        Cause::Permit => {
+            return format!("a lap may wait for nothing but {call}: a free permit is always ready");
         }
         Cause::NeverWaits => {
             return format!("a lap may wait for nothing but {call}, which is ready again at once");
@@ -96,7 +100,8 @@ fn headline(stall: &Stall<'_>) -> String {
         Cause::ChannelFailed => ("failed", "a closed channel is always ready"),
         Cause::SetEmpty => ("found nothing", "an empty set is always ready"),
         Cause::WroteNothing => ("written nothing", "a writer that is full stays so"),
-        Cause::StreamEnded => ("ended", "an ended stream is always ready"),
+        Cause::StreamEnded | Cause::StreamEndedInOk => ("ended", "an ended stream is always ready"),
+        Cause::Cancelled => ("given `None`", "with a cancelled token it is always ready"),
         Cause::Failed | Cause::SourceFailed => ("failed", "it may fail again at once"),
         Cause::ZeroBytes => ("given a length of zero", "input that has ended is always ready"),
         Cause::FoundNothing => ("found nothing", "it may find nothing again at once"),
@@ -109,7 +114,12 @@ fn headline(stall: &Stall<'_>) -> String {
         );
     }
     let has = if certainty == Certainty::Certain { "has" } else { "may have" };
-    format!("{call} {has} {what}, and {}: {why}", goes_round(site))
+    let or_else = match cause {
+        Cause::ZeroBytes | Cause::StreamEndedInOk if is_failed_or_empty => " or failed",
+        Cause::Failed if is_failed_or_empty => " or found nothing",
+        _ => "",
+    };
+    format!("{call} {has} {what}{or_else}, and {}: {why}", goes_round(site))
 }
 
 fn goes_round(site: Site<'_>) -> &'static str {
@@ -151,11 +161,17 @@ fn remedies(stall: &Stall<'_>, keyword: &Token) -> Vec<String> {
     let is_unchecked = stall.certainty == Certainty::Unchecked;
     let call = name_of(stall.call);
     let mut fixes = match stall.cause {
-        Cause::ZeroBytes if stall.certainty != Certainty::Certain => {
-            vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
+        Cause::ZeroBytes if stall.certainty != Certainty::Certain => vec![TEST_LENGTH.to_owned()],
+        Cause::WroteNothing => vec![TEST_LENGTH.to_owned()],
+        Cause::Permit => {
+            vec![
+                "keep the permit beyond the lap, as in a task that it spawns".to_owned(),
+                sleep,
+                leave,
+            ]
         }
-        Cause::WroteNothing => {
-            vec!["compare the length with zero, and leave: `if length == 0 { break; }`".to_owned()]
+        Cause::StaysReady if call == "`ready`" => {
+            vec!["read from the socket or write to it, as in `try_read(..)`".to_owned(), sleep]
         }
         Cause::StaysReady => {
             vec![leave, format!("make what {call} waits on anew, before the next lap")]
@@ -168,7 +184,12 @@ fn remedies(stall: &Stall<'_>, keyword: &Token) -> Vec<String> {
             ]
         }
         cause if cause.is_end_of_source() && is_unchecked => {
-            let failure = if cause == Cause::ChannelFailed { "`Err`" } else { "`None` or `Err`" };
+            let failure = match cause {
+                Cause::ChannelFailed => "`Err`",
+                Cause::Cancelled => "`None`",
+                Cause::StreamEndedInOk => "`Ok(None)` or `Err`",
+                _ => "`None` or `Err`",
+            };
             vec![format!("look at the result of {call}, and `break` on {failure}")]
         }
         Cause::Failed if is_unchecked => {
@@ -187,7 +208,11 @@ fn remedies(stall: &Stall<'_>, keyword: &Token) -> Vec<String> {
         _ => vec![sleep, leave],
     };
     if stall.cause.is_end_of_source() && stall.site.kind == SiteKind::SelectArm {
-        let pattern = if call == "`changed`" { "`Ok(())`" } else { "`Some(x)` or `Ok(x)`" };
+        let pattern = match stall.cause {
+            Cause::StreamEndedInOk => "`Ok(Some(x))`",
+            _ if call == "`changed`" => "`Ok(())`",
+            _ => "`Some(x)` or `Ok(x)`",
+        };
         fixes.insert(1, format!("let the arm match only a success, with the pattern {pattern}"));
     }
     fixes

@@ -37,7 +37,6 @@ pub struct Verdict<'t> {
 
 pub struct Fault<'t> {
     pub finding: Finding<Site<'t>>,
-
     /// The `#[cfg]`s under which the path exists.
     pub conditions: Vec<&'t [Token]>,
     /// The `#[cfg]`s under which it does not.

@@ -193,7 +193,7 @@ impl<'t> Lowering<'_, 't> {
         let value = self.code(scrutinee, out);
         let subject = self.inference.subject(value);
         let split = self.inference.match_pattern(subject, pattern);
-        self.inference.bind_pattern(pattern, &split, 1);
+        self.inference.bind_pattern_to(pattern, &split, 1, scrutinee);
         split
     }
 

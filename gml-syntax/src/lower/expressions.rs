@@ -122,7 +122,8 @@ impl<'t> Lowering<'_, 't> {
                     let (given, receiver) = (self.node(arguments, out), &chain[..index]);
                     index += 1;
                     last_name(member).map_or(Value::Unknown, |name| {
-                        self.inference.keep_permit(&given, name, out);
+                        self.inference.keep_permit(&given, (receiver, name, arguments), out);
+                        self.inference.handed_to_call(inside(arguments), out);
                         self.inference.method(value, receiver, name, arguments, out)
                     })
                 }
@@ -167,8 +168,10 @@ impl<'t> Lowering<'_, 't> {
         let Some(name) = last_name(path) else { return Value::Unknown };
         if is_capitalised(name) {
             self.inference.wrapped(&given, out);
+        } else {
+            self.inference.handed_to_call(inside(group), out);
         }
-        self.inference.keep_permit(&given, name, out);
+        self.inference.keep_permit(&given, (&[], name, group), out);
         match if callee.len() == 1 {
             self.inference.function_call(path, group, out)
         } else {
@@ -194,6 +197,10 @@ pub(super) fn assignment<'a, 't>(
         )),
         _ => None,
     })
+}
+
+fn inside<'a, 't>(group: &'a Node<'t>) -> &'a [Node<'t>] {
+    if let Node::Group(_, code) = group { code } else { &[] }
 }
 
 fn is_not(node: &Node<'_>) -> bool {

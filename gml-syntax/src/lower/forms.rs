@@ -121,6 +121,7 @@ impl<'t> Lowering<'_, 't> {
     fn question_mark(&mut self, tried: &Try<'t>, out: &mut Flows<'t>) -> Value<'t> {
         let value = self.code(&tried.operand, out);
         self.may_end_path();
+        self.inference.watch_tried(&tried.operand);
         match tried.written_err().map(|(path, _)| calls::is_stds_err(path)) {
             Some(true) => self.end_path(out),
             // It may be an alias of `Result`. If not, rustc's check sees the path go on.

@@ -28,6 +28,7 @@ impl<'t> Lowering<'_, 't> {
                 return self.unknown_macro(call, block, *defined, out);
             }
             Arguments::Definition(rules) => {
+                self.inference.defined_macro(call.delimiters);
                 let fork = self.inference.fork();
                 let template = Flow::Unseen(Unseen::MacroRules, self.flows(rules));
                 self.inference.resume(fork);
@@ -91,8 +92,7 @@ impl<'t> Lowering<'_, 't> {
             self.future(&arm.head, &mut head);
             self.perhaps_evaluated(head, out);
             let (future, precondition) = calls::select_head(arm);
-            self.inference.watch(precondition);
-            self.inference.watch_future(future);
+            self.inference.watch_arm(future, precondition);
         }
         let skips_ended = call
             .path

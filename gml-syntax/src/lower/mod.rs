@@ -159,6 +159,7 @@ impl<'t> Lowering<'_, 't> {
             return self.expressions(code, out);
         }
         for node in code {
+            self.inference.notice_before_loop(node);
             self.node(node, out);
         }
         Value::Unknown
@@ -176,6 +177,13 @@ impl<'t> Lowering<'_, 't> {
             | Node::Pattern(_) => {}
             Node::Await(future, tokens) => return self.await_future(future, &tokens[1], out),
             Node::Plain(_) | Node::Item(_) | Node::Async(..) => {
+                // Among items, a `macro_rules!` is left as tokens.
+                if let Node::Plain(parts) = node
+                    && let [Node::Rust(keyword), .., Node::Rust(rules)] = parts[..]
+                    && keyword.is_word("macro_rules")
+                {
+                    self.inference.defined_macro(rules);
+                }
                 self.inference.captured(node, out);
                 self.plain(node, out);
             }
@@ -241,7 +249,18 @@ impl<'t> Lowering<'_, 't> {
                 lowering.inference.declare_parameters(item);
                 item.iter().for_each(|child| lowering.plain(child, out));
             }),
-            _ => node.children().into_iter().for_each(|child| self.plain(child, out)),
+            Node::Pattern(pattern) => self.inference.declare_unchecked(pattern, &[]),
+            Node::Block(block) => self.in_scope(|lowering| {
+                for statement in &block.statements {
+                    statement.nodes().into_iter().for_each(|child| lowering.plain(child, out));
+                    if let StatementKind::Let(binding) = &statement.kind {
+                        lowering.inference.declare_unchecked(binding.pattern, binding.code());
+                    }
+                }
+            }),
+            _ => self.in_scope(|lowering| {
+                node.children().into_iter().for_each(|child| lowering.plain(child, out));
+            }),
         }
     }
 
@@ -262,8 +281,8 @@ impl<'t> Lowering<'_, 't> {
                 Some(cfg) => out.push(Flow::Unseen(cfg, flows)),
             }
             if let Some(before) = before {
+                self.inference.forget_since(&before);
                 self.inference.assume_reached(before);
-                self.inference.forget_constants();
                 value.forget_constants();
             }
         }
@@ -287,7 +306,7 @@ impl<'t> Lowering<'_, 't> {
     }
 
     fn binding(&mut self, binding: &Let<'t>, out: &mut Flows<'t>) {
-        let code = binding.value.as_ref().map_or(&[][..], |(_, code)| code);
+        let code = binding.code();
         let value = match code {
             [Node::Match(matched)] => self.match_arms(matched, SiteKind::InitialiserArm, out),
             _ => self.code(code, out),
@@ -314,7 +333,7 @@ impl<'t> Lowering<'_, 't> {
         self.watch_if_left(leaves, code);
         out.push(perhaps(failed, None));
         self.inference.enter(&split.yes, None, out);
-        self.inference.bind_pattern(binding.pattern, &split, 0);
+        self.inference.bind_pattern_to(binding.pattern, &split, 0, code);
     }
 
     fn cfg(&mut self, attributes: &Attributes<'t>) -> Option<Unseen<'t>> {

@@ -233,7 +233,7 @@ fn methods_of_a_result() {
             "let n = timeout(d, s.read(b)).await???; if n == 0 { break }",
             "let x = s.try_next().await??;",
             "let Some(x) = m.lock().await.take() else { break };",
-            "let n = s.peek(b).await??; if n == 0 { break }",
+            "let n = s.peek(buf).await??; if n == 0 { break }",
         ],
     );
     each_is(
@@ -243,7 +243,7 @@ fn methods_of_a_result() {
             "let line = lines.next_line().await?.take();",
             "let g = m.lock_arc().await;",
             "let Ok(Some(x)) = m.lock_arc().await else { break };",
-            "s.peek(b).await??;",
+            "s.peek(buf).await??;",
             "let r = (f().await, 1); let (r, _) = r; if r.is_err_and(is_fatal) { break }",
         ],
     );
@@ -301,7 +301,7 @@ fn futures() {
         &[
             "let race = select(a.next(), f()); loop { match race.await { Left((None, _)) => {} _ => break } }",
             "loop { let delay = s.message(); let _ = delay.await; }",
-            "while !token.is_done() { f().await.ok(); other.run_until_cancelled(work()).await; }",
+            "while !token.is_idle() { f().await.ok(); other.run_until_cancelled(work()).await; }",
         ],
     );
     each_is(

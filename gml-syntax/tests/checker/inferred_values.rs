@@ -31,6 +31,9 @@ fn an_end_is_followed_through_a_value() {
         "let r = rx.recv().await; match (r, a) { (None, true) | (None, false) | (None, _) => { @ } _ => {} }",
         "let r = if a { rx.recv().await } else { None }; match (r, a) { (ref r, _) => if r.is_none() { @ } }",
         "let r = rx.recv().await; if r == None { @ }",
+        "if rx.recv().await.map_or(true, is_last) { @ }",
+        "if !rx.recv().await.map(has_more).unwrap_or(false) { @ }",
+        "let flow = match rx.recv().await { Some(_) => Continue(()), None => Break(()) }; if flow.is_break() { @ }",
         "if None != rx.recv().await {} else { @ }",
         "if rx.changed().await != Ok(()) { @ }",
         "let n = s.read(b).await?; if n as u64 == 0 { @ }",
@@ -51,14 +54,27 @@ fn an_end_is_followed_through_a_value() {
 #[test]
 fn an_end_is_followed_through_a_question_mark() {
     let template = "loop { select! { m = rx.recv() => match m { Some(_) => Ok(()), None => @ }, _ = sleep(d) => Ok(()) }?; }";
-    each_is(Passes, template, &["Err(Closed)"]);
+    each_is(Passes, template, &["Err(Closed)", "ControlFlow::Break(())"]);
     each_is(Error, template, &["Ok(())", "report()"]);
 }
 
 #[test]
 fn a_constant_is_forgotten_where_other_code_may_change_it() {
     let template = "loop { let mut again = false; @ if again { continue } sleep(d).await; }";
-    each_is(Passes, template, &["", "show(again);", "let f = || other;", "again = false;"]);
+    each_is(
+        Passes,
+        template,
+        &[
+            "",
+            "show(again);",
+            "let f = || other;",
+            "again = false;",
+            "own!();",
+            "#[cfg(a)] log();",
+            "for x in items { update(&mut other) }",
+            "macro_rules! own { () => { other = true } } own!();",
+        ],
+    );
     each_is(
         Error,
         template,
@@ -69,10 +85,12 @@ fn a_constant_is_forgotten_where_other_code_may_change_it() {
             "again = again || more();",
             "(again, x) = step();",
             "items.for_each(|_| again = true);",
-            "own!();",
+            "own!(again);",
+            "macro_rules! own { () => { again = true } } own!();",
             "#[cfg(a)] let again = true; #[cfg(not(a))] let again = false;",
             "for x in items { again = true }",
             "for x in items { update(&mut again) }",
+            "for x in items { for y in x { update(&mut again) } }",
             "while more() { if again { break } again = true }",
             "let again = other;",
         ],
@@ -178,6 +196,48 @@ fn a_flag_may_turn_its_own_branch_off() {
 }
 
 #[test]
+fn a_flag_is_not_off_for_good_if_other_code_may_set_it() {
+    let template = "let mut on = true; loop { @ if on { on = false; continue } sleep(d).await }";
+    each_is(Passes, template, &["", "show(on);", "update(&mut other);"]);
+    each_is(
+        Error,
+        template,
+        &["if c { update(&mut on) }", "items.for_each(|_| on = true);", "set!(on);"],
+    );
+    let template = "loop { @ if self.on { self.on = false; continue } sleep(d).await }";
+    each_is(
+        Passes,
+        template,
+        &[
+            "self.jobs.sort();",
+            "if c { self.show(); update(&mut self); break }",
+            "let _ = self.f().await;",
+        ],
+    );
+    each_is(Error, template, &["self.refresh();", "refresh(self);"]);
+}
+
+#[test]
+fn a_flag_that_one_branch_assigns_keeps_what_is_known_of_it_on_the_other() {
+    let template =
+        "let mut done = false; while @ { if c { done = f().await } if !done { sleep(d).await } }";
+    each_is(Passes, template, &["!done"]);
+    each_is(Warning, template, &["done", "more()"]);
+}
+
+#[test]
+fn what_async_code_captures_outlives_the_laps_of_its_own_loop() {
+    let retries = "while tries < 3 { let _ = f().await; tries += 1 }";
+    let template = "loop { let mut tries = 0; sleep(d).await; @ }";
+    each_is(Passes, template, &[&format!("spawn(async move {{ {retries} }});")]);
+    each_is(
+        Error,
+        "loop { let mut tries = 0; @ if tries > 3 { break } let _ = f().await; tries += 1 }",
+        &["spawn(async {});"],
+    );
+}
+
+#[test]
 fn a_variable_stands_for_what_it_was_computed_from() {
     let template = "loop { @ if f().await.is_err() { tries += 1 } }";
     each_is(
@@ -196,6 +256,7 @@ fn a_variable_stands_for_what_it_was_computed_from() {
 fn a_mutable_reference_is_lent_by_its_name() {
     let template = "async fn copy(@) { loop { let _ = f().await; if plan.is_done() { break } skip(file, plan); } }";
     each_is(Passes, template, &["plan: &mut Plan", "file: &mut File<A, B>, plan: &'a mut Plan"]);
+    each_is(Error, &template.replace("skip", "report"), &["plan: &mut Plan"]);
     each_is(Error, template, &["plan: &Plan", "mut plan: Plan", "plan: &Plan, file: &mut File"]);
 }
 
@@ -205,12 +266,34 @@ fn a_for_that_is_sure_to_have_an_item_has_a_lap() {
     each_is(
         Passes,
         template,
-        &["0..8", "1..=1", "(0..8).chain(more).rev()", "[a, b]", "&[a]", "[a].iter()"],
+        &[
+            "0..8",
+            "1..=1",
+            "(0..8).chain(more).rev()",
+            "[a, b]",
+            "&[a]",
+            "[a].iter()",
+            "[a; 1]",
+            "vec![a]",
+        ],
     );
     each_is(
         Error,
         template,
-        &["0..n", "1..1", "2..=1", "[]", "[a; N]", "(0..8).skip(n)", "0..[a].iter()", "items"],
+        &[
+            "0..n",
+            "1..1",
+            "2..=1",
+            "[]",
+            "[a; N]",
+            "[a; 0]",
+            "[a; N - 1]",
+            "vec![]",
+            "own![a]",
+            "(0..8).skip(n)",
+            "0..[a].iter()",
+            "items",
+        ],
     );
     each_is(
         Error,
@@ -234,6 +317,10 @@ fn a_for_that_is_sure_to_have_an_item_has_a_lap() {
             &waits("list.len() == 1"),
             &(waits("list.is_empty()") + "list.retain(f);"),
             &(waits("list.is_empty()") + "list = other();"),
+            &(waits("list.is_empty()") + "prune!(list);"),
+            &format!("let none = list.is_empty(); list.clear(); {}", waits("none")),
+            &format!("let some = !list.is_empty(); list.clear(); {}", waits("!some")),
+            &format!("let size = list.len(); list.clear(); {}", waits("size == 0")),
         ],
     );
 }
@@ -243,6 +330,7 @@ fn an_inner_loop_that_drains_what_the_outer_one_counts_guards_it() {
     let template = "while @ { while let Some(x) = jobs.pop() { f(x).await? } }";
     each_is(Passes, template, &["!jobs.is_empty()", "jobs.len() > 0"]);
     each_is(Error, template, &["!jobs.is_closed()", "!others.is_empty()"]);
+    each_is(Error, &template.replace("pop()", "pop_if(is_due)"), &["!jobs.is_empty()"]);
     each_is(
         Error,
         LOOP,
@@ -290,6 +378,13 @@ fn a_source_is_known_to_be_endless_by_its_type_or_its_maker() {
             "async fn g<F: Fn(u8)>(f: F, mut user: Signal) { loop { work().await?; select! { _ = user.recv() => {} } } }",
             "async fn g(tap: &embassy_sync::pipe::Reader<'_, M, 16>) { loop { tap.read(b).await; } }",
             "loop { sigusr1.recv().await; }",
+            "let Ok(mut sig) = signal(SignalKind::hangup()) else { return }; loop { sig.recv().await; }",
+            "if let Ok(mut sig) = signal(SignalKind::hangup()) { loop { sig.recv().await; } }",
+            "let mut sig = match signal(SignalKind::hangup()) { Ok(s) => s, Err(_) => return }; loop { sig.recv().await; }",
+            "let (mut rx, mut sig) = (make(), signal(SignalKind::hangup())?); loop { sig.recv().await; }",
+            "fn g() { let mut sig = signal(SignalKind::hangup())?; spawn(async move { loop { sig.recv().await; } }); }",
+            "let mut t = Box::pin(IntervalStream::new(i).map(f)); loop { t.next().await; }",
+            "let link = UdpSocket::bind(a).await?; loop { link.recv(&mut space).await; }",
         ],
     );
     each_is(
@@ -302,6 +397,14 @@ fn a_source_is_known_to_be_endless_by_its_type_or_its_maker() {
             "let mut t = Vec::<Interval>::new(); loop { t.next().await; }",
             "async fn g(mut rx: Receiver<Signal>) { loop { rx.recv().await; } }",
             "async fn g(mut rx: Signal) { let mut rx = other(); loop { rx.recv().await; } }",
+            "let mut t = Ticker::subscribe(url); loop { t.next().await; }",
+            "let mut t = interval::events(url); loop { t.next().await; }",
+            "let mut t = connect(interval(d)).await; loop { t.next().await; }",
+            "let (mut rx, mut sig) = (make(), signal(SignalKind::hangup())?); loop { rx.recv().await; }",
+            "let ((a, mut rx), b) = (make(), signal(SignalKind::hangup())?); loop { rx.recv().await; }",
+            "async fn g(rx: Signal) { run(|rx| async { loop { rx.recv().await; } }); }",
+            "fn g(rx: Signal) { let rx = other(); spawn(async { loop { rx.recv().await; } }); }",
+            "loop { link.recv(&mut context).await; }",
             "async fn g(rx: Signal) {} loop { rx.recv().await; }",
         ],
     );
@@ -315,8 +418,19 @@ fn a_channel_stays_open_while_the_loop_uses_its_sender() {
     each_is(
         Error,
         template,
-        &["", "other.send(x)", "let tx = make(); tx.send(x)", "tx.send(x); rx.close()"],
+        &[
+            "",
+            "other.send(x)",
+            "let tx = make(); tx.send(x)",
+            "tx.send(x); rx.close()",
+            "tx.disconnect()",
+            "tx.send(x); tx = make()",
+            "tx.send(x); rx = make()",
+        ],
     );
+    let template = "let (tx, mut rx) = channel(8); @ loop { rx.recv().await; tx.send(x); }";
+    each_is(Passes, template, &["other = make();", "tx.send(x);"]);
+    each_is(Error, template, &["tx = make();", "rx = make();", "rx.close();"]);
     each_is(
         Error,
         "let (tx, mut rx) = @; loop { rx.recv().await; tx.send(x); }",
@@ -338,6 +452,7 @@ fn a_permit_that_outlives_its_lap_guards() {
             "permit.forget()",
             "held.push(permit)",
             "spawn_job(job, permit)",
+            "let mut tasks = make(); tasks.spawn(job(permit))",
         ],
     );
     each_is(
@@ -349,6 +464,7 @@ fn a_permit_that_outlives_its_lap_guards() {
             "run_with(|| &permit)",
             "own!(permit)",
             "held.push(job)",
+            "let mut held = Vec::new(); held.push(permit)",
         ],
     );
     each_is(
@@ -370,7 +486,7 @@ fn a_call_is_not_taken_for_another_of_its_name() {
         LOOP,
         &[
             "service.ready().await?;",
-            "socket.ready(Interest::READABLE).await?;",
+            "socket.ready(Interest::READABLE).await?; read_all(&socket);",
             "if let Err(e) = udp.recv(&mut space).await { log(e) }",
             "if let Err(e) = udp.recv(buffer).await { log(e) }",
             "let Ok(_) = udp.recv_from(&mut space).await else { continue };",

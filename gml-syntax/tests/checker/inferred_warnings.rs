@@ -40,7 +40,7 @@ const SPINS: &[[&str; 4]] = &[
         "child = start()?", "status", "`wait` stays ready"],
     ["loop { rx.wait_for(|on| *on).await?; @ }", "tx.send(false);", "wait_for", "`wait_for` stays ready"],
     ["loop { let done = token.run_until_cancelled(work()).await; @ }",
-        "if done.is_none() { break }", "run_until_cancelled", "stays ready"],
+        "if done.is_none() { break }", "run_until_cancelled", "and `break` on `None`"],
     ["loop { select! { () = &mut delay => { @ } Some(x) = rx.recv() => delay.as_mut().reset(later) } }",
         "delay.as_mut().reset(later)", "()", "`delay` stays ready once its time is up, and this arm goes round without resetting it"],
     ["loop { sleep_until(deadline).await; @ }", "deadline += period;", "sleep_until", "reset(deadline)"],
@@ -54,12 +54,17 @@ const SPINS: &[[&str; 4]] = &[
     ["loop { match select(a.next(), b.next()).await { Left((None, _)) => break, Right((None, _)) => { @ } _ => {} } }",
         "break", "Right((None, _))", "`next` has ended"],
     ["loop { select! { m = s.message() => { @ } _ = sleep(d) => {} } }", "let Some(m) = m? else { break };", "m", "`message` may have ended"],
+    ["loop { select! { Ok(@ (line)) = lines.next_line() => {} _ = sleep(d) => {} } }", "Some", "Ok( (line))", "with the pattern `Ok(Some(x))`"],
+    ["loop { s.read_buf(&mut held).await?; while let Ok(frame) = parse(&mut held) { show(frame).await; } @ }",
+        "sleep(d).await", "read_buf", "whether `read_buf` has given a length of zero"],
+    ["loop { s.ready(READABLE).await?; @ }", "if s.try_read(b)? == 0 { break }", "ready", "1. read from the socket"],
+    ["loop { let line = lines.next_line().await?.unwrap_or_default(); @ }", "if line.is_empty() { break }", "next_line", "`break` on `Ok(None)`"],
     ["loop { let chunk = response.chunk().await?; @ }", "if chunk == None { break }", "chunk", "has ended"],
     ["loop { let frame = body.frame().await; @ }", "frame?;", "frame", "an ended stream"],
     ["loop { let streams = link.accept_bi().await @; }", "?", "accept_bi", "it may fail again at once"],
     ["loop { let m = rx.recv_direct().await @; }", "?", "recv_direct", "a closed channel"],
     ["loop { let m = rx.clone().into_recv_async().await @; }", "?", "into_recv_async", "`break` on `Err`"],
-    ["loop { let held = permits.acquire_arc().await; @ }", "sleep(d).await", "acquire_arc", "a free lock"],
+    ["loop { let held = permits.acquire_arc().await; @ }", "sleep(d).await", "acquire_arc", "a free permit"],
     ["loop { let mut r = Some(0); if c { r = rx.recv().await } else { @ } if r.is_none() { break } }",
         "sleep(d).await", "if", "`recv` may have ended"],
     ["while i < 9 { i = i @; yield_now().await; }", "+ 1", "yield_now", "ready again at once"],
@@ -154,6 +159,124 @@ fn what_released_versions_took_from_another_path_is_a_warning() {
 }
 
 #[test]
+fn a_variable_that_a_branch_assigns_to_gives_a_warning_in_either_order() {
+    for [start, first, second, end] in [
+        ["let r;", "r = rx.recv().await", "r = cached()", "if r.is_none() { log() }"],
+        ["let mut r = f().await;", "r = g().await", "if r.is_err() { log() }", ""],
+        ["let mut n = 1;", "n = s.read(b).await?", "n = 0", "n.count_ones();"],
+        ["let r;", "r = rx.recv().await", "r = cached()", "show(r.id);"],
+    ] {
+        let arms = [
+            format!("c {{ {first} }} else {{ {second} }}"),
+            format!("!c {{ {second} }} else {{ {first} }}"),
+        ];
+        each_is(Warning, &format!("loop {{ {start} if @ {end} }}"), &[&arms[0], &arms[1]]);
+    }
+    let (waits, replaces) = ("_ = &mut next => {}", "r = f() => { r?; next = rx.recv() }");
+    each_is(
+        Warning,
+        "let mut next = sleep(d); loop { select! { @ } }",
+        &[&format!("{waits} {replaces}"), &format!("{replaces} {waits}")],
+    );
+}
+
+#[test]
+fn an_assignment_that_no_order_could_hide_leaves_a_spin_an_error() {
+    each_is(
+        Error,
+        "let mut r = None; let mut alarm = sleep(d); loop { @ }",
+        &[
+            "r = rx.recv().await; if r.is_none() { log() }",
+            "select! { m = rx.recv() => r = m }",
+            "if c { let mut r = None; r = rx.recv().await; if r.is_none() { log() } } else { break }",
+            "match connect().await { Ok(link) => r = link, Err(_) => r.close() }",
+            "if c { r = cached() } if r.is_none() { yield_now().await }",
+            "select! { _ = &mut alarm => alarm = sleep(d), _ = rx.recv() => {} }",
+        ],
+    );
+}
+
+#[test]
+fn a_call_that_can_end_the_loop_is_trusted_with_an_end_that_only_warns() {
+    let event =
+        "let it = select! { _ = token.cancelled() => Event::Stop, _ = sleep(d) => Event::Idle };";
+    for given in [event, "let it = s.try_next().await?;"] {
+        let template = format!("loop {{ {given} @ }}");
+        each_is(
+            Passes,
+            &template,
+            &["handle(it)?;", "self.handle(a, &it)?;", "if !handle(it) { break }"],
+        );
+        each_is(
+            Warning,
+            &template,
+            &["handle(it);", "handle(it); other()?;", "if handle(it) { log() }"],
+        );
+    }
+    each_is(Error, LOOP, &["let it = rx.recv().await; handle(it)?;"]);
+    each_is(
+        Warning,
+        "async fn g(b: &mut [u8]) { loop { @ } }",
+        &["let it = s.peek(b).await?; handle(it)?;"],
+    );
+}
+
+#[test]
+fn a_loop_may_ask_in_other_words_what_its_arm_has_been_told() {
+    let template = "loop { select! { _ = token.cancelled() => {} _ = sleep(d) => {} } @ }";
+    each_is(Passes, template, &["if node.should_stop() { break }", "check(&token)?;"]);
+    each_is(
+        Warning,
+        template,
+        &["if jobs.is_empty() { break }", "spawn(job(token.child_token()));"],
+    );
+    let template = "loop { select! { _ = sleep_until(end.into()) => {} r = f() => r? } @ }";
+    each_is(Passes, template, &["if start.elapsed() > limit { break }"]);
+    each_is(Warning, template, &["if node.should_stop() { break }"]);
+    each_is(
+        Warning,
+        "loop { select! { _ = token.clone().cancelled_owned() => {} @ } }",
+        &[
+            "_ = sleep(d) => if node.should_stop() { break }",
+            "_ = sleep(d), if node.is_running() => {}",
+            "_ = sleep(d) => check(&token)?",
+            "_ = sleep(d) => rx.close()",
+        ],
+    );
+    let template = "loop { select! { _ = token.cancelled() => rx.@(), m = rx.recv() => m? } }";
+    each_is(Passes, template, &["close"]);
+    each_is(Warning, template, &["resubscribe"]);
+    each_is(Warning, LOOP, &["token.cancelled().await; file.close();"]);
+}
+
+#[test]
+fn a_timer_is_renewed_by_any_code_that_is_lent_it() {
+    let template = "let alarm = sleep(d); pin!(alarm); loop { select! { _ = &mut alarm => { @ } r = f() => r? } }";
+    each_is(
+        Passes,
+        template,
+        &[
+            "rearm(alarm.as_mut())",
+            "Pin::new(&mut alarm).reset(d)",
+            "rearm!(alarm)",
+            "run(|| alarm.as_mut().reset(d))",
+        ],
+    );
+    each_is(
+        Warning,
+        template,
+        &["rearm(other.as_mut())", "show(alarm.deadline())", "rearm!(other)", "run(|| other)"],
+    );
+    each_is(Passes, LOOP, &["(&mut self.delay).await; Self::rearm(self);"]);
+    each_is(Passes, "let mut delay = Timer::interval(d); loop { @ }", &["(&mut delay).await;"]);
+    each_is(
+        Warning,
+        "async fn g(token: Token) { loop { token.cancelled().await; @ } }",
+        &["count!(token);"],
+    );
+}
+
+#[test]
 fn a_future_that_stays_ready_is_sound_if_the_loop_renews_it_or_tests_it() {
     each_is(
         Passes,
@@ -207,6 +330,8 @@ fn a_timers_name_is_trusted_until_the_code_says_otherwise() {
             "let _ = poll_interval.next().await;",
             "if self.should_tick().await {}",
             "self.on_tick().await?;",
+            "if let Some(_) = self.poll_interval.next().await {}",
+            "if let Err(e) = self.wait_for_tick().await {}",
         ],
     );
     each_is(
@@ -214,6 +339,8 @@ fn a_timers_name_is_trusted_until_the_code_says_otherwise() {
         "@ loop { delay_queue.next().await; }",
         &["let mut delay_queue = DelayQueue::new();"],
     );
+    each_is(Warning, "async fn g(interval: @) { loop { interval.next().await; } }", &["Empty<u8>"]);
+    each_is(Error, LOOP, &["subinterval.next().await;"]);
 }
 
 #[test]
@@ -232,6 +359,8 @@ fn an_inner_none_is_trusted_where_the_code_may_handle_it() {
             "link.message().await?.dispatch();",
             "let m = self.message().await?;",
             "let data = file.read_chunk().await?;",
+            "if s.try_next().await?.map_or(true, is_last) { break }",
+            "let job = queue.peek(key).await?;",
         ],
     );
     each_is(Warning, LOOP, &["let line = lines.next_line().await.map_err(f)?.map(f);"]);

@@ -9,9 +9,10 @@ use super::outcomes::{Cases, Layer, Outcome};
 use super::places::{first_use, whole_place};
 use super::progress::{Progress, Question};
 use super::races::SelectArm;
+use super::stalls::stall;
 use super::state::{Knowledge, Property};
 use super::values::Value;
-use crate::flow::{Cause, Certainty, Flows};
+use crate::flow::{Cause, Certainty, Flow, Flows};
 use crate::lower::calls::Call;
 use crate::syntax::Node;
 use crate::tokens::Token;
@@ -47,7 +48,8 @@ impl<'t> Inference<'t> {
         if callee.is_presumed {
             self.advance(Progress::PRESUMED, out);
         }
-        let receiver = Call::of(future).map_or(&[][..], |call| call.receiver);
+        let call = Call::of(future);
+        let receiver = call.map_or(&[][..], |call| call.receiver);
         let mut limit = Progress::SURE;
         match callee.kind {
             _ if callee.is_endless => self.advance(Progress::SURE, out),
@@ -68,6 +70,13 @@ impl<'t> Inference<'t> {
                 if let Some(socket) = whole_place(receiver) {
                     self.state.knowledge.learn(&socket, Property::Ready, true);
                 }
+                // A socket stays ready until it is used.
+                if callee.name.is_word("ready")
+                    && call.is_some_and(|call| call.each_argument().count() == 1)
+                {
+                    let is_used = Question::Calls(names::IO_WORDS);
+                    limit = self.formulas.choose(is_used, Progress::SURE, Progress::PRESUMED);
+                }
             }
             Kind::Source | Kind::Read => {
                 let progress = self.cannot_have_ended(&callee, receiver);
@@ -80,8 +89,12 @@ impl<'t> Inference<'t> {
 
     /// The await of a lock or a `yield_now`.
     fn without_waiting(&mut self, callee: Callee<'t>, out: &mut Flows<'t>) -> Value<'t> {
-        let cause = if callee.kind == Kind::NoWait { Cause::NeverWaits } else { Cause::Lock };
-        out.push(super::stalls::stall(callee.name, cause, Certainty::Irrelevant, None));
+        let cause = match callee.kind {
+            Kind::NoWait => Cause::NeverWaits,
+            Kind::Permit => Cause::Permit,
+            _ => Cause::Lock,
+        };
+        out.push(Flow::Stall(stall(callee.name, cause, Certainty::Irrelevant, None)));
         match callee.kind {
             Kind::LockOrOther => Value::LockOrResult(
                 self.attempt(Callee::new(callee.name, Kind::Other), Progress::SURE),
@@ -93,14 +106,14 @@ impl<'t> Inference<'t> {
 
     /// A guard if the rest of the loop shows that this source has not ended, or that its end ends the loop.
     fn cannot_have_ended(&mut self, source: &Callee<'t>, receiver: &[Node<'t>]) -> Progress {
-        let is_open = match self.origin_at(receiver) {
-            Origin::ReceiverOf(sender)
+        let is_open = match (self.origin_at(receiver), self.variable_that_is(receiver)) {
+            (Origin::ReceiverOf(sender), Some(receiver))
                 if self
                     .variables
                     .get(sender)
                     .is_some_and(|sender| sender.loops < self.loops.len()) =>
             {
-                self.formulas.only_if(Question::IsKeptOpen(sender))
+                self.formulas.only_if(Question::IsKeptOpen(sender, receiver))
             }
             _ => Progress::NONE,
         };

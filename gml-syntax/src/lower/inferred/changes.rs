@@ -4,7 +4,6 @@ use super::Inference;
 use super::futures::{Callee, Kind};
 use super::loops::{Write, WriteKind};
 use super::names;
-use super::origins::Origin;
 use super::outcomes::Layer;
 use super::places::{Place, assigned_places, first_use, uses, whole_place};
 use super::progress::{Progress, Question};
@@ -12,7 +11,6 @@ use super::state::Property;
 use super::values::{Value, is_success};
 use crate::flow::Flows;
 use crate::known::{self, Form};
-use crate::lower::calls::is_comma;
 use crate::syntax::{Node, last_name};
 use crate::tokens::Token;
 
@@ -26,27 +24,35 @@ pub struct Assignment<'a, 't> {
 }
 
 impl<'t> Inference<'t> {
-    /// The innermost loop tests what this `while` condition or precondition reads.
+    /// The innermost loop tests what this `while` condition reads.
     pub fn watch(&mut self, condition: &[Node<'t>]) {
-        self.watch_places(condition, true);
+        self.watch_places(condition, true, true);
     }
 
     /// The same for the condition of a branch that leaves the loop.
     pub fn watch_exit(&mut self, condition: &[Node<'t>]) {
-        // With an await in it, it is the await that is tested.
-        if !condition.iter().any(|node| node.contains(&|node| matches!(node, Node::Await(..)))) {
-            self.watch_places(condition, false);
+        if !awaits(condition) {
+            self.watch_places(condition, false, self.arm().is_none());
+        }
+    }
+
+    /// A `?` leaves the loop if this code fails.
+    pub fn watch_tried(&mut self, operand: &[Node<'t>]) {
+        if let Some(record) = self.loops.last_mut().filter(|_| !awaits(operand)) {
+            record.tried.extend(uses(operand).into_iter().map(|(place, _)| (place, record.arm)));
         }
     }
 
     /// A `select!` arm polls this future. Setting what that reads to `None` turns the arm off.
-    pub fn watch_future(&mut self, future: &[Node<'t>]) {
+    pub fn watch_arm(&mut self, future: &[Node<'t>], precondition: &[Node<'t>]) {
+        self.watch_places(precondition, true, false);
         if let Some(record) = self.loops.last_mut() {
             record.polled.extend(uses(future).into_iter().map(|(place, _)| place));
         }
     }
 
-    fn watch_places(&mut self, condition: &[Node<'t>], is_each_lap: bool) {
+    /// `ends_any_arm` is whether the condition can end the loop whichever arm of a `select!` has run.
+    fn watch_places(&mut self, condition: &[Node<'t>], is_each_lap: bool, ends_any_arm: bool) {
         if self.loops.is_empty() {
             return;
         }
@@ -54,6 +60,7 @@ impl<'t> Inference<'t> {
         let Some(record) = self.loops.last_mut() else { return };
         for (place, method) in uses {
             let method = method.map_or("", Token::text);
+            record.asked.extend(ends_any_arm.then_some(method));
             // What a condition itself takes from is judged by whether it got anything. And `self` as a whole
             // has too much in it.
             if names::takes(method) || (!is_each_lap && *place == ["self"]) {
@@ -69,17 +76,18 @@ impl<'t> Inference<'t> {
         }
     }
 
-    /// A guard if the loop tests this place.
-    fn change_to(&mut self, place: &Place<'t>) -> Progress {
+    /// A guard if the loop tests this place. A change that `drains` it can go on until it is empty.
+    pub(super) fn change_to(&mut self, place: &Place<'t>, drains: bool) -> Progress {
         if !self.outlives_lap(place) {
             return Progress::NONE;
         }
-        self.formulas.only_if(Question::IsWatched(place.clone(), self.loops.len()))
+        self.formulas.only_if(Question::IsWatched(place.clone(), self.loops.len(), drains))
     }
 
-    fn note_write(&mut self, place: &Place<'t>, kind: WriteKind<'t>) {
+    pub(super) fn note_write(&mut self, place: &Place<'t>, kind: WriteKind<'t>) {
         if let Some(record) = self.loops.last_mut() {
-            record.writes.push(Write { place: place.clone(), kind, arm: record.arm });
+            let is_each_lap = !self.in_future && self.nesting <= record.body_nesting;
+            record.writes.push(Write { place: place.clone(), kind, arm: record.arm, is_each_lap });
         }
     }
 
@@ -143,7 +151,7 @@ impl<'t> Inference<'t> {
                 }
                 mark => matches!(mark, Some('+' | '-')) && matches!(value, Value::Number(0)),
             };
-            let mut progress = self.change_to(&place);
+            let mut progress = self.change_to(&place, false);
             if matches!(right, [Node::Path([none])] if none.is_word("None")) {
                 progress = self.formulas.choose(
                     Question::IsPolled(place.clone()),
@@ -198,13 +206,18 @@ impl<'t> Inference<'t> {
         let (text, used) = (name.text(), first_use(receiver));
         self.note_call(receiver, name);
         if self.in_future && names::ENFORCED.contains(&text) {
+            if text.starts_with("read") {
+                self.note_buffers(arguments);
+            }
             return Value::Unknown;
         }
         let advances = names::has_word(text, names::ADVANCING_WORDS) && self.lasts(receiver);
         if let Some((place, _)) = used.as_ref().filter(|_| advances || names::changes(text)) {
             let limit =
                 self.limit_of_change(place, std::slice::from_ref(arguments), &Value::Unknown);
-            let change = self.change_to(place);
+            // `pop_if(is_due)` may leave items for ever.
+            let drains = names::takes(text) && arguments.children().is_empty();
+            let change = self.change_to(place, drains);
             let progress = self.formulas.min(change, limit);
             self.advance(progress, out);
         }
@@ -231,7 +244,7 @@ impl<'t> Inference<'t> {
         }
         let text = name.text();
         let only_looks = names::has_verb(text, names::MEASURING_VERBS)
-            || matches!(text, "clone" | "as_ref")
+            || matches!(text, "clone" | "as_ref" | "child_token" | "deadline" | "into")
             || known::look_up(text, Form::Awaited, 0) == Some(known::Kind::Latch);
         let Some((place, first_method)) = first_use(receiver).filter(|_| !only_looks) else {
             return;
@@ -259,6 +272,9 @@ impl<'t> Inference<'t> {
         out: &mut Flows<'t>,
     ) -> Value<'t> {
         let Some(name) = last_name(path) else { return Value::Unknown };
+        if let Some(record) = self.loops.last_mut() {
+            record.calls.push((name, None));
+        }
         let has = |word| path.iter().any(|segment| segment.is_word(word));
         let is_zero = |node: &Node| match node {
             Node::Rust(token) => matches!(Value::literal(token), Value::Number(0)),
@@ -274,67 +290,9 @@ impl<'t> Inference<'t> {
         self.note_loans(name, arguments);
         self.take_from_loan(name, arguments, out)
     }
+}
 
-    /// The places that these arguments lend, each with whether `&mut` is written there. If not, it is a `&mut` itself.
-    fn loans(&self, arguments: &Node<'t>) -> Vec<(Place<'t>, bool)> {
-        let Node::Group(_, arguments) = arguments else { return Vec::new() };
-        let loan = |argument: &[Node<'t>]| match argument {
-            [Node::Rust(_), Node::Rust(mutable), lent @ ..] if mutable.is_word("mut") => {
-                Some((first_use(lent)?.0, true))
-            }
-            [Node::Path(_)] if self.origin_at(argument) == Origin::Loan => {
-                Some((first_use(argument)?.0, false))
-            }
-            _ => None,
-        };
-        arguments.split(is_comma).filter_map(loan).collect()
-    }
-
-    fn note_loans(&mut self, call: &'t Token, arguments: &Node<'t>) {
-        // `Pin::new(&mut timer)` changes nothing.
-        if !call.is_word("new") {
-            for (place, _) in self.loans(arguments) {
-                self.note_write(&place, WriteKind::Call(call));
-            }
-        }
-    }
-
-    /// A call changes what it is lent, and takes from the first `&mut place`, as `decode(&mut buffer)` does.
-    fn take_from_loan(
-        &mut self,
-        call: &'t Token,
-        arguments: &Node<'t>,
-        out: &mut Flows<'t>,
-    ) -> Value<'t> {
-        if self.in_future {
-            return Value::Unknown;
-        }
-        let (written, by_name): (Vec<_>, Vec<_>) =
-            self.loans(arguments).into_iter().partition(|(_, is_written)| *is_written);
-        for (place, _) in by_name {
-            let change = self.change_to(&place);
-            self.advance(change, out);
-        }
-        let Some((place, _)) = written.first().filter(|(place, _)| self.outlives_lap(place)) else {
-            return Value::Unknown;
-        };
-        let taken = self.attempt(Callee::new(call, Kind::Take), Progress::SURE);
-        // A call that can give `None` has changed the place only where it does not.
-        let limit = self.formulas.choose(
-            Question::IsTestedForNone(taken.attempt),
-            Progress::PRESUMED,
-            Progress::SURE,
-        );
-        let change = self.change_to(place);
-        let progress = self.formulas.min(change, limit);
-        self.advance(progress, out);
-        Value::Outcome(taken)
-    }
-
-    /// `&mut place`
-    pub fn borrowed_mutably(&mut self, code: &[Node<'t>]) {
-        if let Some((place, _)) = first_use(code) {
-            self.disturb(&place);
-        }
-    }
+/// A condition with an await in it tests that await, and not the places that it reads.
+fn awaits(code: &[Node<'_>]) -> bool {
+    code.iter().any(|node| node.contains(&|node| matches!(node, Node::Await(..))))
 }

@@ -135,8 +135,10 @@ impl<'t> Inference<'t> {
             _ => return Value::Unknown,
         };
         // In `read_u8().await.unwrap_or(0)`, zero stands for the failure.
-        let is_item =
-            self.callee(of).gives_items() && !(self.callee(of).only_warns && self.is_default(of));
+        let callee = self.callee(of);
+        let is_end =
+            of.default.is_some_and(|(replaced, _)| callee.only_warns || replaced == Layer::Payload);
+        let is_item = callee.gives_items() && !is_end;
         if is_item || !matches!(of.layer, Layer::Result | Layer::Payload) {
             // Released versions took the length of any other call's payload for a test of it.
             if self.callee(of).only_warns && of.layer == Layer::Payload {

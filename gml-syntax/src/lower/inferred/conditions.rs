@@ -208,6 +208,12 @@ impl<'t> Inference<'t> {
                 self.attempts[of.attempt].gives_bool = true;
                 Value::Test { of, holds: Cases::FULL, fails: Cases::FAILED }
             }
+            // After `unwrap_or(true)`, only a success can be `false`.
+            Value::Outcome(of @ Outcome { default: Some((layer, Some(default))), .. }) => {
+                let of = Outcome { slot: self.attempts[of.attempt].slot, ..of.at(layer) };
+                let test = Value::Test { of, holds: layer.cases(), fails: layer.success().0 };
+                if default { test } else { test.negated() }
+            }
             Value::Place(place) => Value::Has(place, Property::Set),
             Value::Bool(_)
             | Value::Test { .. }

@@ -3,7 +3,7 @@
 use super::Inference;
 use super::names;
 use super::origins::Origin;
-use super::places::{Place, uses, whole_place};
+use super::places::{Place, copied_place, uses, whole_place};
 use super::values::Value;
 use crate::flow::Cause;
 use crate::known::{self, End, Form};
@@ -103,7 +103,7 @@ impl<'t> Callee<'t> {
     pub fn end(&self, gives_result: bool) -> Cause {
         use known::Kind::{Accept, Channel, Datagram, Latch, Read, Stream};
         match self.known {
-            Some(Latch) => Cause::StaysReady,
+            Some(Latch) => Cause::Cancelled,
             Some(Channel(End::Err)) => Cause::ChannelFailed,
             Some(Accept | Datagram | Read(_) | Stream(End::Err | End::OkNone)) => Cause::Failed,
             _ if gives_result => Cause::SourceFailed,
@@ -126,10 +126,12 @@ impl<'t> Inference<'t> {
                 if call.path.is_empty() { whole_place(call.receiver) } else { Some([].into()) };
             let place = owner
                 .map(|owner| Place::from_iter(owner.iter().copied().chain([call.name.text()])));
-            callee.is_fused |=
-                self.variable(call.name.text()).is_some_and(|kept| kept.origin == Origin::Fused);
+            let origin = self.variable(call.name.text()).map(|kept| kept.origin);
+            callee.is_fused |= origin == Some(Origin::Fused);
             match place.filter(|place| !self.loops.is_empty() && self.outlives_lap(place)) {
-                Some(_) if callee.is_fused => callee.renewed_by.clear(),
+                Some(_) if callee.is_fused || origin == Some(Origin::Endless) => {
+                    callee.renewed_by.clear()
+                }
                 place => callee.renewed_by.extend(place),
             }
         }
@@ -198,16 +200,25 @@ impl<'t> Inference<'t> {
         let has_tick = names::has_word(name, &["tick"]);
         if known == Some(known::Kind::Timer)
             || names::has_word(name, names::TIMER_WORDS)
-            || (has_tick && (call.arguments.is_none() || name == "tick"))
+            || (has_tick
+                && (call.arguments.is_none() || name == "tick" || name.starts_with("wait")))
             || (name != "recv" && owning_type(call).is_some_and(is_named_as_timer))
         {
             let deadline =
-                call.arguments.filter(|_| name.ends_with("_until")).and_then(whole_place);
+                call.arguments.filter(|_| name.ends_with("_until")).and_then(copied_place);
             return Callee { renewed_by: Vec::from_iter(deadline), ..plain(Kind::Timer) };
         }
         match (name, receiver_name(call)) {
             // A tick may be a market's.
             _ if has_tick => return doubted_timer(Kind::Ticker),
+            // The other names may as well be those of streams that end, as `delay_queue` is.
+            ("next", Some(owner))
+                if owner.text().ends_with("interval")
+                    && is_named_as_timer(owner)
+                    && origin != Origin::Finite =>
+            {
+                return Callee { is_endless: true, ..plain(Kind::Source) };
+            }
             ("next", Some(owner)) if is_named_as_timer(owner) && origin != Origin::Endless => {
                 return doubted_timer(if origin == Origin::Finite {
                     Kind::Source
@@ -238,7 +249,12 @@ impl<'t> Inference<'t> {
             || !(names::ENFORCED.contains(&name) || kind == Kind::LockOrOther);
         let is_endless = match (known, origin) {
             (known::Kind::Datagram, _) => {
-                call.path.is_empty() && call.arguments.is_some_and(is_buffer)
+                let is_socket = |owner: &Token| names::has_word(owner.text(), names::SOCKETS);
+                call.path.is_empty()
+                    && self.is_given_buffer(call)
+                    && (name != "recv"
+                        || origin == Origin::Socket
+                        || receiver_name(call).is_some_and(is_socket))
             }
             (_, Origin::Unknown) => {
                 name == "recv"
@@ -247,7 +263,7 @@ impl<'t> Inference<'t> {
             }
             (_, origin) => origin == Origin::Endless && matches!(kind, Kind::Source | Kind::Read),
         };
-        let renewed_by = match whole_place(call.receiver).filter(|_| known == known::Kind::Latch) {
+        let renewed_by = match copied_place(call.receiver).filter(|_| known == known::Kind::Latch) {
             Some(receiver) => {
                 let mut places = vec![receiver];
                 for (tested, _) in
@@ -283,7 +299,6 @@ impl<'t> Inference<'t> {
             Known::Yield => Kind::NoWait,
             // `future::ready(value)` is a function.
             Known::Readiness if !is_method => Kind::NoWait,
-
             Known::Readiness => Kind::Readiness,
             // It gives `None` once its token is cancelled.
             Known::Latch if name.starts_with("run_until") && self.lasts(call.receiver) => {
@@ -291,15 +306,14 @@ impl<'t> Inference<'t> {
             }
             Known::Latch if self.is_latch(call) => Kind::Latch,
             Known::Read(End::Err) | Known::Accept => Kind::Source,
+            Known::Read(_) if name == "peek" && !self.is_given_buffer(call) => Kind::Other,
             Known::Read(_) | Known::Channel(End::Zero) | Known::Stream(End::Zero) => {
                 // `fs::read(path)` reads a whole file.
                 if is_method { Kind::Read } else { Kind::Other }
             }
             Known::Channel(_) | Known::Stream(_) => Kind::Source,
             Known::Write => Kind::Write,
-            Known::Datagram if name == "recv" || call.arguments.is_some_and(is_buffer) => {
-                Kind::Source
-            }
+            Known::Datagram if name == "recv" || self.is_given_buffer(call) => Kind::Source,
             _ => Kind::Other,
         }
     }
@@ -314,6 +328,18 @@ impl<'t> Inference<'t> {
             }
             "wait_for" => matches!(call.arguments, Some([Node::Plain(_)])),
             name => !name.starts_with("run_until"),
+        }
+    }
+
+    /// Whether a call's argument is somewhere to put bytes, and not, say, a time limit or a key.
+    fn is_given_buffer(&self, call: &Call<'_, 't>) -> bool {
+        match call.arguments.unwrap_or_default() {
+            [Node::Rust(_), Node::Rust(mutable), ..] => mutable.is_word("mut"),
+            argument => {
+                let is_named = |place: Place| place.iter().any(|name| name.contains("buf"));
+                self.origin_at(argument) == Origin::Loan
+                    || whole_place(argument).is_some_and(is_named)
+            }
         }
     }
 
@@ -354,14 +380,4 @@ fn owning_type<'t>(call: &Call<'_, 't>) -> Option<&'t Token> {
 
 fn is_fuse(node: &Node<'_>) -> bool {
     matches!(node, Node::Member([_, name]) if name.is_word("fuse"))
-}
-
-/// Whether an argument is somewhere to put a datagram, and not, say, a time limit.
-fn is_buffer(argument: &[Node<'_>]) -> bool {
-    match argument {
-        [Node::Rust(_), Node::Rust(mutable), ..] => mutable.is_word("mut"),
-        _ => {
-            whole_place(argument).is_some_and(|place| place.iter().any(|name| name.contains("buf")))
-        }
-    }
 }

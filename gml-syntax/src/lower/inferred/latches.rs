@@ -2,6 +2,7 @@
 
 use super::Inference;
 use super::futures::{Callee, Kind};
+use super::names;
 use super::progress::{Progress, Question};
 use super::races::SelectArm;
 use super::stalls::stall;
@@ -31,20 +32,20 @@ impl<'t> Inference<'t> {
         if callee.kind == Kind::Timer {
             let site = arm.and_then(|arm| Site::over(SiteKind::SelectArm, arm.pattern));
             let spent = stall(callee.name, Cause::TimerSpent, Certainty::Certain, site);
-            self.formulas.emit_unless(is_renewed, spent, out);
+            self.formulas.emit_unless(is_renewed, Flow::Stall(spent), out);
         }
         self.formulas.max(is_renewed, Progress::PRESUMED)
     }
 
     /// A guard if the loop tests or changes what this future waits on.
     pub(super) fn is_renewed(&mut self, callee: &Callee<'t>) -> Progress {
-        let arm = self.loops.last().and_then(|record| record.arm);
-        // What `wait_for` waits on is changed through its sender.
-        let otherwise = match callee.name.text() {
-            "wait_for" => self.formulas.only_if(Question::Calls("send")),
-            _ => Progress::NONE,
-        };
-        let question = Question::IsRenewed(callee.renewed_by.clone(), callee.name, arm);
+        let otherwise = self.formulas.only_if(match (callee.name.text(), callee.kind) {
+            // What `wait_for` waits on is changed through its sender.
+            ("wait_for", _) => Question::Calls(&["send"]),
+            (_, Kind::Timer) => Question::Asks(&["elapsed"]),
+            _ => Question::Asks(names::ENDING_WORDS),
+        });
+        let question = Question::IsRenewed(callee.renewed_by.clone(), callee.name, self.arm());
         let is_renewed = self.formulas.choose(question, Progress::SURE, otherwise);
         // A loop further out may make it anew.
         let declared = callee.renewed_by.iter().filter_map(|place| self.variable(place[0]));

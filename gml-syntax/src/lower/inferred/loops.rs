@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::Inference;
+use super::names::{CLOSING_WORDS, changes, has_word};
 use super::outcomes::{Attempt, Cases, Layer, Tested};
-use super::places::{Place, overlap, whole_place};
+use super::places::{Place, overlap};
 use super::progress::{Progress, Question, Strength};
 use super::reassigned::Reassignments;
-use super::state::{End, Property, State};
-use super::values::Value;
+use super::state::{End, State};
 use crate::flow::{Flow, Flows};
-use crate::syntax::{Label, Node, last_name};
+use crate::syntax::Label;
 use crate::tokens::Token;
 
 /// An assignment to a place, a method called on it, or a loan of it.
@@ -19,6 +19,8 @@ pub struct Write<'t> {
     pub kind: WriteKind<'t>,
     /// The arm of a `select!` that it is in.
     pub arm: Option<usize>,
+    /// Whether it is in no branch, and no part of an await.
+    pub is_each_lap: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -26,6 +28,31 @@ pub enum WriteKind<'t> {
     /// With whether the value is `true` or `Some`, if that is known.
     Assignment(Option<bool>),
     Call(&'t Token),
+    Loan,
+}
+
+impl Write<'_> {
+    /// Whether it may make a flag other than `value`.
+    fn may_undo(&self, flag: &[&str], value: bool) -> bool {
+        // Any method of `self` may set `self.is_open`, but one in a branch is seldom followed by a spin.
+        let reaches_flag = self.place.len() < flag.len() && self.is_each_lap;
+        overlap(&self.place, flag)
+            && match self.kind {
+                WriteKind::Assignment(other) => other != Some(value),
+                WriteKind::Call(name) => reaches_flag || changes(name.text()),
+                WriteKind::Loan => reaches_flag || self.place.len() == flag.len(),
+            }
+    }
+
+    /// Whether it keeps the future of this call, which waits on `place`, from being ready for ever.
+    fn renews(&self, place: &[&str], call: &Token) -> bool {
+        match self.kind {
+            WriteKind::Call(name) if std::ptr::eq(name, call) => false,
+            // The arm closes a channel, so that another arm drains it and leaves.
+            WriteKind::Call(name) if name.is_word("close") && self.arm.is_some() => true,
+            _ => overlap(&self.place, place),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -46,17 +73,25 @@ pub struct LoopRecord<'t> {
 
     /// What its `while`, its preconditions and the branches that leave it read.
     pub watched: Vec<Place<'t>>,
-    /// Those that it asks for their size or state, as in `tasks.is_closed()`.
+    /// What the operands of its `?`s read, each with its arm of a `select!`.
+    pub tried: Vec<(Place<'t>, Option<usize>)>,
+    /// The methods that can end it, whichever arm of a `select!` has run.
+    pub asked: Vec<&'t str>,
+    /// The places that it asks for their size or state, as in `tasks.is_closed()`.
     pub measured: Vec<Place<'t>>,
     /// Those that its `while` or a precondition asks for their size.
     pub counted: Vec<Place<'t>>,
     /// What the futures of its `select!` read.
     pub polled: Vec<Place<'t>>,
     pub writes: Vec<Write<'t>>,
+    /// The buffers that it, or a loop around it, reads into.
+    pub filled: Vec<Place<'t>>,
+    /// The names of the variables that it may change other than by an assignment.
+    pub disturbed: Vec<&'t str>,
     /// The variables that it assigns to.
     pub assigned: Vec<usize>,
     pub reassignments: Reassignments<'t>,
-    /// Its method calls, each with its receiver if that is a variable.
+    /// Its calls, each with its receiver if that is a variable.
     pub calls: Vec<(&'t Token, Option<usize>)>,
     /// Places that change by the length which an attempt has written.
     pub cursors: Vec<(Place<'t>, usize)>,
@@ -66,44 +101,54 @@ impl<'t> LoopRecord<'t> {
     /// `depth` counts this loop and those around it.
     fn answer(&self, question: &Question<'t>, depth: usize, attempts: &[Attempt<'t>]) -> bool {
         let tested = |attempt: usize, layer: Layer| attempts[attempt].tested[layer as usize];
-        let calls =
-            |word| self.calls.iter().any(|(name, _)| super::names::has_word(name.text(), &[word]));
+        let calls = |words| {
+            let mut all = self.calls.iter().map(|(name, _)| name.text());
+            all.any(|name| has_word(name, words) && !name.starts_with("is_"))
+        };
         match question {
             Question::IsTested(attempt, layer, how) => tested(*attempt, *layer) >= *how,
-            &Question::IsTestedForNone(attempt) => {
-                let layer = if attempts[attempt].gives_result { Layer::Payload } else { Layer::Result };
-                tested(attempt, layer) >= Tested::Indirectly
+            Question::MayFindNothing(attempt, place) => {
+                let is_tested = |layer| tested(*attempt, layer) >= Tested::Indirectly;
+                // An `Err` has used something up, unless it is a decoder's way to ask for more input.
+                is_tested(Layer::Payload) && attempts[*attempt].gives_result
+                    || is_tested(Layer::Result)
+                        && (!attempts[*attempt].gives_result || self.filled.contains(place))
             }
             // An inner loop may run without changing anything, so it counts only where it drains the place.
-            Question::IsWatched(place, inside) | Question::IsMeasured(place, inside) if *inside > depth => {
-                self.counted.contains(place)
+            Question::IsWatched(place, inside, drains) if *inside > depth => {
+                *drains && self.counted.contains(place)
             }
-            Question::IsWatched(place, _) => self.watches(place),
+            Question::IsMeasured(place, inside) if *inside > depth => self.counted.contains(place),
+            Question::IsWatched(place, ..) => self.watches(place),
             Question::IsMeasured(place, _) => self.measured.contains(place),
+            Question::DecidesExit(place) => {
+                self.watches(place) || self.tried.iter().any(|(tried, _)| tried == place)
+            }
+            Question::Asks(words) => self.asked.iter().any(|method| has_word(method, words)),
             Question::IsPolled(place) => self.polled.contains(place),
-            Question::IsOnlySetTo(place, value) => self.writes.iter().all(|write| match write.kind {
-                WriteKind::Assignment(other) => other == Some(*value) || !overlap(&write.place, place),
-                WriteKind::Call(name) => {
-                    !overlap(&write.place, place) || !super::names::changes(name.text())
-                }
-            }),
+            Question::IsOnlySetTo(flag, value) => {
+                !self.writes.iter().any(|write| write.may_undo(flag, *value))
+            }
             Question::IsRenewed(places, own_call, own_arm) => places.iter().any(|place| {
-                let renews = |write: &Write| {
-                    overlap(&write.place, place)
-                        && (write.arm.is_none() || write.arm == *own_arm)
-                        && !matches!(write.kind, WriteKind::Call(name) if std::ptr::eq(name, *own_call))
-                };
-                self.watches(place) || self.writes.iter().any(renews)
+                let is_on_path = |arm: &Option<usize>| arm.is_none() || arm == own_arm;
+                self.watches(place)
+                    || self.tried.iter().any(|(tried, arm)| tried == place && is_on_path(arm))
+                    || self
+                        .writes
+                        .iter()
+                        .any(|write| is_on_path(&write.arm) && write.renews(place, own_call))
             }),
-            Question::IsKeptOpen(variable) => {
-                self.calls.iter().any(|(_, receiver)| *receiver == Some(*variable)) && !calls("close")
+            Question::IsKeptOpen(sender, receiver) => {
+                self.calls.iter().any(|(_, called_on)| *called_on == Some(*sender))
+                    && !calls(CLOSING_WORDS)
+                    && !self.assigned.iter().any(|index| index == sender || index == receiver)
             }
             Question::IsNewEachLap(loops) => *loops >= depth,
             Question::MayMislead(name, is_receiver) => {
                 attempts.len() > self.first_attempt
                     && self.reassignments.may_mislead(name, *is_receiver, attempts)
             }
-            Question::Calls(word) => calls(word),
+            Question::Calls(words) => calls(words),
         }
     }
 
@@ -113,7 +158,13 @@ impl<'t> LoopRecord<'t> {
 }
 
 /// The loops and the path around some `async` code, which has its own.
-pub struct Surroundings<'t>(Vec<LoopRecord<'t>>, State<'t>, usize);
+pub struct Surroundings<'t> {
+    loops: Vec<LoopRecord<'t>>,
+    state: State<'t>,
+    slots: usize,
+    /// For each variable, how many of those loops are round its declaration.
+    declared_in: Vec<usize>,
+}
 
 impl<'t> Inference<'t> {
     pub fn open_loop(&mut self) {
@@ -126,8 +177,10 @@ impl<'t> Inference<'t> {
             self.state.knowledge = before.knowledge.with_no_progress();
             self.state.knowledge.properties.clear();
         }
+        let filled = self.loops.last().map(|outer| outer.filled.clone()).unwrap_or_default();
         self.loops.push(LoopRecord {
             before,
+            filled,
             first_formula: self.formulas.next(),
             first_slot: self.slots,
             first_attempt: self.attempts.len(),
@@ -181,13 +234,13 @@ impl<'t> Inference<'t> {
         }
         self.leave_loop(&mut leaving, &record, &back);
         self.state = leaving;
-        self.forget(&|variable| variable.is_mutable);
         if let Some(outer) = self.loops.last_mut() {
             for write in &mut record.writes {
                 write.arm = outer.arm;
             }
             outer.jumps.append(&mut jumps);
             outer.writes.append(&mut record.writes);
+            outer.disturbed.append(&mut record.disturbed);
             outer.calls.append(&mut record.calls);
         }
         self.recall_unchecked_reads(record.first_attempt, &mut after);
@@ -212,7 +265,7 @@ impl<'t> Inference<'t> {
                 // The loop may have changed it by a method or a loan.
                 if let Some(value) = &mut kept
                     && self.variables[index].is_mutable
-                    && value.outcomes().is_empty()
+                    && record.disturbed.contains(&self.variables[index].name.text())
                 {
                     Rc::make_mut(value).forget_constants();
                 }
@@ -237,49 +290,26 @@ impl<'t> Inference<'t> {
     }
 
     pub fn enter_async(&mut self) -> Surroundings<'t> {
-        Surroundings(std::mem::take(&mut self.loops), std::mem::take(&mut self.state), self.slots)
-    }
-
-    pub fn leave_async(&mut self, Surroundings(loops, state, slots): Surroundings<'t>) {
-        (self.loops, self.state, self.slots) = (loops, state, slots);
-    }
-
-    /// Whether a `for` over this code is sure to have a first lap.
-    pub fn has_first_item(&self, source: &[Node<'t>]) -> bool {
-        match source {
-            [Node::Rust(start), Node::Operator(range), Node::Rust(end)]
-                if range[0].is_punct('.') =>
-            {
-                let (Value::Number(start), Value::Number(end)) =
-                    (Value::literal(start), Value::literal(end))
-                else {
-                    return false;
-                };
-                start < end || (start == end && range.last().is_some_and(|mark| mark.is_punct('=')))
-            }
-            [Node::Rust(borrow), rest @ ..] if borrow.is_punct('&') || borrow.is_word("mut") => {
-                self.has_first_item(rest)
-            }
-            [group @ Node::Group(_, inside)] if group.is_parenthesised() => {
-                self.has_first_item(inside)
-            }
-            // An array, unless it is `[item; length]`.
-            [Node::Group(array, items)] if array.is_group(proc_macro2::Delimiter::Bracket) => {
-                !items.is_empty()
-                    && !array
-                        .inside()
-                        .iter()
-                        .any(|token| token.is_punct(';') || token.is_punct('#'))
-            }
-            [receiver @ .., Node::Member(method), Node::Group(..)] => {
-                let keeps_first =
-                    |name: &Token| super::names::KEEP_FIRST_ITEM.contains(&name.text());
-                last_name(method).is_some_and(keeps_first)
-                    && !receiver.iter().any(|node| matches!(node, Node::Operator(_)))
-                    && self.has_first_item(receiver)
-            }
-            _ => whole_place(source)
-                .is_some_and(|place| self.state.knowledge.has(&place, Property::Empty, false)),
+        // What it captures outlives the laps of its own loops.
+        let captured =
+            self.variables.iter_mut().map(|variable| std::mem::take(&mut variable.loops));
+        Surroundings {
+            declared_in: captured.collect(),
+            loops: std::mem::take(&mut self.loops),
+            state: std::mem::take(&mut self.state),
+            slots: self.slots,
         }
+    }
+
+    pub fn leave_async(&mut self, around: Surroundings<'t>) {
+        (self.loops, self.state, self.slots) = (around.loops, around.state, around.slots);
+        for (variable, loops) in self.variables.iter_mut().zip(around.declared_in) {
+            variable.loops = loops;
+        }
+    }
+
+    /// The arm of a `select!` that is being walked.
+    pub(super) fn arm(&self) -> Option<usize> {
+        self.loops.last().and_then(|record| record.arm)
     }
 }

@@ -1,12 +1,14 @@
-//! What assertions and unknown macros do with the results that they are given.
+//! What assertions, unknown macros and unknown calls do with the results that they are given.
 
 use super::Inference;
 use super::futures::Kind;
 use super::outcomes::Layer;
-use super::progress::Progress;
+use super::places::without_prefixes;
+use super::progress::{Progress, Question};
 use super::values::Value;
 use crate::flow::Flows;
-use crate::syntax::Macro;
+use crate::lower::calls::is_comma;
+use crate::syntax::{Macro, Node};
 use crate::tokens::{Token, visit};
 
 impl<'t> Inference<'t> {
@@ -69,6 +71,35 @@ impl<'t> Inference<'t> {
             }
         }
         self.advance(progress, out);
-        self.forget(&|variable| variable.is_mutable);
+        self.lend_named(&|name| call.delimiters.mentions(name.text()));
+        for index in 0..self.variables.len() {
+            if self.variables[index].is_in_template {
+                self.disturb(&[self.variables[index].name.text()]);
+            }
+        }
+    }
+
+    /// A `macro_rules!`, which can reach only those variables in scope that it names.
+    pub fn defined_macro(&mut self, rules: &Token) {
+        for variable in &mut self.variables {
+            variable.is_in_template |= rules.mentions(variable.name.text());
+        }
+    }
+
+    /// A call that can end the loop is trusted to test what it is given, where only a warning is at stake.
+    pub fn handed_to_call(&mut self, arguments: &[Node<'t>], out: &mut Flows<'t>) {
+        for argument in arguments.split(is_comma) {
+            let [Node::Path([name])] = without_prefixes(argument) else { continue };
+            let may_tell_end = match self.value_of(name.text()) {
+                Value::Outcome(of) => of.layer == Layer::Payload && self.callee(of).ends_inside(),
+                value => matches!(value, Value::OneOf(_)),
+            };
+            if may_tell_end {
+                let trusted = self.formulas.trusted(self.state.knowledge.progress);
+                let can_end_loop = Question::DecidesExit([name.text()].into());
+                let progress = self.formulas.choose(can_end_loop, trusted, Progress::NONE);
+                self.advance(progress, out);
+            }
+        }
     }
 }

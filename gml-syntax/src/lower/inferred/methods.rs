@@ -22,7 +22,7 @@ impl<'t> Inference<'t> {
         out: &mut Flows<'t>,
     ) -> Value<'t> {
         let text = name.text();
-        self.keep_permit(&value, name, out);
+        self.keep_permit(&value, (receiver, name, arguments), out);
         // Any other method of a payload is that of some type of the user's, and may take from it or change it.
         let is_followed = |value: &Value| matches!(value, Value::Outcome(of) if of.is_direct && (of.layer != Layer::Payload || names::method(text).is_some()));
         let follow = |this: &mut Self, value, out: &mut Flows<'t>| {
@@ -103,12 +103,19 @@ impl<'t> Inference<'t> {
             }
             Some(Method::Defaults) => {
                 self.discard(Value::Outcome(of), out);
-                let Some(inner) = inner else { return Value::Unknown };
+                let (inner, of) = match inner {
+                    Some(inner) => (inner, of),
+                    None if self.callee(of).ends_inside() => {
+                        (layer, Outcome { is_direct: false, ..of })
+                    }
+                    None => return Value::Unknown,
+                };
                 // The default is taken to be empty. So this value's cases are not those of the call.
                 let slot = self.new_slot();
                 known.set_cases(slot, inner.cases());
                 Value::Outcome(Outcome {
                     slot,
+                    default: Some((layer, written_bool(arguments))),
                     is_mapped: of.is_mapped || name.starts_with("map"),
                     ..of.at(inner)
                 })
@@ -193,7 +200,13 @@ fn method_of_variant<'t>(
     name: &str,
     known: &mut Knowledge<'t>,
 ) -> Value<'t> {
-    let Some(is_success) = is_success(variant) else { return Value::Unknown };
+    // `is_break`, of `ControlFlow::Break`.
+    if name.strip_prefix("is_").is_some_and(|asked| asked.eq_ignore_ascii_case(variant)) {
+        return Value::Bool(true);
+    }
+    let Some(is_success) = is_success(variant).or((variant == "Break").then_some(false)) else {
+        return Value::Unknown;
+    };
     match names::method(name) {
         Some(Method::Unwraps) => {
             known.is_impossible |= !is_success;
@@ -210,6 +223,15 @@ fn method_of_variant<'t>(
             Value::Variant(variant, Box::default())
         }
         _ => Value::Unknown,
+    }
+}
+
+/// The first of these arguments, if it is `true` or `false`.
+fn written_bool(arguments: &Node<'_>) -> Option<bool> {
+    let Node::Group(group, _) = arguments else { return None };
+    match group.inside().split(|token| token.is_punct(',')).next()? {
+        [word] => word.word()?.parse().ok(),
+        _ => None,
     }
 }
 

@@ -5,6 +5,15 @@
 //! path makes progress, it puts a guard among the flows, which the check then reads as it does any
 //! other. `docs/inferred-guards.md` has the rules, and `docs/architecture.md` says how to add one.
 //!
+//! Some words have a narrow sense here:
+//!
+//! - An *attempt* is a call that may or may not get something done, and an *outcome* a layer of its result.
+//! - A *source* can end, as a channel does. A *latch* stays ready, as a cancelled token does.
+//! - *Work* is the success of any other await. It does not slow a `select!` arm that is always ready.
+//! - A *presumed* guard may be none, but a release took it for one. A loop that needs it gets a warning.
+//! - A loop *watches* the places that can end it, so that a change to one is progress.
+//! - A *stall* is a call that has not guarded a path. `stalls` records it, for the message.
+//!
 //! | The model | |
 //! |---|---|
 //! | `outcomes`, `values` | the ways in which a call can go, and what a value says about that |
@@ -12,26 +21,26 @@
 //! | `progress`, `loops` | guards that depend on later code, and the loop's end, which decides them |
 //! | `conditions`, `comparisons`, `logic` | what a test finds out |
 //! | `patterns`, `result_patterns`, `methods` | a pattern and a method of `Option` as a test |
-//! | `futures`, `origins`, `names` | what a call is taken to be |
+//! | `futures`, `origins`, `iterators`, `names` | what a call, a variable and the source of a `for` are taken to be |
 //!
 //! | The rules | |
 //! |---|---|
 //! | `awaits`, `results` | an await guards where it has succeeded, or if nothing tests it; a timer always does |
 //! | `races` | a source that has ended wins every `select!` |
 //! | `latches` | a future that stays ready guards only if the loop renews it |
-//! | `changes` | a change to what the loop tests guards, and so does taking an item |
+//! | `changes`, `loans` | a change to what the loop tests guards, and so does taking an item |
 //! | `permits` | a permit guards if it is kept |
-//! | `macros` | an assertion is a test, and an unknown macro is trusted |
+//! | `macros` | an assertion is a test, and an unknown macro is trusted to make one |
 //! | `reassigned` | a spin that uses a variable which a branch assigns to is only a warning |
-//!
-//! `stalls` records why a path has no guard, for the message.
 
 mod awaits;
 mod changes;
 mod comparisons;
 mod conditions;
 mod futures;
+mod iterators;
 mod latches;
+mod loans;
 mod logic;
 mod loops;
 mod macros;

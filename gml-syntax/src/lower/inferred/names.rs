@@ -51,6 +51,25 @@ pub const CHANGING_VERBS: &[&str] = &[
     "retain", "set", "split", "store", "swap", "truncate",
 ];
 
+/// A call with one of these words changes a `&mut` that it is given, as does one with a verb above.
+pub const MOVING_WORDS: &[&str] = &["seek", "skip", "step", "update"];
+
+/// A loop that a method with one of these words can end may be asking what a cancelled token has told it.
+#[rustfmt::skip]
+pub const ENDING_WORDS: &[&str] = &[
+    "alive", "cancelled", "closed", "done", "finished", "running", "shutdown", "stop", "stopped",
+    "terminated",
+];
+
+/// A call with one of these words uses a socket that is ready.
+pub const IO_WORDS: &[&str] = &["io", "read", "recv", "send", "write", "flush", "clear"];
+
+/// A method with one of these words ends a channel that still has a sender.
+pub const CLOSING_WORDS: &[&str] = &["close", "disconnect"];
+
+/// The `recv(buffer)` of a variable with one of these words takes a datagram.
+pub const SOCKETS: &[&str] = &["udp", "sock", "socket"];
+
 /// A method that starts with one of these tells how much is left in its receiver.
 pub const MEASURING_VERBS: &[&str] = &["has", "is", "len"];
 

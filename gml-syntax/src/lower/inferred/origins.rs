@@ -1,8 +1,9 @@
 //! What a variable is, going by its written type or by the call that made it.
 
 use super::Inference;
+use super::names;
 use super::places::{whole_place, without_prefixes};
-use crate::lower::calls::Call;
+use crate::lower::calls::{Call, is_comma};
 use crate::syntax::{Effect, Node, last_name};
 use crate::tokens::Token;
 
@@ -16,6 +17,8 @@ pub enum Origin {
     /// A stream or a future that `futures::select!` leaves out once it has ended.
     Fused,
     Process,
+    /// A socket of datagrams.
+    Socket,
     /// A `&mut` to something unknown.
     Loan,
     Sender,
@@ -23,12 +26,10 @@ pub enum Origin {
     ReceiverOf(usize),
 }
 
-/// By the name of a type, or of a function that makes one.
+/// By the name of a type.
 fn named(name: &str) -> Origin {
     match name {
-        "Signal" | "Interval" | "IntervalStream" | "Ticker" | "interval" | "interval_at" => {
-            Origin::Endless
-        }
+        "Signal" | "Interval" | "IntervalStream" | "Ticker" => Origin::Endless,
         "DelayQueue"
         | "Empty"
         | "FuturesOrdered"
@@ -38,6 +39,7 @@ fn named(name: &str) -> Origin {
         | "ReceiverStream"
         | "UnboundedReceiver"
         | "UnboundedReceiverStream" => Origin::Finite,
+        "UdpSocket" | "UnixDatagram" => Origin::Socket,
         "Fuse" => Origin::Fused,
         "Child" | "Command" => Origin::Process,
         "Sender" | "UnboundedSender" => Origin::Sender,
@@ -72,26 +74,36 @@ impl<'t> Inference<'t> {
                 Effect::Try(tried) => self.made_by(&tried.operand),
                 _ => Origin::Unknown,
             },
+            [tried @ .., Node::Rust(mark)] if mark.is_punct('?') => self.made_by(tried),
+            [Node::Await(future, _)] => self.only(Origin::Socket, future),
+            // Its arms take a signal out of its `Ok`.
+            [Node::Match(matched)] => self.only(Origin::Endless, &matched.scrutinee),
             [Node::Path(path), Node::Group(_, arguments)] => {
                 let is_signal_kind = |node: &Node| matches!(node, Node::Path(kind) if kind.iter().any(|name| name.is_word("SignalKind")));
-                let mut origins = path
-                    .iter()
-                    .take_while(|token| !token.is_punct('<'))
-                    .map(|name| named(name.text()));
-                match origins.find(|origin| *origin != Origin::Unknown) {
-                    _ if last_name(path).is_some_and(|name| name.is_word("signal"))
-                        && arguments.iter().any(is_signal_kind) =>
-                    {
+                let owners = path.iter().take_while(|token| !token.is_punct('<'));
+                let owner =
+                    owners.map(|name| named(name.text())).find(|origin| *origin != Origin::Unknown);
+                match (last_name(path).map_or("", Token::text), owner) {
+                    ("signal", _) if arguments.iter().any(is_signal_kind) => Origin::Endless,
+                    ("interval" | "interval_at", _) | ("new" | "every", Some(Origin::Endless)) => {
                         Origin::Endless
                     }
-                    origin => origin.unwrap_or(Origin::Unknown),
+                    ("pin", _) => self.made_by(arguments),
+                    // `Ticker::connect(url)` may give anything.
+                    (_, None | Some(Origin::Endless)) => Origin::Unknown,
+                    (_, Some(origin)) => origin,
                 }
             }
             [receiver @ .., Node::Member(method), Node::Group(..)] => {
                 match (last_name(method).map_or("", Token::text), self.made_by(receiver)) {
                     ("fuse", Origin::Endless) => Origin::Endless,
                     ("fuse", _) => Origin::Fused,
-                    ("expect" | "unwrap" | "context" | "map_err" | "boxed", origin) => origin,
+                    (
+                        "expect" | "unwrap" | "ok" | "context" | "with_context" | "map_err"
+                        | "boxed",
+                        origin,
+                    ) => origin,
+                    ("map", Origin::Endless) => Origin::Endless,
                     // The calls that set up a `Command`, and its `spawn`.
                     (_, Origin::Process) => Origin::Process,
                     ("subscribe", _) => match self.variable_that_is(receiver) {
@@ -107,6 +119,11 @@ impl<'t> Inference<'t> {
         }
     }
 
+    /// The origin of this code, if it is the one that is wanted.
+    fn only(&self, wanted: Origin, code: &[Node<'t>]) -> Origin {
+        if self.made_by(code) == wanted { wanted } else { Origin::Unknown }
+    }
+
     /// The variable that this code is, or borrows.
     pub(super) fn variable_that_is(&self, code: &[Node<'t>]) -> Option<usize> {
         whole_place(without_prefixes(code))
@@ -118,8 +135,8 @@ impl<'t> Inference<'t> {
         self.variable_that_is(code).map_or(Origin::Unknown, |index| self.variables[index].origin)
     }
 
-    /// After `let (sender, receiver) = channel(..)`, whose variables are those from `first` on.
-    pub(super) fn note_channel(&mut self, first: usize, code: &[Node<'t>]) {
+    /// The variables from `first` on are those of a pattern that this code is matched against.
+    pub(super) fn note_origins(&mut self, first: usize, code: &[Node<'t>]) {
         let makes_channel = |call: Call| {
             !call.path.is_empty()
                 && matches!(
@@ -127,10 +144,37 @@ impl<'t> Inference<'t> {
                     "channel" | "unbounded_channel" | "bounded" | "unbounded"
                 )
         };
-        if let [sender, receiver] = &mut self.variables[first..]
-            && Call::of(code).is_some_and(makes_channel)
-        {
-            (sender.origin, receiver.origin) = (Origin::Sender, Origin::ReceiverOf(first));
+        match (self.variables.len() - first, code) {
+            (1, _) => self.variables[first].origin = self.only(Origin::Endless, code),
+            (2, _) if Call::of(code).is_some_and(makes_channel) => {
+                self.variables[first].origin = Origin::Sender;
+                self.variables[first + 1].origin = Origin::ReceiverOf(first);
+            }
+            (count, [Node::Group(_, fields)])
+                if fields.split(is_comma).filter(|field| !field.is_empty()).count() == count =>
+            {
+                for (index, field) in (first..first + count).zip(fields.split(is_comma)) {
+                    self.variables[index].origin = self.only(Origin::Endless, field);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Code before a loop may close a channel, or drop its sender by an assignment.
+    pub fn notice_before_loop(&mut self, node: &Node<'t>) {
+        let replaced = match node {
+            Node::Member([_, name]) if names::has_word(name.text(), names::CLOSING_WORDS) => None,
+            Node::Assign { place: [name], .. } => Some(self.look_up(name.text())),
+            _ => return,
+        };
+        for (index, variable) in self.variables.iter_mut().enumerate() {
+            if let Origin::ReceiverOf(sender) = variable.origin
+                && replaced
+                    .is_none_or(|replaced| replaced == Some(sender) || replaced == Some(index))
+            {
+                variable.origin = Origin::Unknown;
+            }
         }
     }
 
@@ -145,9 +189,11 @@ impl<'t> Inference<'t> {
         let mut lists = head.skip_while(|token| !token.is_word("fn")).map(Token::inside);
         let Some(list) = lists.find(|list| list.windows(3).any(is_parameter)) else { return };
         for start in (0..list.len()).filter(|&start| is_parameter(&list[start..])) {
-            let index = self.declare(&list[start], true);
+            let origin = of_type(&list[start + 1..]);
+            let is_mut = list[..start].last().is_some_and(|word| word.is_word("mut"));
+            let index = self.declare(&list[start], is_mut || origin == Origin::Loan);
             self.variables[index].is_parameter = true;
-            self.variables[index].origin = of_type(&list[start + 1..]);
+            self.variables[index].origin = origin;
         }
     }
 }

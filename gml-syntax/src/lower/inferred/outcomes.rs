@@ -131,9 +131,16 @@ pub struct Outcome {
     pub is_direct: bool,
     /// Whether a method such as `map` or `flatten` may have changed the type of the payload.
     pub is_mapped: bool,
+    /// The layer whose failure a default has replaced, with that default if it is `true` or `false`. Such a
+    /// value has a slot of its own.
+    pub default: Option<(Layer, Option<bool>)>,
 }
 
 impl Outcome {
+    pub fn new(attempt: usize, slot: usize, layer: Layer, depth: usize) -> Self {
+        Outcome { attempt, slot, layer, depth, is_direct: true, is_mapped: false, default: None }
+    }
+
     pub fn at(self, layer: Layer) -> Self {
         Outcome { layer, ..self }
     }
@@ -154,17 +161,12 @@ impl<'t> Inference<'t> {
             gives_bool: false,
         });
         self.state.knowledge.set_cases(slot, layer.cases());
-        Outcome { attempt, slot, layer, depth: self.depth, is_direct: true, is_mapped: false }
+        Outcome::new(attempt, slot, layer, self.depth)
     }
 
     pub(super) fn new_slot(&mut self) -> usize {
         self.slots += 1;
         self.slots - 1
-    }
-
-    /// Whether it may be a default that stands for a failure. Such a value has a slot of its own.
-    pub(super) fn is_default(&self, outcome: Outcome) -> bool {
-        outcome.slot != self.attempts[outcome.attempt].slot
     }
 
     pub(super) fn callee(&self, outcome: Outcome) -> &Callee<'t> {

@@ -8,6 +8,7 @@ use super::state::Property;
 use super::values::{Value, is_same_variant, is_variant_name};
 use crate::flow::Flows;
 use crate::rust;
+use crate::syntax::Node;
 use crate::tokens::{Token, trees};
 
 pub type Bindings<'t> = Vec<(String, Value<'t>)>;
@@ -61,6 +62,19 @@ impl<'t> Inference<'t> {
         self.depth += deeper;
         self.declare_all(pattern, &mut |name| value_for(name, &bound));
         self.depth -= deeper;
+    }
+
+    /// The same, for a pattern that is matched against this code.
+    pub fn bind_pattern_to(
+        &mut self,
+        pattern: &'t [Token],
+        split: &Split<'t>,
+        deeper: usize,
+        code: &[Node<'t>],
+    ) {
+        let first = self.variables.len();
+        self.bind_pattern(pattern, split, deeper);
+        self.note_origins(first, code);
     }
 
     /// Whether `value` matches `pattern`.

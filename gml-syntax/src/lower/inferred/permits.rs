@@ -4,6 +4,7 @@ use super::Inference;
 use super::futures::Kind;
 use super::names;
 use super::outcomes::{Layer, Outcome};
+use super::places::whole_place;
 use super::progress::Progress;
 use super::values::Value;
 use crate::flow::Flows;
@@ -11,11 +12,29 @@ use crate::syntax::Node;
 use crate::tokens::Token;
 
 impl<'t> Inference<'t> {
-    /// A value is given to the call of this name.
-    pub fn keep_permit(&mut self, value: &Value<'t>, call: &Token, out: &mut Flows<'t>) {
-        if !matches!(value, Value::Unknown | Value::Place(_))
-            && names::has_word(call.text(), names::KEEPING_WORDS)
-            && self.has_permit(value)
+    /// `receiver.call(arguments)`, which is given this value. A function has no receiver.
+    pub fn keep_permit(
+        &mut self,
+        value: &Value<'t>,
+        (receiver, call, arguments): (&[Node<'t>], &Token, &Node<'t>),
+        out: &mut Flows<'t>,
+    ) {
+        // What is pushed to a collection of this lap is dropped with that.
+        let is_dropped = !names::has_word(call.text(), &["spawn", "forget"])
+            && whole_place(receiver).is_some_and(|place| !self.outlives_lap(&place));
+        if names::has_word(call.text(), names::KEEPING_WORDS) && !is_dropped {
+            if self.has_permit(value) {
+                self.advance(Progress::SURE, out);
+            }
+            self.keep_permit_in(arguments, out);
+        }
+    }
+
+    /// This code outlives the lap, with the variables that it names.
+    pub(super) fn keep_permit_in(&mut self, code: &Node<'t>, out: &mut Flows<'t>) {
+        let mut held = self.state.values.iter();
+        if held
+            .any(|(index, value)| self.has_permit(value) && code.names(self.variables[*index].name))
         {
             self.advance(Progress::SURE, out);
         }
@@ -28,25 +47,5 @@ impl<'t> Inference<'t> {
             callee.kind == Kind::Permit && (of.layer == Layer::Payload || callee.only_warns)
         };
         value.inner_outcomes().iter().any(is_permit)
-    }
-
-    /// A closure or an `async` block, which may change or keep the variables that it names.
-    pub fn captured(&mut self, code: &Node<'t>, out: &mut Flows<'t>) {
-        let is_named = |name: &Token| {
-            code.contains(&|node| match node {
-                Node::Path([variable]) => variable.is_same_name(name),
-                Node::Rust(unread) => unread.mentions(name.text()),
-                _ => false,
-            })
-        };
-        self.forget(&|variable| variable.is_mutable && is_named(variable.name));
-        let moves = matches!(code, Node::Plain(parts) if parts.iter().any(|part| matches!(part, Node::Rust(word) if word.is_word("move"))));
-        if moves
-            && self.state.values.iter().any(|(index, value)| {
-                self.has_permit(value) && is_named(self.variables[*index].name)
-            })
-        {
-            self.advance(Progress::SURE, out);
-        }
     }
 }

@@ -40,6 +40,18 @@ pub fn whole_place<'t>(code: &[Node<'t>]) -> Option<Place<'t>> {
     is_place.then(|| first_use(code))?.map(|(place, _)| place)
 }
 
+/// The same, or the place that it is a `clone()` or an `into()` of.
+pub fn copied_place<'t>(code: &[Node<'t>]) -> Option<Place<'t>> {
+    match code {
+        [original @ .., Node::Member([_, method]), _]
+            if matches!(method.text(), "clone" | "into") =>
+        {
+            whole_place(original)
+        }
+        _ => whole_place(code),
+    }
+}
+
 /// Each use in this code, at any depth.
 pub fn uses<'t>(code: &[Node<'t>]) -> Vec<Use<'t>> {
     let mut found = Vec::new();

@@ -41,10 +41,14 @@ impl Progress {
 pub enum Question<'t> {
     /// Is this layer of this attempt tested, at least in this way?
     IsTested(usize, Layer, Tested),
-    /// Is this attempt tested for `None`?
-    IsTestedForNone(usize),
-    /// Does the loop test this place, which is changed inside so many loops?
-    IsWatched(Place<'t>, usize),
+    /// Does the loop expect this attempt to find nothing in the place that it is lent, and so to leave it as it was?
+    MayFindNothing(usize, Place<'t>),
+    /// Does the loop test this place, which is changed inside so many loops, by a change that may drain it?
+    IsWatched(Place<'t>, usize, bool),
+    /// Is it read by a test or a `?` that can end the loop?
+    DecidesExit(Place<'t>),
+    /// Can a method with one of these words end the loop?
+    Asks(&'static [&'static str]),
     /// Does it ask for the size or the state of this place, which is taken from inside so many loops?
     IsMeasured(Place<'t>, usize),
     /// Does the future of a `select!` arm read this place?
@@ -55,19 +59,19 @@ pub enum Question<'t> {
     IsRenewed(Vec<Place<'t>>, &'t Token, Option<usize>),
     /// Is a variable with so many loops round its declaration new in each lap?
     IsNewEachLap(usize),
-    /// Is a method of this variable called, and nothing closed?
-    IsKeptOpen(usize),
+    /// Is a method of this sender called, with no channel closed and neither it nor this receiver replaced?
+    IsKeptOpen(usize, usize),
     /// See [`may_mislead`](super::reassigned::Reassignments::may_mislead).
     MayMislead(&'t str, bool),
-    /// Is there a call with this word in its name?
-    Calls(&'static str),
+    /// Is there a call with one of these words in its name, other than a question such as `is_read_closed`?
+    Calls(&'static [&'static str]),
 }
 
 enum Formula<'t> {
     Max(Progress, Progress),
     Min(Progress, Progress),
-    /// The first, with the second in place of [`Strength::Work`].
-    WithoutWork(Progress, Strength),
+    /// The progress, but the second strength where it has the first.
+    Replace(Progress, Strength, Strength),
     If(Question<'t>, Progress, Progress),
 }
 
@@ -117,7 +121,12 @@ impl<'t> Formulas<'t> {
     }
 
     pub fn without_work(&mut self, progress: Progress, instead: Strength) -> Progress {
-        self.add(Formula::WithoutWork(progress, instead))
+        self.add(Formula::Replace(progress, Strength::Work, instead))
+    }
+
+    /// The same progress, with a presumed guard taken for a real one.
+    pub fn trusted(&mut self, progress: Progress) -> Progress {
+        self.add(Formula::Replace(progress, Strength::Presumed, Strength::Sure))
     }
 
     pub fn choose(&mut self, question: Question<'t>, yes: Progress, no: Progress) -> Progress {
@@ -170,8 +179,8 @@ impl<'t> Formulas<'t> {
             values.push(match formula {
                 Formula::Max(first, second) => of(first).max(of(second)),
                 Formula::Min(first, second) => of(first).min(of(second)),
-                Formula::WithoutWork(all, instead) if of(all) == Strength::Work => *instead,
-                Formula::WithoutWork(all, _) => of(all),
+                Formula::Replace(all, old, new) if of(all) == *old => *new,
+                Formula::Replace(all, ..) => of(all),
                 Formula::If(question, yes, no) => of(if answer(question) { yes } else { no }),
             });
         }

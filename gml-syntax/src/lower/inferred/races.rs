@@ -32,7 +32,7 @@ impl<'t> Inference<'t> {
         out: &mut Flows<'t>,
     ) -> (Value<'t>, Option<usize>) {
         let Some((record, first)) = self.loops.last_mut().zip(arm.pattern.first()) else {
-            return (Value::Unknown, self.loops.last().and_then(|record| record.arm));
+            return (Value::Unknown, self.arm());
         };
         let outer = record.arm;
         record.arm = outer.or(Some(first.position));

@@ -16,8 +16,9 @@ use crate::flow::Flows;
 pub struct Reassignments<'t> {
     /// Those that a nested block or an arm assigns to.
     in_branch: Vec<&'t str>,
-    /// Those that are assigned a value of `&&` or `||`, of which released versions kept the first operand.
-    by_logic: Vec<&'t str>,
+    /// Those that released versions misread for another reason: they kept only the first operand of `&&`
+    /// and `||`, and only the last future.
+    misread: Vec<&'t str>,
     /// Each result that a variable is given.
     results: Vec<(&'t str, Outcome)>,
 }
@@ -31,7 +32,7 @@ impl Reassignments<'_> {
                 || of.layer != Layer::Payload
                 || attempts[of.attempt].callee.kind == Kind::Read
         };
-        self.by_logic.contains(&name)
+        self.misread.contains(&name)
             || self.in_branch.contains(&name)
                 && self.results.iter().any(|(holder, of)| *holder == name && is_tested(of))
     }
@@ -59,18 +60,17 @@ impl<'t> Inference<'t> {
         }
     }
 
-    /// It is assigned to. `is_logic` is whether the value may be that of `&&` or `||`.
-    pub(super) fn note_assignment(&mut self, index: usize, is_logic: bool) {
-        let variable = &self.variables[index];
+    /// It is assigned to. Gives whether that is in a branch of the innermost loop.
+    pub(super) fn note_assignment(&mut self, index: usize, is_misread: bool) -> bool {
+        let (variable, mut is_in_branch) = (&self.variables[index], false);
         for record in &mut self.loops {
+            let name = variable.name.text();
+            is_in_branch = self.nesting > variable.nesting.max(record.body_nesting);
             record.assigned.push(index);
-            if self.nesting > variable.nesting.max(record.body_nesting) {
-                record.reassignments.in_branch.push(variable.name.text());
-            }
-            if is_logic {
-                record.reassignments.by_logic.push(variable.name.text());
-            }
+            record.reassignments.in_branch.extend(is_in_branch.then_some(name));
+            record.reassignments.misread.extend(is_misread.then_some(name));
         }
+        is_in_branch
     }
 
     /// A path that uses such a variable has a presumed guard. It `is_receiver` of a field, or of a method

@@ -54,11 +54,10 @@ impl<'t> Inference<'t> {
     /// A guard, unless the loop tests this outcome in any way.
     pub(super) fn unless_tested(&mut self, of: Outcome) -> Progress {
         let is_tested = Question::IsTested(of.attempt, of.layer, Tested::Indirectly);
-        let is_default = self.is_default(of);
         self.formulas.choose(
             is_tested,
             Progress::NONE,
-            if is_default { Progress::NONE } else { Progress::SURE },
+            if of.default.is_some() { Progress::NONE } else { Progress::SURE },
         )
     }
 

@@ -13,13 +13,9 @@ pub fn stall<'t>(
     cause: Cause,
     certainty: Certainty,
     site: Option<Site<'t>>,
-) -> Flow<'t> {
-    Flow::Stall(Stall {
-        call,
-        cause,
-        certainty,
-        site: site.unwrap_or(Site::at(SiteKind::Call, call)),
-    })
+) -> Stall<'t> {
+    let site = site.unwrap_or(Site::at(SiteKind::Call, call));
+    Stall { call, cause, certainty, is_failed_or_empty: false, site }
 }
 
 impl<'t> Inference<'t> {
@@ -36,20 +32,22 @@ impl<'t> Inference<'t> {
         if cases != Cases::NONE && !is_success {
             let certainty =
                 if cases.has(Cases::FULL) { Certainty::Possible } else { Certainty::Certain };
-            out.push(self.stall(of, self.cause(of, cases), certainty, site));
+            let stall = self.stall(of, self.cause(of, cases), certainty, site);
+            let is_failed_or_empty = cases == Cases::FAILED | Cases::EMPTY;
+            out.push(Flow::Stall(Stall { is_failed_or_empty, ..stall }));
         }
     }
 
     /// Nothing on the path tests this outcome.
     pub(super) fn unchecked(&self, of: Outcome) -> Flow<'t> {
-        self.stall(of, self.cause(of, of.layer.cases()), Certainty::Unchecked, None)
+        Flow::Stall(self.stall(of, self.cause(of, of.layer.cases()), Certainty::Unchecked, None))
     }
 
     /// This result is thrown away, so what matters is that it may be a failure.
     pub(super) fn discarded(&self, of: Outcome) -> Flow<'t> {
         let cases =
             if self.callee(of).kind == Kind::Latch { Cases::FAILED } else { Layer::Result.cases() };
-        self.stall(of, self.cause(of, cases), Certainty::Unchecked, None)
+        Flow::Stall(self.stall(of, self.cause(of, cases), Certainty::Unchecked, None))
     }
 
     /// After an inner loop that takes from a buffer, a read before it whose length nothing tests is still the likeliest cause.
@@ -63,15 +61,7 @@ impl<'t> Inference<'t> {
             if (callee.kind == Kind::Read || callee.ends_inside())
                 && self.state.knowledge.cases(slot) == Layer::Payload.cases()
             {
-                let of = Outcome {
-                    attempt,
-                    slot,
-                    layer: Layer::Payload,
-                    depth: 0,
-                    is_direct: true,
-                    is_mapped: false,
-                };
-                self.reached(of, out);
+                self.reached(Outcome::new(attempt, slot, Layer::Payload, 0), out);
             }
         }
     }
@@ -82,8 +72,8 @@ impl<'t> Inference<'t> {
         cause: Cause,
         certainty: Certainty,
         site: Option<Site<'t>>,
-    ) -> Flow<'t> {
-        let certainty = if matches!(cause, Cause::Lock | Cause::NeverWaits) {
+    ) -> Stall<'t> {
+        let certainty = if matches!(cause, Cause::Lock | Cause::Permit | Cause::NeverWaits) {
             Certainty::Irrelevant
         } else {
             certainty
@@ -98,10 +88,13 @@ impl<'t> Inference<'t> {
         let (attempt, has_failed) = (&self.attempts[of.attempt], cases.has(Cases::FAILED));
         let callee = &attempt.callee;
         match callee.kind {
-            Kind::Lock | Kind::LockOrOther | Kind::Permit => Cause::Lock,
+            Kind::Lock | Kind::LockOrOther => Cause::Lock,
+            Kind::Permit => Cause::Permit,
             Kind::NoWait => Cause::NeverWaits,
             Kind::Take => Cause::TookNothing,
-            Kind::Latch if cases.has(Cases::FULL) && attempt.limit != Progress::SURE => {
+            Kind::Latch | Kind::Readiness
+                if cases.has(Cases::FULL) && attempt.limit != Progress::SURE =>
+            {
                 Cause::StaysReady
             }
             _ if attempt.gives_bool => Cause::Declined,
@@ -109,11 +102,13 @@ impl<'t> Inference<'t> {
                 Cause::ZeroBytes
             }
             Kind::Write if !has_failed => Cause::WroteNothing,
+            // Where nothing is known, an `Err` is what a loop is refused for, unless its call only warns.
             Kind::Source
                 if callee.ends_inside()
-                    && (!has_failed || callee.only_warns && cases.has(Cases::EMPTY)) =>
+                    && cases.has(Cases::EMPTY)
+                    && (callee.only_warns || !has_failed || !cases.has(Cases::FULL)) =>
             {
-                Cause::StreamEnded
+                Cause::StreamEndedInOk
             }
             Kind::Source => callee.end(attempt.gives_result && has_failed),
             Kind::Ticker if has_failed && !attempt.gives_result => Cause::StreamEnded,

@@ -206,7 +206,14 @@ impl<'t> Inference<'t> {
                 {
                     let mut each = Vec::new();
                     for (other, (known, _)) in states.iter().zip(&values) {
-                        each.push((known.clone(), other.copy_of(index)));
+                        // A flag that this path has not assigned to may have been tested on it.
+                        let flag: Place = [self.variables[index].name.text()].into();
+                        let is = |holds| known.has(&flag, Property::Set, holds);
+                        let value = match other.copy_of(index) {
+                            Value::Unknown if is(true) != is(false) => Value::Bool(is(true)),
+                            value => value,
+                        };
+                        each.push((known.clone(), value));
                     }
                     joined = Rc::new(self.one_of(each));
                 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::outcomes::{Cases, Outcome};
-use super::places::Place;
+use super::places::{Place, overlap};
 use super::state::{Knowledge, Property};
 use crate::syntax::last_name;
 use crate::tokens::Token;
@@ -91,6 +91,16 @@ impl<'t> Value<'t> {
     /// Whether it is `true` on some paths and `false` on the others, as a value of `&&` or `||` is.
     pub fn is_joined_bool(&self) -> bool {
         matches!(self, Value::OneOf(all) if all.iter().all(|(_, each)| matches!(each, Value::Bool(_))))
+    }
+
+    /// Whether it is the length of a part of this place, or a test of that.
+    pub fn measures(&self, place: &[&str]) -> bool {
+        match self {
+            Value::Has(measured, Property::Empty) => overlap(measured, place),
+            Value::Length(of) => matches!(&**of, Value::Place(of) if overlap(of, place)),
+            Value::Not(test) => test.measures(place),
+            _ => false,
+        }
     }
 
     /// Each value that this may be.

@@ -7,7 +7,7 @@ use super::changes::Assignment;
 use super::futures::{Callee, Kind};
 use super::origins::Origin;
 use super::places::{Place, Use, overlap, uses};
-use super::state::Property;
+use super::state::{Property, State};
 use super::values::Value;
 use crate::flow::Flows;
 use crate::syntax::{Let, Node};
@@ -20,6 +20,8 @@ pub struct Variable<'t> {
     /// A parameter takes no assignment itself: one makes a new variable, as for a name never declared.
     pub is_parameter: bool,
     pub is_mutable: bool,
+    /// Whether a `macro_rules!` names it, so that a call of a macro may change it without naming it.
+    pub is_in_template: bool,
     pub origin: Origin,
     /// The future that it holds, if that is of a known kind.
     pub future: Option<Callee<'t>>,
@@ -29,6 +31,13 @@ pub struct Variable<'t> {
     pub nesting: usize,
     /// The attempt that its value was taken for, if that is a call such as `next()` with no await yet.
     pub unawaited: Option<usize>,
+}
+
+impl<'t> Let<'t> {
+    /// Its initialiser, which is empty if it has none.
+    pub(in crate::lower) fn code(&self) -> &[Node<'t>] {
+        self.value.as_ref().map_or(&[], |(_, code)| code)
+    }
 }
 
 impl<'t> Inference<'t> {
@@ -53,6 +62,7 @@ impl<'t> Inference<'t> {
             loops: self.loops.len(),
             is_parameter: false,
             is_mutable,
+            is_in_template: false,
             origin: Origin::Unknown,
             future: None,
             reads: Vec::new(),
@@ -78,7 +88,7 @@ impl<'t> Inference<'t> {
 
     /// A `let` with no `else`, whose initialiser has this value.
     pub fn bind(&mut self, binding: &Let<'t>, value: Value<'t>, out: &mut Flows<'t>) {
-        let code = binding.value.as_ref().map_or(&[][..], |(_, code)| code);
+        let code = binding.code();
         match binding.pattern {
             [wildcard] if wildcard.is_word("_") => self.discard(value, out),
             [modifiers @ .., name]
@@ -94,13 +104,19 @@ impl<'t> Inference<'t> {
                 self.initialise(index, value);
             }
             pattern => {
-                let (first, subject) = (self.variables.len(), self.subject(value));
+                let subject = self.subject(value);
                 let split = self.match_pattern(subject, pattern);
                 self.enter(&split.yes, None, out);
-                self.bind_pattern(pattern, &split, 0);
-                self.note_channel(first, code);
+                self.bind_pattern_to(pattern, &split, 0, code);
             }
         }
+    }
+
+    /// A `let` or the parameters of a closure, in code that is not checked but may hold code that is.
+    pub fn declare_unchecked(&mut self, pattern: &'t [Token], code: &[Node<'t>]) {
+        let first = self.variables.len();
+        self.declare_all(pattern, &mut |_| Value::Unknown);
+        self.note_origins(first, code);
     }
 
     /// Declares the variables of a pattern, and gives each the value that `bound` has for its name.
@@ -137,10 +153,20 @@ impl<'t> Inference<'t> {
             self.variables[index].loops = 0;
             index
         });
-        let variable = &mut self.variables[index];
-        (variable.future, variable.origin) = (future, origin);
-        self.note_assignment(index, value.is_joined_bool());
+        let is_in_branch = self.note_assignment(index, value.is_joined_bool());
+        let (before, unawaited) =
+            (self.variables[index].future.take(), self.variables[index].unawaited);
         self.store(index, if matches!(value, Value::Place(_)) { Value::Unknown } else { value });
+        let variable = &mut self.variables[index];
+        if !is_in_branch || variable.loops >= self.loops.len() {
+            (variable.future, variable.origin) = (future, origin);
+            return;
+        }
+        // Other branches and later laps use the variable too, so it stays what its `let` has shown it to be.
+        let kind = |future: &Option<Callee>| future.as_ref().map(|future| future.kind);
+        let has_other_kind = kind(&before) != kind(&future);
+        (variable.future, variable.unawaited) = (before, unawaited);
+        self.note_assignment(index, has_other_kind);
     }
 
     /// `name = a && b`, whose first operand has been assigned already, has this value in the end.
@@ -184,14 +210,27 @@ impl<'t> Inference<'t> {
         }
     }
 
-    /// What a `#[cfg]` takes out or a pattern of the paper's binds is not followed.
+    /// A `#[cfg]` may take out the code since this fork, so what that code gave to variables is not followed.
+    pub fn forget_since(&mut self, fork: &State<'t>) {
+        for (index, value) in &mut self.state.values {
+            if fork.value(*index).is_none_or(|before| !Rc::ptr_eq(before, value)) {
+                Rc::make_mut(value).forget_constants();
+            }
+        }
+    }
+
+    /// What the patterns of `case` and `handle` bind is not followed, and may hide any variable.
     pub fn forget_constants(&mut self) {
         self.forget(&|_| true);
     }
 
     /// A place has been lent, or has had a method called on it.
-    pub(super) fn disturb(&mut self, place: &[&str]) {
+    pub(super) fn disturb(&mut self, place: &[&'t str]) {
         self.forget(&|variable| variable.is_mutable && variable.name.text() == place[0]);
+        self.state.values.retain(|(_, value)| !value.measures(place));
+        if let Some(record) = self.loops.last_mut() {
+            record.disturbed.push(place[0]);
+        }
         let is_stale = |known: &(Place, Property, bool)| {
             known.1 == Property::Empty && overlap(&known.0, place)
         };

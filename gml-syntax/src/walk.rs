@@ -1,6 +1,8 @@
 //! Visiting what stands under a node.
+//!
+//! It has plain loops and `dyn` closures, since each chain of iterators and each instance adds to every user's build.
 
-use crate::syntax::{Arguments, Arm, Block, Effect, Node, Statement, StatementKind};
+use crate::syntax::{Arguments, Arm, Block, CaseArm, Effect, Node, Statement, StatementKind};
 use crate::tokens::Token;
 
 /// A piece of a node.
@@ -15,7 +17,13 @@ impl<'a, 't> Part<'a, 't> {
     pub fn nodes(self) -> Vec<&'a Node<'t>> {
         match self {
             Part::Code(code) => code.iter().collect(),
-            Part::Block(block) => block.statements.iter().flat_map(Statement::nodes).collect(),
+            Part::Block(block) => {
+                let mut nodes = Vec::new();
+                for statement in &block.statements {
+                    nodes.append(&mut statement.nodes());
+                }
+                nodes
+            }
         }
     }
 
@@ -27,28 +35,37 @@ impl<'a, 't> Part<'a, 't> {
     /// Calls `each` on this part and on all under it, leaving out those in a node that `enters` refuses.
     pub fn visit_where(
         self,
-        enters: &impl Fn(&Node<'t>) -> bool,
-        each: &mut impl FnMut(Part<'a, 't>),
+        enters: &dyn Fn(&Node<'t>) -> bool,
+        each: &mut dyn FnMut(Part<'a, 't>),
     ) {
         each(self);
-        let parts: Vec<_> = match self {
+        let mut parts = Vec::new();
+        match self {
             Part::Code(code) => {
-                code.iter().filter(|node| enters(node)).flat_map(Node::parts).collect()
+                for node in code {
+                    if enters(node) {
+                        parts.append(&mut node.parts());
+                    }
+                }
             }
-            Part::Block(block) => block.statements.iter().flat_map(Statement::parts).collect(),
-        };
+            Part::Block(block) => {
+                for statement in &block.statements {
+                    parts.append(&mut statement.parts());
+                }
+            }
+        }
         for part in parts {
             part.visit_where(enters, each);
         }
     }
 
     /// Calls `each` on this part and on all under it.
-    pub fn visit(self, each: &mut impl FnMut(Part<'a, 't>)) {
+    pub fn visit(self, each: &mut dyn FnMut(Part<'a, 't>)) {
         self.visit_where(&|_| true, each);
     }
 
     /// The same, but for the closures, `async` blocks and items, which are no part of this code's flow.
-    pub fn visit_own(self, each: &mut impl FnMut(Part<'a, 't>)) {
+    pub fn visit_own(self, each: &mut dyn FnMut(Part<'a, 't>)) {
         self.visit_where(&|node| !matches!(node, Node::Plain(_) | Node::Item(_)), each);
     }
 
@@ -60,7 +77,7 @@ impl<'a, 't> Part<'a, 't> {
 
 impl<'t> Node<'t> {
     /// Whether this node, or any under it, is `wanted`.
-    pub fn contains(&self, wanted: &impl Fn(&Node<'t>) -> bool) -> bool {
+    pub fn contains(&self, wanted: &dyn Fn(&Node<'t>) -> bool) -> bool {
         wanted(self) || self.children().into_iter().any(|child| child.contains(wanted))
     }
 
@@ -75,18 +92,19 @@ impl<'t> Node<'t> {
 
     /// The nodes directly under this one.
     pub fn children(&self) -> Vec<&Node<'t>> {
-        self.parts().into_iter().flat_map(Part::nodes).collect()
+        nodes_in(self.parts())
     }
 
     /// The pieces of this node, in source order.
     pub fn parts(&self) -> Vec<Part<'_, 't>> {
+        let mut parts = Vec::new();
         match self {
             Node::Rust(_)
             | Node::Path(_)
             | Node::Member(_)
             | Node::Operator(_)
             | Node::Assign { .. }
-            | Node::Pattern(_) => Vec::new(),
+            | Node::Pattern(_) => {}
             Node::Group(_, code)
             | Node::Fragment(_, code)
             | Node::Plain(code)
@@ -95,30 +113,42 @@ impl<'t> Node<'t> {
             | Node::Async(_, code)
             | Node::Await(code, _)
             | Node::Ret(_, code)
-            | Node::Init(_, code) => vec![Part::Code(code)],
-            Node::Block(block) | Node::Do(block) => vec![Part::Block(block)],
-            Node::Logic(operands) => codes(operands.iter().map(|(_, operand)| operand)),
+            | Node::Init(_, code) => parts.push(Part::Code(code)),
+            Node::Block(block) | Node::Do(block) => parts.push(Part::Block(block)),
+            Node::Logic(operands) => {
+                for (_, operand) in operands {
+                    parts.push(Part::Code(operand));
+                }
+            }
             Node::If(chain) => {
-                let branches = chain.branches.iter();
-                branches
-                    .flat_map(|case| [Part::Code(&case.condition), Part::Block(&case.block)])
-                    .chain(chain.otherwise.iter().map(|(_, block)| Part::Block(block)))
-                    .collect()
+                for case in &chain.branches {
+                    parts.push(Part::Code(&case.condition));
+                    parts.push(Part::Block(&case.block));
+                }
+                if let Some((_, block)) = &chain.otherwise {
+                    parts.push(Part::Block(block));
+                }
             }
             Node::Match(matched) => {
-                codes([&matched.scrutinee].into_iter().chain(of_arms(&matched.arms)))
+                parts.push(Part::Code(&matched.scrutinee));
+                add_arms(&matched.arms, &mut parts);
             }
             Node::Macro(call) => match &call.arguments {
-                Arguments::Expressions(code) | Arguments::Definition(code) => codes([code]),
-                Arguments::Select(_, arms) => codes(of_arms(arms)),
-                Arguments::Unknown(block, _) => vec![Part::Block(block)],
+                Arguments::Expressions(code) | Arguments::Definition(code) => {
+                    parts.push(Part::Code(code))
+                }
+                Arguments::Select(_, arms) => add_arms(arms, &mut parts),
+                Arguments::Unknown(block, _) => parts.push(Part::Block(block)),
             },
-            Node::Case(case) => {
-                codes([&case.scrutinee].into_iter().chain(case.arms.iter().map(|arm| &arm.body)))
+            Node::Case(case) => return case_parts(&case.scrutinee, &case.arms),
+            Node::Effect(effect) => return effect.parts(),
+            Node::Invalid(_, pieces) => {
+                for piece in pieces {
+                    parts.push(Part::Code(piece));
+                }
             }
-            Node::Effect(effect) => effect.parts(),
-            Node::Invalid(_, pieces) => codes(pieces),
         }
+        parts
     }
 }
 
@@ -126,53 +156,81 @@ impl<'t> Effect<'t> {
     fn parts(&self) -> Vec<Part<'_, 't>> {
         match self {
             Effect::Yield(_, code) | Effect::Return(_, code) | Effect::Ends(_, code) => {
-                codes([code])
+                vec![Part::Code(code)]
             }
-            Effect::Guard(operation) | Effect::Run(operation, _) => codes([&operation.code]),
+            Effect::Guard(operation) | Effect::Run(operation, _) => {
+                vec![Part::Code(&operation.code)]
+            }
             Effect::Then(operations, rest) => {
-                codes(operations.iter().map(|operation| &operation.code).chain([rest]))
+                let mut parts = Vec::new();
+                for operation in operations {
+                    parts.push(Part::Code(&operation.code));
+                }
+                parts.push(Part::Code(rest));
+                parts
             }
-            Effect::Gcase(operation, arms) => {
-                codes([&operation.code].into_iter().chain(arms.iter().map(|arm| &arm.body)))
-            }
-            Effect::Raise(raise) => codes([&raise.payload]),
+            Effect::Gcase(operation, arms) => case_parts(&operation.code, arms),
+            Effect::Raise(raise) => vec![Part::Code(&raise.payload)],
             Effect::Handle(handle) => vec![Part::Block(&handle.body), Part::Block(&handle.handler)],
             Effect::Handleit(looped) => vec![Part::Code(&looped.start), Part::Block(&looped.body)],
             Effect::System(system) => {
-                let equations = system.equations.iter().map(|equation| Part::Block(&equation.body));
-                [Part::Code(&system.start.payload)].into_iter().chain(equations).collect()
+                let mut parts = vec![Part::Code(&system.start.payload)];
+                for equation in &system.equations {
+                    parts.push(Part::Block(&equation.body));
+                }
+                parts
             }
             Effect::Loop(looped) => {
                 vec![Part::Code(looped.kind.operand()), Part::Block(&looped.body)]
             }
             Effect::Labelled(_, _, block) => vec![Part::Block(block)],
-            Effect::Jump(jump) => codes([&jump.value]),
-            Effect::Try(tried) => codes([&tried.operand]),
+            Effect::Jump(jump) => vec![Part::Code(&jump.value)],
+            Effect::Try(tried) => vec![Part::Code(&tried.operand)],
         }
     }
 }
 
 impl<'t> Statement<'t> {
     fn parts(&self) -> Vec<Part<'_, 't>> {
-        match &self.kind {
-            StatementKind::Code(code) => codes([code]),
-            StatementKind::Let(binding) => {
-                let value = binding.value.iter().map(|(_, value)| Part::Code(value));
-                value.chain(binding.otherwise.iter().map(|(_, block)| Part::Block(block))).collect()
-            }
+        let binding = match &self.kind {
+            StatementKind::Code(code) => return vec![Part::Code(code)],
+            StatementKind::Let(binding) => binding,
+        };
+        let mut parts = Vec::new();
+        if let Some((_, value)) = &binding.value {
+            parts.push(Part::Code(value));
         }
+        if let Some((_, block)) = &binding.otherwise {
+            parts.push(Part::Block(block));
+        }
+        parts
     }
 
     /// The nodes directly in this statement.
     pub fn nodes(&self) -> Vec<&Node<'t>> {
-        self.parts().into_iter().flat_map(Part::nodes).collect()
+        nodes_in(self.parts())
     }
 }
 
-fn codes<'a, 't>(codes: impl IntoIterator<Item = &'a Vec<Node<'t>>>) -> Vec<Part<'a, 't>> {
-    codes.into_iter().map(|code| Part::Code(code)).collect()
+fn nodes_in<'a, 't>(parts: Vec<Part<'a, 't>>) -> Vec<&'a Node<'t>> {
+    let mut nodes = Vec::new();
+    for part in parts {
+        nodes.append(&mut part.nodes());
+    }
+    nodes
 }
 
-fn of_arms<'a, 't>(arms: &'a [Arm<'t>]) -> impl Iterator<Item = &'a Vec<Node<'t>>> {
-    arms.iter().flat_map(|arm| [&arm.head, &arm.body])
+fn add_arms<'a, 't>(arms: &'a [Arm<'t>], parts: &mut Vec<Part<'a, 't>>) {
+    for arm in arms {
+        parts.push(Part::Code(&arm.head));
+        parts.push(Part::Code(&arm.body));
+    }
+}
+
+fn case_parts<'a, 't>(scrutinee: &'a [Node<'t>], arms: &'a [CaseArm<'t>]) -> Vec<Part<'a, 't>> {
+    let mut parts = vec![Part::Code(scrutinee)];
+    for arm in arms {
+        parts.push(Part::Code(&arm.body));
+    }
+    parts
 }

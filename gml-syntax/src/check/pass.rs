@@ -4,8 +4,6 @@
 //! 0, a loop has the level of its nesting, and one number stands for all the tags: a guard since a
 //! loop's head is also a guard since the head of every loop around it.
 
-use std::collections::HashMap;
-
 use super::trail::{Culprit, Trail, WayBack, blame, culprits};
 use crate::flow::{
     Branch, Certainty, Flow, Guard, GuardSet, Iteration, Site, SiteKind, Stall, Unseen,
@@ -87,7 +85,8 @@ struct Pass<'a, 'p, 't> {
     level: usize,
     /// The position of the innermost loop's keyword.
     loop_start: usize,
-    targets: HashMap<Label, Target<'t>>,
+    /// Those in scope, innermost last.
+    targets: Vec<(Label, Target<'t>)>,
     /// The unseen code that the pass is inside. A target records how much of it is around the target.
     unseen: Vec<&'p Unseen<'t>>,
     /// How many guards have been passed.
@@ -215,11 +214,11 @@ impl<'p, 't> Pass<'_, 'p, 't> {
     fn handle(&mut self, label: Label, body: &'p Branch<'t>, handler: &'p Branch<'t>) {
         let fork = self.fork();
         self.targets
-            .insert(label, Target::Handler { unseen: self.unseen.len(), arrivals: Vec::new() });
+            .push((label, Target::Handler { unseen: self.unseen.len(), arrivals: Vec::new() }));
         let body_end = self.branch(fork.before.clone(), body);
 
-        let arrivals = match self.targets.remove(&label) {
-            Some(Target::Handler { arrivals, .. }) => arrivals,
+        let arrivals = match self.targets.pop() {
+            Some((_, Target::Handler { arrivals, .. })) => arrivals,
             _ => Vec::new(),
         };
         let mut start = self.join(&fork, arrivals);
@@ -241,13 +240,13 @@ impl<'p, 't> Pass<'_, 'p, 't> {
         let (level, since, unseen) = (self.level, self.clock, self.unseen.len());
         let start = iteration.keyword.position;
         let head = Target::Head { level, since, start, unseen, ways_back: Vec::new() };
-        self.targets.insert(iteration.label, head);
+        self.targets.push((iteration.label, head));
         let outer_start = std::mem::replace(&mut self.loop_start, start);
 
         self.sequence(lap);
 
         (self.level, self.loop_start) = (depth, outer_start);
-        if let Some(Target::Head { ways_back, .. }) = self.targets.remove(&iteration.label) {
+        if let Some((_, Target::Head { ways_back, .. })) = self.targets.pop() {
             let has_guard = self.guards > guards;
             let is_in_template = self.unseen.iter().any(|kind| matches!(kind, Unseen::MacroRules));
             let depth = (!is_in_template).then_some(depth);
@@ -270,7 +269,7 @@ impl<'p, 't> Pass<'_, 'p, 't> {
                 conditions: conditions(all_unseen),
             })
         };
-        match self.targets.get_mut(&label) {
+        match self.targets.iter_mut().rfind(|(own, _)| *own == label).map(|(_, target)| target) {
             None => {}
             Some(Target::Guarded { name }) => {
                 self.findings.early_raises.extend(way_back(0, 0, 0, 0).map(|way| (*name, way)));
@@ -316,41 +315,46 @@ impl<'p, 't> Pass<'_, 'p, 't> {
 
     /// What holds where paths meet is what holds on each of them.
     fn join(&mut self, fork: &Fork<'t>, ends: Vec<(State<'t>, Option<Site<'t>>)>) -> State<'t> {
-        let guarded_below =
-            ends.iter().map(|(end, _)| end.guarded_below).min().unwrap_or(ALL_LEVELS);
-        let is_reachable = ends.iter().any(|(end, _)| end.is_reachable);
-        let mut trail = None;
+        let mut joined = State {
+            guarded_below: ALL_LEVELS,
+            without_work: ALL_LEVELS,
+            is_reachable: false,
+            stall: None,
+            trail: fork.before.trail.clone(),
+        };
+        let (mut unguarded, mut guarded_path_goes_on) = (Vec::new(), false);
+        let rank = |stall: Stall| (stall.call.position > self.loop_start, stall.weight());
+        for (end, site) in &ends {
+            joined.guarded_below = joined.guarded_below.min(end.guarded_below);
+            joined.without_work = joined.without_work.min(end.without_work);
+            joined.is_reachable |= end.is_reachable;
+            if end.guarded_below > self.level {
+                guarded_path_goes_on |= end.is_reachable;
+                continue;
+            }
+            unguarded.push((&end.trail, *site));
+            // Of equally good stalls, the first is kept.
+            if end.stall.map(rank) > joined.stall.map(rank) {
+                joined.stall = end.stall;
+            }
+        }
         if self.guards > fork.guards && !self.is_strict {
             self.clock += 1;
-            let (unguarded, others): (Vec<_>, Vec<_>) =
-                ends.iter().partition(|(end, _)| end.guarded_below <= self.level);
-            let guarded_path_goes_on = others.iter().any(|(end, _)| end.is_reachable);
-            let is_to_blame =
-                |site: &Site| guarded_path_goes_on || site.kind != SiteKind::InitialiserArm;
-            let paths =
-                unguarded.into_iter().map(|(end, site)| (&end.trail, site.filter(is_to_blame)));
-            trail = blame(paths, fork.time, self.clock);
+            for (_, site) in &mut unguarded {
+                site.take_if(|site| site.kind == SiteKind::InitialiserArm && !guarded_path_goes_on);
+            }
+            joined.trail = blame(&unguarded, fork.time, self.clock).unwrap_or(joined.trail);
         }
-        let unguarded = ends.iter().filter(|(end, _)| end.guarded_below <= self.level);
-        // Of equally good stalls, `max_by_key` gives the last, and so this the first.
-        let stall = unguarded
-            .filter_map(|(end, _)| end.stall)
-            .rev()
-            .max_by_key(|stall| (stall.call.position > self.loop_start, stall.weight()));
-        State {
-            guarded_below,
-            without_work: ends.iter().map(|(end, _)| end.without_work).min().unwrap_or(ALL_LEVELS),
-            is_reachable,
-            stall,
-            trail: trail.unwrap_or_else(|| fork.before.trail.clone()),
-        }
+        joined
     }
 }
 
 fn conditions<'t>(unseen: &[&Unseen<'t>]) -> Vec<&'t [Token]> {
-    let of = |kind: &&Unseen<'t>| match kind {
-        Unseen::Cfg(conditions) => conditions.clone(),
-        Unseen::MacroArguments | Unseen::MacroRules => Vec::new(),
-    };
-    unseen.iter().flat_map(of).collect()
+    let mut all = Vec::new();
+    for kind in unseen {
+        if let Unseen::Cfg(conditions) = kind {
+            all.extend_from_slice(conditions);
+        }
+    }
+    all
 }

@@ -34,14 +34,14 @@ impl<'t> Trail<'t> {
 
 /// The trail where some paths meet without a guard. A branch within a path is a better culprit
 /// than the path itself.
-pub fn blame<'a, 't: 'a>(
-    paths: impl Iterator<Item = (&'a Trail<'t>, Option<Site<'t>>)>,
+pub fn blame<'t>(
+    paths: &[(&Trail<'t>, Option<Site<'t>>)],
     forked: usize,
     now: usize,
 ) -> Option<Trail<'t>> {
     let mut sites = Vec::new();
     let mut followed = HashSet::new();
-    for (trail, site) in paths {
+    for &(trail, site) in paths {
         match trail.since(forked) {
             [] => sites.extend(site),
             inner if followed.insert(trail.time) => sites.extend(inner),

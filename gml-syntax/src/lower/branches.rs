@@ -163,9 +163,19 @@ impl<'t> Lowering<'_, 't> {
 
     /// Goes on if `condition` holds, and raises if not.
     pub(super) fn test(&mut self, condition: &[Node<'t>], exits: Exits<'t>, out: &mut Flows<'t>) {
+        self.test_part(condition, false, exits, out);
+    }
+
+    fn test_part(
+        &mut self,
+        condition: &[Node<'t>],
+        is_operand: bool,
+        exits: Exits<'t>,
+        out: &mut Flows<'t>,
+    ) {
         match short_circuit(condition) {
             None => {
-                let split = self.condition(condition, out);
+                let split = self.condition(condition, is_operand, out);
                 self.part(&split, exits, out);
             }
             Some((false, operands)) => self.test_operands(operands, exits, out),
@@ -185,10 +195,11 @@ impl<'t> Lowering<'_, 't> {
     }
 
     /// Lowers a condition that has no `&&` or `||`, and tests it.
-    fn condition(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Split<'t> {
+    fn condition(&mut self, code: &[Node<'t>], is_operand: bool, out: &mut Flows<'t>) -> Split<'t> {
         let [_, Node::Pattern(pattern), _, scrutinee @ ..] = code else {
             let value = self.code(code, out);
-            return self.inference.split(value);
+            // An operand is read as in `let both = a && b`, so that such a `let` changes no verdict.
+            return self.inference.split(if is_operand { value.indirect() } else { value });
         };
         let value = self.code(scrutinee, out);
         let subject = self.inference.subject(value);
@@ -228,7 +239,7 @@ impl<'t> Lowering<'_, 't> {
     fn test_all(&mut self, conjunction: &Operands<'t>, exits: Exits<'t>, out: &mut Flows<'t>) {
         for (connective, operand) in conjunction {
             self.conditionally(!connective.is_empty(), |lowering| {
-                lowering.test(operand, exits, out)
+                lowering.test_part(operand, true, exits, out)
             });
         }
     }
@@ -253,7 +264,7 @@ impl<'t> Lowering<'_, 't> {
                     } else {
                         // Outside the branch, so that strict mode sees a guard here cover the others too.
                         let before = if index == 0 { &mut *out } else { &mut flows };
-                        let split = lowering.condition(&case.condition, before);
+                        let split = lowering.condition(&case.condition, false, before);
                         lowering.part(&split, exits, &mut taken);
                     }
                     lowering.in_branch(|lowering| lowering.block(&case.block))

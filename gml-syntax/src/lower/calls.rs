@@ -65,9 +65,20 @@ impl<'a, 't> Call<'a, 't> {
         has("Pin") || (has("Box") && has("pin"))
     }
 
-    pub fn each_argument(&self) -> impl DoubleEndedIterator<Item = &'a [Node<'t>]> + use<'a, 't> {
-        self.arguments.unwrap_or_default().split(is_comma).filter(|argument| !argument.is_empty())
+    pub fn each_argument(&self) -> Vec<&'a [Node<'t>]> {
+        between_commas(self.arguments.unwrap_or_default())
     }
+}
+
+/// The expressions of a list.
+pub fn between_commas<'a, 't>(list: &'a [Node<'t>]) -> Vec<&'a [Node<'t>]> {
+    let mut each = Vec::new();
+    for expression in list.split(is_comma) {
+        if !expression.is_empty() {
+            each.push(expression);
+        }
+    }
+    each
 }
 
 pub fn is_comma(node: &Node<'_>) -> bool {

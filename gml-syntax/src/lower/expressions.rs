@@ -1,7 +1,7 @@
 //! Plain Rust's expressions inside an inferred loop, taken apart so that values can be followed through them.
 
 use super::Lowering;
-use super::calls::is_comma;
+use super::calls::{between_commas, is_comma};
 use super::inferred::{Assignment, Value, is_result_method};
 use crate::flow::Flows;
 use crate::syntax::{Node, as_call, last_name};
@@ -13,8 +13,11 @@ impl<'t> Lowering<'_, 't> {
         if !code.iter().any(is_comma) {
             return self.expression(code, out);
         }
-        let each = code.split(is_comma).filter(|expression| !expression.is_empty());
-        Value::tuple(each.map(|expression| self.expression(expression, out)).collect())
+        let mut fields = Vec::new();
+        for expression in between_commas(code) {
+            fields.push(self.expression(expression, out));
+        }
+        Value::tuple(fields)
     }
 
     fn expression(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Value<'t> {
@@ -49,9 +52,11 @@ impl<'t> Lowering<'_, 't> {
     /// Operands with operators between them.
     fn comparison(&mut self, code: &[Node<'t>], out: &mut Flows<'t>) -> Value<'t> {
         let is_operator = |node: &Node| matches!(node, Node::Operator(_) | Node::Assign { .. });
-        let operands: Vec<_> = code.split(is_operator).collect();
-        let mut values: Vec<_> =
-            operands.iter().map(|operand| self.operand(operand, out)).collect();
+        let (mut operands, mut values) = (Vec::new(), Vec::new());
+        for operand in code.split(is_operator) {
+            operands.push(operand);
+            values.push(self.operand(operand, out));
+        }
         let last = values.pop().unwrap_or_default();
         match (&operands[..], values.pop(), code.get(operands[0].len())) {
             ([_], ..) => last,

@@ -226,6 +226,42 @@ fn a_flag_that_one_branch_assigns_keeps_what_is_known_of_it_on_the_other() {
 }
 
 #[test]
+fn a_flag_that_an_inner_lap_sets_shows_that_the_lap_was_made() {
+    let template =
+        "loop { let mut any = false; for job in due() { @ } if !any { sleep(d).await } }";
+    each_is(
+        Passes,
+        template,
+        &["run(job).await?; any = true;", "if job.is_due { any = true; run(job).await? }"],
+    );
+    each_is(
+        Error,
+        template,
+        &[
+            "any = true;",
+            "any = true; if job.is_due { run(job).await? }",
+            "if job.is_due { run(job).await?; any = true } else { any = other }",
+            "if job.is_due { run(job).await?; any = true } else { update(&mut any) }",
+        ],
+    );
+}
+
+#[test]
+fn a_variable_keeps_its_value_until_all_operands_of_its_assignment_are_read() {
+    let template = "loop { let mut go = rx.recv().await.is_some(); go = @; if !go { break } }";
+    each_is(Passes, template, &["more() && go"]);
+    each_is(Warning, template, &["more() || go"]);
+}
+
+#[test]
+fn a_counter_is_tested_beside_an_await_in_a_tuple() {
+    let template =
+        "loop { match (f().await, @) { (Ok(_), _) | (_, 0) => break, _ => tries -= 1 } }";
+    each_is(Passes, template, &["tries"]);
+    each_is(Warning, template, &["other"]);
+}
+
+#[test]
 fn what_async_code_captures_outlives_the_laps_of_its_own_loop() {
     let retries = "while tries < 3 { let _ = f().await; tries += 1 }";
     let template = "loop { let mut tries = 0; sleep(d).await; @ }";
@@ -450,6 +486,7 @@ fn a_permit_that_outlives_its_lap_guards() {
         &[
             "spawn(async move { drop(permit) })",
             "permit.forget()",
+            "let job = async move { drop(permit) }; spawn(job)",
             "held.push(permit)",
             "spawn_job(job, permit)",
             "let mut tasks = make(); tasks.spawn(job(permit))",
@@ -462,6 +499,8 @@ fn a_permit_that_outlives_its_lap_guards() {
             "drop(permit)",
             "spawn(async move { job })",
             "run_with(|| &permit)",
+            "run_with(move || drop(permit))",
+            "let job = async { &permit }",
             "own!(permit)",
             "held.push(job)",
             "let mut held = Vec::new(); held.push(permit)",

@@ -125,6 +125,7 @@ fn a_spin_that_only_an_indirect_test_shows_is_a_warning() {
             "let r = if c { f().await } else { g().await? }; if r.is_none() { log() }",
             "match select! { m = rx.recv() => Event::Message(m) } { Event::Message(Some(m)) => {} _ => {} }",
             "let done = f().await && c; if done { break }",
+            "if f().await && c { break }",
         ],
     );
     each_is(Warning, "while t < 9 { let n = r.read(b).await?; @ }", &["let m = n as u64; t += m;"]);
@@ -164,6 +165,7 @@ fn a_variable_that_a_branch_assigns_to_gives_a_warning_in_either_order() {
         ["let r;", "r = rx.recv().await", "r = cached()", "if r.is_none() { log() }"],
         ["let mut r = f().await;", "r = g().await", "if r.is_err() { log() }", ""],
         ["let mut n = 1;", "n = s.read(b).await?", "n = 0", "n.count_ones();"],
+        ["let mut r = cached();", "r = f().await; break", "", "if a { continue } r?; break"],
         ["let r;", "r = rx.recv().await", "r = cached()", "show(r.id);"],
     ] {
         let arms = [
@@ -374,7 +376,12 @@ fn a_write_is_doubted_only_where_its_length_is_the_progress() {
         LOOP,
         &["w.write(b).await?;", "sent += w.write(b).await?;", "tx.reserve().await?.send(x);"],
     );
-    each_is(Warning, "while !b.is_empty() { let n = w.write(b).await?; @; }", &["b.advance(n)"]);
+    each_is(
+        Warning,
+        "while !b.is_empty() { let n = w.write(b).await?; @; }",
+        &["b.advance(n)", "b = &b[n..]"],
+    );
+    each_is(Passes, "while last < 9 { @ }", &["last = db.write(row).await?;"]);
 }
 
 #[test]

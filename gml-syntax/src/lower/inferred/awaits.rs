@@ -6,7 +6,7 @@ use super::futures::{Callee, Kind};
 use super::names;
 use super::origins::Origin;
 use super::outcomes::{Cases, Layer, Outcome};
-use super::places::{first_use, whole_place};
+use super::places::{first_use, whole_place, words};
 use super::progress::{Progress, Question};
 use super::races::SelectArm;
 use super::stalls::stall;
@@ -72,7 +72,7 @@ impl<'t> Inference<'t> {
                 }
                 // A socket stays ready until it is used.
                 if callee.name.is_word("ready")
-                    && call.is_some_and(|call| call.each_argument().count() == 1)
+                    && call.is_some_and(|call| call.each_argument().len() == 1)
                 {
                     let is_used = Question::Calls(names::IO_WORDS);
                     limit = self.formulas.choose(is_used, Progress::SURE, Progress::PRESUMED);
@@ -169,9 +169,7 @@ impl<'t> Inference<'t> {
         out: &mut Flows<'t>,
     ) -> Value<'t> {
         if let Value::Place(place) = value {
-            return Value::Place(
-                place.iter().copied().chain(member.iter().filter_map(Token::word)).collect(),
-            );
+            return Value::Place([&place[..], &words(member)].concat().into());
         }
         self.for_each(value, out, &mut |this, value, known, _| match value {
             Value::Outcome(of) => this.has_other_type(of, known),

@@ -1,16 +1,18 @@
 //! Progress without an await: a change to what the loop tests, or an item taken.
 
+use std::rc::Rc;
+
 use super::Inference;
 use super::futures::{Callee, Kind};
 use super::loops::{Write, WriteKind};
 use super::names;
-use super::outcomes::Layer;
 use super::places::{Place, assigned_places, first_use, uses, whole_place};
 use super::progress::{Progress, Question};
 use super::state::Property;
 use super::values::{Value, is_success};
 use crate::flow::Flows;
 use crate::known::{self, Form};
+use crate::lower::calls::between_commas;
 use crate::syntax::{Node, last_name};
 use crate::tokens::Token;
 
@@ -31,15 +33,23 @@ impl<'t> Inference<'t> {
 
     /// The same for the condition of a branch that leaves the loop.
     pub fn watch_exit(&mut self, condition: &[Node<'t>]) {
-        if !awaits(condition) {
-            self.watch_places(condition, false, self.arm().is_none());
+        let fields = match condition {
+            [tuple @ Node::Group(_, inside)] if tuple.is_parenthesised() => between_commas(inside),
+            _ => vec![condition],
+        };
+        for field in fields {
+            if !awaits(field) {
+                self.watch_places(field, false, self.arm().is_none());
+            }
         }
     }
 
     /// A `?` leaves the loop if this code fails.
     pub fn watch_tried(&mut self, operand: &[Node<'t>]) {
         if let Some(record) = self.loops.last_mut().filter(|_| !awaits(operand)) {
-            record.tried.extend(uses(operand).into_iter().map(|(place, _)| (place, record.arm)));
+            for (place, _) in uses(operand) {
+                record.tried.push((place, record.arm));
+            }
         }
     }
 
@@ -47,7 +57,9 @@ impl<'t> Inference<'t> {
     pub fn watch_arm(&mut self, future: &[Node<'t>], precondition: &[Node<'t>]) {
         self.watch_places(precondition, true, false);
         if let Some(record) = self.loops.last_mut() {
-            record.polled.extend(uses(future).into_iter().map(|(place, _)| place));
+            for (place, _) in uses(future) {
+                record.polled.push(place);
+            }
         }
     }
 
@@ -92,28 +104,26 @@ impl<'t> Inference<'t> {
     }
 
     /// The most that a change to `place` by this code counts for. A change by the length of a read is none at
-    /// the end of input, so it is left to a test of that length.
+    /// the end of input, so it is left to a test of that length. `is_copy` is whether the place is given a result as it is.
     fn limit_of_change(
         &mut self,
         place: &Place<'t>,
         code: &[Node<'t>],
         value: &Value<'t>,
+        is_copy: bool,
     ) -> Progress {
-        let mut values = vec![value.clone()];
-        values.extend(uses(code).iter().map(|(read, _)| self.value_of(read[0])));
+        let mut outcomes = value.lengths();
+        for (read, _) in uses(code) {
+            outcomes.append(&mut self.value_of(read[0]).lengths());
+        }
         let mut limit = Progress::SURE;
-        for value in values
-            .iter()
-            .flat_map(Value::alternatives)
-            .filter(|value| !matches!(value, Value::Test { .. }))
-        {
-            let Some(of) = value.outcome().filter(|of| of.layer == Layer::Payload) else {
-                continue;
-            };
+        for of in outcomes {
             let callee = self.callee(of);
             limit = limit.min(match callee.kind {
                 Kind::Read if of.is_direct && !callee.only_warns => Progress::NONE,
                 Kind::Read | Kind::TryRead => Progress::PRESUMED,
+                // In `last = db.write(row).await?`, it is no length.
+                Kind::Write if is_copy => Progress::SURE,
                 Kind::Write => {
                     if let Some(record) = self.loops.last_mut() {
                         record.cursors.push((place.clone(), of.attempt));
@@ -165,18 +175,30 @@ impl<'t> Inference<'t> {
             let limit = if changes_nothing {
                 Progress::PRESUMED
             } else {
-                self.limit_of_change(&place, right, &value)
+                self.limit_of_change(&place, right, &value, is_plain && value.outcome().is_some())
             };
             let progress = self.formulas.min(progress, limit);
             self.advance(progress, out);
             self.note_write(&place, WriteKind::Assignment(is_set));
-            self.disturb(&place);
+            // A plain assignment to a variable is followed.
+            if is_plain && left.len() == 1 && is_all_of_it {
+                self.forget_lengths(&place);
+            } else {
+                self.disturb(&place);
+            }
             self.forget_properties(&place);
         }
         match left {
             [wildcard] if wildcard.is_word("_") => self.discard(value, out),
             [variable] if is_plain && variable.word().is_some() => {
-                self.assign_variable(variable, right, value)
+                let (before, is_result) =
+                    (self.value_of(variable.text()), !value.outcomes().is_empty());
+                let index = self.assign_variable(variable, right, value);
+                // The later operands of `ok = more && ok` still read what it held.
+                if !is_whole {
+                    self.note_assignment(index, is_result);
+                    self.state.set_value(index, Rc::new(before));
+                }
             }
             _ => {}
         }
@@ -192,7 +214,11 @@ impl<'t> Inference<'t> {
         if !self.outlives_lap(flag) || !self.state.knowledge.has(flag, Property::Set, !is_set) {
             return otherwise;
         }
-        self.formulas.choose(Question::IsOnlySetTo(flag.clone(), is_set), Progress::SURE, otherwise)
+        let stays_off = Question::IsOnlySetTo(flag.clone(), is_set);
+        let progress = self.formulas.choose(stays_off, Progress::SURE, otherwise);
+        // A loop further out may declare it anew.
+        let loops = self.variable(flag[0]).map_or(0, |variable| variable.loops);
+        self.formulas.choose(Question::IsNewEachLap(loops), otherwise, progress)
     }
 
     /// A call of a method, other than one of a result.
@@ -213,8 +239,12 @@ impl<'t> Inference<'t> {
         }
         let advances = names::has_word(text, names::ADVANCING_WORDS) && self.lasts(receiver);
         if let Some((place, _)) = used.as_ref().filter(|_| advances || names::changes(text)) {
-            let limit =
-                self.limit_of_change(place, std::slice::from_ref(arguments), &Value::Unknown);
+            let limit = self.limit_of_change(
+                place,
+                std::slice::from_ref(arguments),
+                &Value::Unknown,
+                false,
+            );
             // `pop_if(is_due)` may leave items for ever.
             let drains = names::takes(text) && arguments.children().is_empty();
             let change = self.change_to(place, drains);

@@ -124,8 +124,7 @@ impl<'t> Inference<'t> {
         if call.arguments.is_none() && matches!(callee.kind, Kind::Timer | Kind::Latch) {
             let owner =
                 if call.path.is_empty() { whole_place(call.receiver) } else { Some([].into()) };
-            let place = owner
-                .map(|owner| Place::from_iter(owner.iter().copied().chain([call.name.text()])));
+            let place = owner.map(|owner| Place::from([&owner[..], &[call.name.text()]].concat()));
             let origin = self.variable(call.name.text()).map(|kept| kept.origin);
             callee.is_fused |= origin == Some(Origin::Fused);
             match place.filter(|place| !self.loops.is_empty() && self.outlives_lap(place)) {
@@ -175,14 +174,17 @@ impl<'t> Inference<'t> {
     /// What a `timeout` is round.
     fn timed(&self, call: &Call<'_, 't>) -> Callee<'t> {
         // Crates differ on where the future goes. The duration may well have a timer's word in its name.
-        let operands = call.each_argument().rev().chain([call.receiver]);
+        let mut operands = call.each_argument();
+        operands.insert(0, call.receiver);
         let is_duration = |operand: &[Node]| matches!(operand, [Node::Path(path), ..] if path.iter().any(|name| name.is_word("Duration")));
-        let futures = operands.filter(|operand| !is_duration(operand));
-        let inner: Vec<_> = futures.filter_map(|operand| self.classify(operand)).collect();
+        let mut inner = Vec::new();
+        while let Some(operand) = operands.pop() {
+            inner.extend(self.classify(operand).filter(|_| !is_duration(operand)));
+        }
         if inner.iter().any(|callee| names::CANCELLATIONS.contains(&callee.name.text())) {
             return Callee::new(call.name, Kind::Timer);
         }
-        let last_is_future = call.each_argument().count() > 1;
+        let last_is_future = call.each_argument().len() > 1;
         let inner = inner
             .iter()
             .find(|callee| !callee.only_warns && !matches!(callee.kind, Kind::Other | Kind::Timer))
@@ -231,10 +233,11 @@ impl<'t> Inference<'t> {
             {
                 return plain(Kind::Other);
             }
-            ("select", None) if call.each_argument().count() == 2 => {
+            ("select", None) if call.each_argument().len() == 2 => {
+                let futures = call.each_argument();
                 let side = |future| self.classify(future).unwrap_or_else(|| plain(Kind::Other));
                 return Callee {
-                    sides: call.each_argument().map(side).collect(),
+                    sides: vec![side(futures[0]), side(futures[1])],
                     ..plain(Kind::Other)
                 };
             }
@@ -352,7 +355,7 @@ impl<'t> Inference<'t> {
 /// The row of the table that an awaited call has. An enforced name counts in any form.
 fn known_as(call: &Call<'_, '_>) -> Option<known::Kind> {
     let name = call.name.text();
-    let exact = || known::look_up(name, Form::Awaited, call.each_argument().count());
+    let exact = || known::look_up(name, Form::Awaited, call.each_argument().len());
     if names::ENFORCED.contains(&name) {
         let rows = known::CALLS.iter().filter(|row| row.names.contains(&name));
         // Only a `read` with no arguments is a lock.

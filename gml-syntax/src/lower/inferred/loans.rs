@@ -9,7 +9,7 @@ use super::places::{Place, first_use};
 use super::progress::{Progress, Question};
 use super::values::Value;
 use crate::flow::Flows;
-use crate::lower::calls::is_comma;
+use crate::lower::calls::between_commas;
 use crate::syntax::Node;
 use crate::tokens::Token;
 
@@ -31,7 +31,11 @@ impl<'t> Inference<'t> {
             }
             _ => None,
         };
-        arguments.split(is_comma).filter_map(loan).collect()
+        let mut loans = Vec::new();
+        for argument in between_commas(arguments) {
+            loans.extend(loan(argument));
+        }
+        loans
     }
 
     pub(super) fn note_loans(&mut self, call: &'t Token, arguments: &Node<'t>) {
@@ -45,9 +49,10 @@ impl<'t> Inference<'t> {
 
     /// A read is lent the buffer that it fills.
     pub(super) fn note_buffers(&mut self, arguments: &Node<'t>) {
-        let buffers = self.loans(arguments).into_iter().map(|(buffer, _)| buffer);
-        if let Some(record) = self.loops.last_mut() {
-            record.filled.extend(buffers);
+        for (buffer, _) in self.loans(arguments) {
+            if let Some(record) = self.loops.last_mut() {
+                record.filled.push(buffer);
+            }
         }
     }
 
@@ -110,8 +115,9 @@ impl<'t> Inference<'t> {
         }
         let is_named = |name: &Token| code.names(name);
         self.lend_named(&is_named);
-        let is_move = |part: &Node| matches!(part, Node::Rust(word) if word.is_word("move"));
-        if matches!(code, Node::Plain(parts) if parts.iter().any(is_move)) {
+        if let Node::Plain(parts) = code
+            && matches!(parts[..], [Node::Rust(first), Node::Rust(second), ..] if first.is_word("async") && second.is_word("move"))
+        {
             self.keep_permit_in(code, out);
         }
     }

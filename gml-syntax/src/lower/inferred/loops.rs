@@ -8,7 +8,8 @@ use super::outcomes::{Attempt, Cases, Layer, Tested};
 use super::places::{Place, overlap};
 use super::progress::{Progress, Question, Strength};
 use super::reassigned::Reassignments;
-use super::state::{End, State};
+use super::state::{End, Knowledge, State};
+use super::values::Value;
 use crate::flow::{Flow, Flows};
 use crate::syntax::Label;
 use crate::tokens::Token;
@@ -259,34 +260,48 @@ impl<'t> Inference<'t> {
             if state.value(index).is_some() {
                 continue;
             }
-
-            if !record.assigned.contains(&index) {
-                let mut kept = before.value(index).cloned();
-                // The loop may have changed it by a method or a loan.
-                if let Some(value) = &mut kept
-                    && self.variables[index].is_mutable
-                    && record.disturbed.contains(&self.variables[index].name.text())
-                {
-                    Rc::make_mut(value).forget_constants();
+            let mut value = before.value(index).cloned();
+            if record.assigned.contains(&index) {
+                // The calls of earlier laps may have gone any way.
+                for slot in record.first_slot..self.slots {
+                    state.knowledge.set_cases(slot, Cases::MADE | Cases::NOT_MADE);
                 }
-                state.values.extend(kept.map(|value| (index, value)));
-                continue;
+                value = Some(Rc::new(self.after_laps(index, before, back, &state.knowledge)));
             }
-            // It has its value from before the loop, or from an earlier lap, whose calls may have gone any way.
-            for slot in record.first_slot..self.slots {
-                state.knowledge.set_cases(slot, Cases::MADE | Cases::NOT_MADE);
+            let Some(mut value) = value else { continue };
+            let variable = &self.variables[index];
+            if variable.is_mutable && record.disturbed.contains(&variable.name.text()) {
+                Rc::make_mut(&mut value).forget_constants();
             }
-            let known = Rc::new(state.knowledge.with_no_progress());
-            let mut values = vec![(known.clone(), before.copy_of(index))];
-            for (lap, _) in back {
-                if let Some(value) = lap.value(index) {
-                    values.push((known.clone(), (**value).clone()));
-                }
-            }
-            let mut value = self.one_of(values);
-            value.forget_constants();
-            state.set_value(index, Rc::new(value));
+            state.values.push((index, value));
         }
+    }
+
+    /// What a variable holds: its value from before the loop, or one from a lap, with that lap's progress.
+    fn after_laps(
+        &mut self,
+        index: usize,
+        before: &State<'t>,
+        laps: &[End<'t>],
+        now: &Knowledge<'t>,
+    ) -> Value<'t> {
+        let name = self.variables[index].name.text();
+        let mut each = vec![(Rc::new(now.with_no_progress()), before.copy_of(index))];
+        for (lap, _) in laps {
+            let assigned = match lap.value(index).map(|value| (**value).clone()) {
+                Some(Value::OneOf(all)) => all,
+                Some(value) => vec![(Rc::default(), value)],
+                None => continue,
+            };
+            for (then, value) in assigned {
+                let mut known = now.clone();
+                known.progress = self.formulas.max(lap.knowledge.progress, then.progress);
+                if !matches!(&value, Value::Place(unchanged) if **unchanged == [name]) {
+                    each.push((Rc::new(known), value));
+                }
+            }
+        }
+        self.one_of(each)
     }
 
     pub fn enter_async(&mut self) -> Surroundings<'t> {

@@ -7,7 +7,7 @@ use super::places::without_prefixes;
 use super::progress::{Progress, Question};
 use super::values::Value;
 use crate::flow::Flows;
-use crate::lower::calls::is_comma;
+use crate::lower::calls::between_commas;
 use crate::syntax::{Macro, Node};
 use crate::tokens::{Token, visit};
 
@@ -88,7 +88,7 @@ impl<'t> Inference<'t> {
 
     /// A call that can end the loop is trusted to test what it is given, where only a warning is at stake.
     pub fn handed_to_call(&mut self, arguments: &[Node<'t>], out: &mut Flows<'t>) {
-        for argument in arguments.split(is_comma) {
+        for argument in between_commas(arguments) {
             let [Node::Path([name])] = without_prefixes(argument) else { continue };
             let may_tell_end = match self.value_of(name.text()) {
                 Value::Outcome(of) => of.layer == Layer::Payload && self.callee(of).ends_inside(),

@@ -3,7 +3,7 @@
 use super::Inference;
 use super::names;
 use super::places::{whole_place, without_prefixes};
-use crate::lower::calls::{Call, is_comma};
+use crate::lower::calls::{Call, between_commas};
 use crate::syntax::{Effect, Node, last_name};
 use crate::tokens::Token;
 
@@ -150,11 +150,9 @@ impl<'t> Inference<'t> {
                 self.variables[first].origin = Origin::Sender;
                 self.variables[first + 1].origin = Origin::ReceiverOf(first);
             }
-            (count, [Node::Group(_, fields)])
-                if fields.split(is_comma).filter(|field| !field.is_empty()).count() == count =>
-            {
-                for (index, field) in (first..first + count).zip(fields.split(is_comma)) {
-                    self.variables[index].origin = self.only(Origin::Endless, field);
+            (count, [Node::Group(_, fields)]) if between_commas(fields).len() == count => {
+                for (index, field) in between_commas(fields).into_iter().enumerate() {
+                    self.variables[first + index].origin = self.only(Origin::Endless, field);
                 }
             }
             _ => {}
@@ -182,13 +180,19 @@ impl<'t> Inference<'t> {
     pub fn declare_parameters(&mut self, item: &[Node<'t>]) {
         let is_colon = |token: &Token| token.is_punct(':');
         let is_parameter = |tokens: &[Token]| matches!(tokens, [name, colon, next, ..] if name.is_name() && is_colon(colon) && !is_colon(next));
-        let head = item
-            .iter()
-            .filter_map(|node| if let Node::Rust(token) = node { Some(*token) } else { None });
+        let Some(keyword) =
+            item.iter().position(|node| matches!(node, Node::Rust(word) if word.is_word("fn")))
+        else {
+            return;
+        };
         // The bound `F: Fn(u8)` has parentheses too, but no names in them.
-        let mut lists = head.skip_while(|token| !token.is_word("fn")).map(Token::inside);
-        let Some(list) = lists.find(|list| list.windows(3).any(is_parameter)) else { return };
-        for start in (0..list.len()).filter(|&start| is_parameter(&list[start..])) {
+        let is_list = |node: &&Node| matches!(node, Node::Rust(list) if list.inside().windows(3).any(is_parameter));
+        let Some(Node::Rust(list)) = item[keyword..].iter().find(is_list) else { return };
+        let list = list.inside();
+        for start in 0..list.len() {
+            if !is_parameter(&list[start..]) {
+                continue;
+            }
             let origin = of_type(&list[start + 1..]);
             let is_mut = list[..start].last().is_some_and(|word| word.is_word("mut"));
             let index = self.declare(&list[start], is_mut || origin == Origin::Loan);

@@ -126,7 +126,7 @@ pub struct Outcome {
     pub layer: Layer,
     /// How many branches were open where the value was made or bound.
     pub depth: usize,
-    /// If not, it has come through a tuple, a cast or `==`, which released versions did not follow. A spin
+    /// If not, it has come through a tuple, a cast, `==` or `&&`, which released versions did not follow. A spin
     /// that only a test of such a value shows is a warning.
     pub is_direct: bool,
     /// Whether a method such as `map` or `flatten` may have changed the type of the payload.

@@ -29,7 +29,7 @@ pub fn first_use<'t>(code: &[Node<'t>]) -> Option<Use<'t>> {
         if rest.get(index + 1).is_some_and(Node::is_parenthesised) {
             return Some((place.into(), last_name(member)));
         }
-        place.extend(member.iter().filter_map(Token::word));
+        place.append(&mut words(member));
     }
     Some((place.into(), None))
 }
@@ -67,17 +67,24 @@ pub fn uses<'t>(code: &[Node<'t>]) -> Vec<Use<'t>> {
 
 /// The places on the left of an assignment, which may be a tuple of them. An index is left out.
 pub fn assigned_places(left: &[Token]) -> Vec<Place<'_>> {
-    fn place(tokens: &[Token]) -> Place<'_> {
-        let named = tokens.iter().take_while(|token| token.delimiter().is_none());
-        named.filter_map(Token::word).collect()
-    }
-    let places = match left {
-        [tuple] if tuple.delimiter().is_some() => {
-            tuple.inside().split(|token| token.is_punct(',')).map(place).collect()
-        }
-        _ => vec![place(left)],
+    let fields = match left {
+        [tuple] if tuple.delimiter().is_some() => tuple.inside(),
+        _ => left,
     };
-    places.into_iter().filter(|place| !place.is_empty()).collect()
+    let mut places = Vec::new();
+    for field in fields.split(|token| token.is_punct(',')) {
+        let named = field.iter().position(|token| token.delimiter().is_some());
+        let place = words(&field[..named.unwrap_or(field.len())]);
+        if !place.is_empty() {
+            places.push(place.into());
+        }
+    }
+    places
+}
+
+/// The names among these tokens.
+pub fn words(tokens: &[Token]) -> Vec<&str> {
+    tokens.iter().filter_map(Token::word).collect()
 }
 
 /// This code without the `&`, `mut` or `*` before it.

@@ -40,7 +40,7 @@ impl Reassignments<'_> {
     /// The test of a result in such a variable may have been missed, so it counts as indirect.
     pub fn weaken_tests(&self, attempts: &mut [Attempt<'_>]) {
         for (name, of) in &self.results {
-            if self.in_branch.contains(name) {
+            if self.in_branch.contains(name) || self.misread.contains(name) {
                 for tested in &mut attempts[of.attempt].tested[of.layer as usize..] {
                     *tested = Tested::Indirectly.min(*tested);
                 }
@@ -73,7 +73,7 @@ impl<'t> Inference<'t> {
         is_in_branch
     }
 
-    /// A path that uses such a variable has a presumed guard. It `is_receiver` of a field, or of a method
+    /// A path that uses such a variable, or jumps past its uses, has a presumed guard. It `is_receiver` of a field, or of a method
     /// that is not one of `Option` or `Result`.
     pub fn presume_if_reassigned(&mut self, name: &'t str, is_receiver: bool, out: &mut Flows<'t>) {
         if self.variable(name).is_some_and(|variable| variable.is_mutable) {

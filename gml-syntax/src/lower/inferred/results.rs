@@ -107,6 +107,7 @@ impl<'t> Inference<'t> {
     pub fn skip_later_tests(&mut self, out: &mut Flows<'t>) {
         let first = self.loops.last().map_or(usize::MAX, |record| record.first_variable);
         for index in first..self.variables.len() {
+            self.presume_if_reassigned(self.variables[index].name.text(), false, out);
             let held = self.state.copy_of(index);
             if held.outcomes().is_empty() {
                 continue;

@@ -211,6 +211,10 @@ impl<'t> Inference<'t> {
                         let is = |holds| known.has(&flag, Property::Set, holds);
                         let value = match other.copy_of(index) {
                             Value::Unknown if is(true) != is(false) => Value::Bool(is(true)),
+                            // It is as an earlier lap of an inner loop has left it.
+                            _ if other.value(index).is_none() && self.loops.len() > 1 => {
+                                Value::Place(flag)
+                            }
                             value => value,
                         };
                         each.push((known.clone(), value));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::outcomes::{Cases, Outcome};
+use super::outcomes::{Cases, Layer, Outcome};
 use super::places::{Place, overlap};
 use super::state::{Knowledge, Property};
 use crate::syntax::last_name;
@@ -114,6 +114,17 @@ impl<'t> Value<'t> {
     /// The [`outcome`](Self::outcome) of each.
     pub fn outcomes(&self) -> Vec<Outcome> {
         self.alternatives().into_iter().filter_map(Value::outcome).collect()
+    }
+
+    /// The payloads that it may be, or be the length of.
+    pub fn lengths(&self) -> Vec<Outcome> {
+        let mut found = Vec::new();
+        for value in self.alternatives() {
+            let is_length =
+                |of: &Outcome| of.layer == Layer::Payload && !matches!(value, Value::Test { .. });
+            found.extend(value.outcome().filter(is_length));
+        }
+        found
     }
 
     /// The outcomes in this value, at any depth.

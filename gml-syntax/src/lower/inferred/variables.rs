@@ -144,8 +144,13 @@ impl<'t> Inference<'t> {
         }
     }
 
-    /// `name = code`, which has this value.
-    pub(super) fn assign_variable(&mut self, name: &'t Token, code: &[Node<'t>], value: Value<'t>) {
+    /// `name = code`, which has this value. Gives the index of the variable.
+    pub(super) fn assign_variable(
+        &mut self,
+        name: &'t Token,
+        code: &[Node<'t>],
+        value: Value<'t>,
+    ) -> usize {
         let (future, origin) = (self.future_in(code, &value), self.origin_of(&[], code));
         let known = self.look_up(name.text()).filter(|&index| !self.variables[index].is_parameter);
         let index = known.unwrap_or_else(|| {
@@ -160,13 +165,14 @@ impl<'t> Inference<'t> {
         let variable = &mut self.variables[index];
         if !is_in_branch || variable.loops >= self.loops.len() {
             (variable.future, variable.origin) = (future, origin);
-            return;
+            return index;
         }
         // Other branches and later laps use the variable too, so it stays what its `let` has shown it to be.
         let kind = |future: &Option<Callee>| future.as_ref().map(|future| future.kind);
         let has_other_kind = kind(&before) != kind(&future);
         (variable.future, variable.unawaited) = (before, unawaited);
         self.note_assignment(index, has_other_kind);
+        index
     }
 
     /// `name = a && b`, whose first operand has been assigned already, has this value in the end.
@@ -174,8 +180,7 @@ impl<'t> Inference<'t> {
         if let ([name], [_]) = (assignment.left, assignment.operator)
             && let Some(index) = self.look_up(name.text())
         {
-            let first_is_result = !self.state.copy_of(index).outcomes().is_empty();
-            self.note_assignment(index, first_is_result || value.is_joined_bool());
+            self.note_assignment(index, value.is_joined_bool());
             self.state.set_value(index, Rc::new(value));
         }
     }
@@ -227,10 +232,14 @@ impl<'t> Inference<'t> {
     /// A place has been lent, or has had a method called on it.
     pub(super) fn disturb(&mut self, place: &[&'t str]) {
         self.forget(&|variable| variable.is_mutable && variable.name.text() == place[0]);
-        self.state.values.retain(|(_, value)| !value.measures(place));
         if let Some(record) = self.loops.last_mut() {
             record.disturbed.push(place[0]);
         }
+        self.forget_lengths(place);
+    }
+
+    pub(super) fn forget_lengths(&mut self, place: &[&str]) {
+        self.state.values.retain(|(_, value)| !value.measures(place));
         let is_stale = |known: &(Place, Property, bool)| {
             known.1 == Property::Empty && overlap(&known.0, place)
         };

@@ -11,7 +11,7 @@ pub enum Type {
     Length,
     /// `fetch().await`
     Reply,
-    /// No await gives one.
+    /// `is_up().await`
     Flag,
 }
 
@@ -71,7 +71,7 @@ impl Generator {
     }
 
     fn any_type(&mut self) -> Type {
-        [Type::Message, Type::Message, Type::Length, Type::Reply][self.below(4)]
+        [Type::Message, Type::Message, Type::Length, Type::Reply, Type::Flag][self.below(5)]
     }
 
     fn variable(&mut self) -> Option<(usize, Type)> {
@@ -158,7 +158,9 @@ impl Generator {
             }
             (2, _) => Value::Constant(kind, self.rng.bool()),
             (3, Some((variable, same))) if same == kind => Value::Variable(variable),
-            _ if kind == Type::Flag => Value::Condition(Box::new(self.condition(1))),
+            (..=5, _) if kind == Type::Flag && depth > 0 => {
+                Value::Condition(Box::new(self.condition(1)))
+            }
             _ => Value::Await(kind),
         }
     }

@@ -86,7 +86,8 @@ impl Printer {
         match value {
             Value::Await(Type::Message) => "rx.recv().await".to_owned(),
             Value::Await(Type::Length) => "socket.read(&mut buffer).await?".to_owned(),
-            Value::Await(_) => "fetch().await".to_owned(),
+            Value::Await(Type::Reply) => "fetch().await".to_owned(),
+            Value::Await(Type::Flag) => "is_up().await".to_owned(),
             Value::Constant(kind, is_good) => {
                 let constants = match kind {
                     Type::Message => ["None", "Some(1)"],

@@ -7,7 +7,7 @@ use super::generate::{Condition, Statement, Type, Value};
 /// Whether each variable is good.
 type Variables = BTreeMap<usize, bool>;
 
-/// Whether some path goes round with no sleep, no count and no `fetch`, any of which may be progress.
+/// Whether some path goes round with no sleep, no count and no other call, any of which may be progress.
 pub fn can_spin(lap: &[Statement]) -> bool {
     let mut has_continued = false;
     !block(lap, Variables::new(), &mut has_continued).is_empty() || has_continued
@@ -42,7 +42,7 @@ fn statement(statement: &Statement, path: Variables, has_continued: &mut bool) -
 /// Whether it is good, on each path that makes no progress.
 fn value(given: &Value, path: &Variables) -> Vec<bool> {
     match given {
-        Value::Await(Type::Reply) => Vec::new(),
+        Value::Await(Type::Reply | Type::Flag) => Vec::new(),
         Value::Await(_) => vec![false],
         Value::Constant(_, is_good) => vec![*is_good],
         Value::Variable(variable) => vec![path[variable]],

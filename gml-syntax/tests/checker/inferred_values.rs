@@ -223,6 +223,10 @@ fn a_flag_that_one_branch_assigns_keeps_what_is_known_of_it_on_the_other() {
         "let mut done = false; while @ { if c { done = f().await } if !done { sleep(d).await } }";
     each_is(Passes, template, &["!done"]);
     each_is(Warning, template, &["done", "more()"]);
+    let template =
+        "loop { let mut on = more(); if on { on = false } else { @ } if !on { sleep(d).await } }";
+    each_is(Passes, template, &[""]);
+    each_is(Error, template, &["update(&mut on)"]);
 }
 
 #[test]

@@ -206,18 +206,7 @@ impl<'t> Inference<'t> {
                 {
                     let mut each = Vec::new();
                     for (other, (known, _)) in states.iter().zip(&values) {
-                        // A flag that this path has not assigned to may have been tested on it.
-                        let flag: Place = [self.variables[index].name.text()].into();
-                        let is = |holds| known.has(&flag, Property::Set, holds);
-                        let value = match other.copy_of(index) {
-                            Value::Unknown if is(true) != is(false) => Value::Bool(is(true)),
-                            // It is as an earlier lap of an inner loop has left it.
-                            _ if other.value(index).is_none() && self.loops.len() > 1 => {
-                                Value::Place(flag)
-                            }
-                            value => value,
-                        };
-                        each.push((known.clone(), value));
+                        each.push((known.clone(), self.value_to_join(index, other, known)));
                     }
                     joined = Rc::new(self.one_of(each));
                 }
@@ -226,6 +215,23 @@ impl<'t> Inference<'t> {
         }
         values.append(&mut dead);
         self.one_of(values)
+    }
+
+    /// What a variable holds at the end of one of the paths that meet.
+    fn value_to_join(&self, index: usize, path: &State<'t>, known: &Knowledge<'t>) -> Value<'t> {
+        let name = self.variables[index].name.text();
+        let (place, value): (Place, _) = ([name].into(), path.value(index));
+        let is = |holds| known.has(&place, Property::Set, holds);
+        let is_disturbed = self.loops.last().is_some_and(|record| record.disturbed.contains(&name));
+        match value.map(|value| &**value) {
+            // A flag that has been tested is known, whatever was assigned to it.
+            None | Some(Value::Unknown) if is(true) != is(false) && !is_disturbed => {
+                Value::Bool(is(true))
+            }
+            // It is as the lap found it, which matters to the loop around this one.
+            None if self.loops.len() > 1 => Value::Place(place),
+            value => value.cloned().unwrap_or_default(),
+        }
     }
 
     /// What holds on all of these paths.

@@ -44,6 +44,9 @@ pub const RECEIVING: &[&str] = &[
 const RANDOM: &[&str] =
     &["rand", "random", "rng", "gen", "generate", "uuid", "v4", "choose", "fresh", "unique"];
 
+/// A call with one of these words looks for a whole message in a buffer.
+pub const PARSING: &[&str] = &["parse", "decode", "deserialize", "check"];
+
 /// A blocking call that starts with one of these has failures that last.
 pub const CONNECTING: &[&str] = &["connect", "reconnect", "bind", "open"];
 
@@ -55,7 +58,7 @@ pub const SIGNALLING: &[&str] = &[
 ];
 
 /// A call that starts with one of these hands data on, and succeeds whatever the data is.
-pub const FORWARDING: &[&str] = &["send", "write", "flush", "feed", "emit", "blocking"];
+pub const FORWARDING: &[&str] = &["send", "write", "flush", "feed", "emit", "publish", "blocking"];
 
 /// A method that starts with one of these gives its receiver something new, or a new start.
 #[rustfmt::skip]
@@ -77,8 +80,8 @@ const INSTANT: &[&str] = &[
     "abs", "all", "any", "as", "borrow", "bytes", "can", "capacity", "chars", "checked", "clone", "cloned", "cmp",
     "contains", "copied", "count", "default", "deref", "display", "duration", "elapsed", "ends", "enumerate",
     "eq", "exists", "first", "from", "has", "into", "is", "iter", "keys", "kind", "last", "len", "load", "max",
-    "min", "needs", "now", "remaining", "saturating", "should", "starts", "to", "trim", "upgrade", "values",
-    "wrapping",
+    "min", "needs", "now", "position", "remaining", "saturating", "should", "starts", "to", "trim", "upgrade",
+    "values", "windows", "wrapping",
 ];
 
 /// A call that starts with one of these changes nothing, but may take time.
@@ -89,7 +92,8 @@ const READING: &[&str] =
 #[rustfmt::skip]
 const VIEWS: &[&str] = &[
     "as_bytes", "as_deref", "as_deref_mut", "as_mut", "as_mut_slice", "as_pin_mut", "as_ref", "as_slice", "as_str",
-    "borrow", "borrow_mut", "by_ref", "deref", "deref_mut", "get_unchecked_mut", "project",
+    "borrow", "borrow_mut", "by_ref", "deref", "deref_mut", "get_pin_mut", "get_ref", "get_unchecked_mut",
+    "inner_mut", "project", "reader",
 ];
 
 /// The methods that give the same future, dressed up.
@@ -102,8 +106,8 @@ pub const FUTURE_WRAPPERS: &[&str] = &[
 /// The methods that leave something empty as it is, or give something empty for it.
 #[rustfmt::skip]
 pub const KEEPING_EMPTY: &[&str] = &[
-    "bytes", "chars", "chunks", "dedup", "dedup_by", "drain", "enumerate", "filter", "into", "into_iter", "iter",
-    "iter_mut", "lines", "map", "retain", "rev", "reverse", "sort", "sort_by", "sort_by_key", "split_whitespace",
+    "bytes", "chars", "chunks", "dedup", "dedup_by", "drain", "enumerate", "filled", "filter", "into", "into_iter",
+    "iter", "iter_mut", "lines", "map", "retain", "rev", "reverse", "sort", "sort_by", "sort_by_key", "split_whitespace",
     "to_ascii_lowercase", "to_lowercase", "to_owned", "to_string", "to_uppercase", "to_vec", "trim", "trim_end",
     "trim_end_matches", "trim_start",
 ];
@@ -187,6 +191,10 @@ pub fn changes_its_receiver(name: &str) -> bool {
 pub fn varies(call: &Call) -> bool {
     let mut names = call.qualifier.iter().chain([&call.name]);
     has(&call.name, RECEIVING) || names.any(|name| has(name, RANDOM))
+}
+
+pub fn reads_the_clock(name: &str) -> bool {
+    matches!(name, "now" | "elapsed")
 }
 
 pub fn is_view(name: &str) -> bool {

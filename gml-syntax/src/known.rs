@@ -179,6 +179,8 @@ pub const CALLS: &[Row] = &[
     row(Kind::Read(End::OkZero), PLAIN, Some(1), &["skip_until", "try_read", "try_read_buf", "try_read_vectored"]),
     // That of futures. tokio's gives `Ok(())`, and fills nothing.
     row(Kind::Read(End::OkZero), POLLED, Some(2), &["poll_read"]),
+    // A function of tokio-util, whose first argument is the reader.
+    row(Kind::Read(End::OkZero), POLLED, Some(3), &["poll_read_buf"]),
     row(Kind::Read(End::OkEmpty), EITHER, Some(0), &["fill_buf"]),
     row(Kind::Read(End::OkEmpty), POLLED, Some(1), &["poll_fill_buf"]),
     row(Kind::Read(End::Err), EITHER, Some(1), &["read_exact"]),

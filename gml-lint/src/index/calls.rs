@@ -123,7 +123,12 @@ impl Index {
             Kind::Read(_) if callee.suggests(&["udp", "datagram", "tun", "tap", "device"]) => {
                 Kind::Datagram
             }
-            Kind::Read(_) | Kind::Write if callee.suggests(&["options"]) => return Target::Unseen,
+            // The setters of `OpenOptions`, but not a read of the file that it opens.
+            Kind::Read(_) | Kind::Write
+                if callee.suggests(&["options"]) && !callee.hints.contains(&"open".into()) =>
+            {
+                return Target::Unseen;
+            }
             _ => kind,
         })
     }
@@ -183,7 +188,8 @@ fn is_named(call: &Call, owner: &Ty, name: &str) -> bool {
 
 /// Whether a call with no receiver can be of this kind.
 fn is_of_a_function(call: &Call, kind: Kind) -> bool {
-    matches!(kind, Kind::Timeout | Kind::Event) && call.variable.is_none()
+    (matches!(kind, Kind::Timeout | Kind::Event) || call.name == "poll_read_buf")
+        && call.variable.is_none()
 }
 
 /// What a call is that neither the workspace nor the table has.
@@ -200,7 +206,7 @@ fn by_its_words(call: &Call, callee: &Callee) -> Target {
         }
         Form::Awaited => {
             words::has(name, words::WAITING)
-                || words::has(name, &["tick", "notified"])
+                || words::has(name, &["tick", "notified", "yield"])
                 || callee.suggests(words::WAITING)
         }
         Form::Plain
@@ -227,6 +233,7 @@ fn hints(function: &Function, receiver: Option<ExprId>, owner: Name) -> Box<[Nam
         next = match &function[expr] {
             Expr::Local(local) => {
                 hints.push(function[*local].name);
+                hints.extend(function[*local].origin.declared.iter().flat_map(|it| it.path.last()));
                 function[*local].origin.value
             }
             Expr::Field(_, name) => {
@@ -239,6 +246,12 @@ fn hints(function: &Function, receiver: Option<ExprId>, owner: Name) -> Box<[Nam
             }
             Expr::Call(call) => {
                 hints.extend(call.qualifier.last().into_iter().chain([&call.name]));
+                // A stream that is chained to one with no end has none either.
+                if let ("chain", [rest]) = (call.name.as_str(), &call.arguments[..])
+                    && let Expr::Call(rest) = &function[*rest]
+                {
+                    hints.push(rest.name);
+                }
                 let is_wrapping = matches!(call.name.as_str(), "new" | "pin" | "from_std");
                 call.receiver.or(call.arguments.first().copied().filter(|_| is_wrapping))
             }

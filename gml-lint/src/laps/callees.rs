@@ -6,6 +6,7 @@ use gml_syntax::known::Form;
 use super::calls::Operands;
 use super::machine::{Machine, Round, Run, Stop};
 use super::memory::Operand;
+use super::options::polled;
 use super::unseen::is_a_getter;
 use super::value::{Shape, Value, mix};
 use crate::index::{Changes, DEPTH, ItemId};
@@ -141,7 +142,10 @@ impl Machine<'_, '_> {
         self.state.variables.retain(|(slot, _)| slot.frame != frame);
         self.frames.pop();
         (self.frame, self.context) = outer;
-        Ok(result?.tainted_if(self.cause_uses > uses))
+        let is_polled =
+            matches!(&self.function()[at], Expr::Call(call) if call.form == Form::Polled);
+        let result = if is_polled { polled(result?) } else { result? };
+        Ok(result.tainted_if(self.cause_uses > uses))
     }
 
     /// The value, with nothing left in it that points into the frame that is ending.

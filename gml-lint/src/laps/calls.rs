@@ -7,6 +7,7 @@ use super::memory::Operand;
 use super::value::{Shape, Value};
 use crate::index::Target;
 use crate::tree::*;
+use crate::words;
 
 pub struct Operands {
     pub receiver: Option<Operand>,
@@ -72,6 +73,10 @@ impl<'w> Machine<'_, 'w> {
         } else {
             self.without_cause(at, call, target, &operands)?
         };
+        // A parser may fail for want of input, which is what leads to the read.
+        let is_parser =
+            call.form == Form::Plain && call.is_matched && words::has(&call.name, words::PARSING);
+        let value = value.fallible_if(is_parser && self.subject.reads);
         if self.state.cause.is_none() && call.form == Form::Plain {
             self.state.answers.push((self.question(at, &operands), value.clone()));
         }
@@ -87,7 +92,19 @@ impl<'w> Machine<'_, 'w> {
         operands: &Operands,
     ) -> Run {
         match target {
-            _ if call.form == Form::Polled => Ok(Value::plain("Pending")),
+            // A sink or a service that is not the cause has room.
+            Target::Unseen if call.name == "poll_ready" => {
+                Ok(Value::wrapped("Ready", Value::wrapped("Ok", Value::UNIT)))
+            }
+            _ if call.form == Form::Polled => {
+                // `Pending` is a wait only once a `poll` function has returned it.
+                self.state.effects.polls |= words::starts(&self.subject.function.name, &["poll"]);
+                Ok(Value::plain("Pending"))
+            }
+            Target::Known(Kind::Timer | Kind::Event) if self.function().is_for_no_time(call) => {
+                self.state.effects.polls = true;
+                Ok(self.derive(at, operands.values()))
+            }
             Target::Known(Kind::Lock) => {
                 let is_sure = self.index.callee(self.function_id(), at).is_surely_a_lock(call);
                 self.state.effects.polls |= is_sure;
@@ -108,6 +125,7 @@ impl<'w> Machine<'_, 'w> {
             }
             // A queue that nothing refills is empty.
             Target::Known(Kind::TryReceive) => {
+                operands.receiver.iter().try_for_each(|queue| self.assume_empty(queue))?;
                 self.state.effects.polls = true;
                 Ok(Value::wrapped("Err", Value::plain("Empty")))
             }

@@ -23,6 +23,11 @@ pub struct Site<'a, 'w> {
 }
 
 impl Site<'_, '_> {
+    /// Whether it is written in the loop's own function, and not in a callee.
+    pub fn is_in_subject(&self) -> bool {
+        std::ptr::eq(self.function, self.subject.function)
+    }
+
     /// Whether each lap calls anew on a source from before the lap, outside firmware. Only such a
     /// source can end or run out for good.
     pub fn is_on_a_lasting_source(&self) -> bool {

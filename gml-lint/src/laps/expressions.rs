@@ -138,16 +138,20 @@ impl Machine<'_, '_> {
             }
             Expr::Field(base, name) => {
                 let base = self.operand(*base)?;
+                // A source may note its own end in a field.
+                let value = base.value.field(*name).tainted_if(self.has_ended(&base));
                 let place =
                     if base.is_element { base.place } else { base.place.map(|it| it.field(*name)) };
-                (place, base.value.field(*name), base.is_mutable, base.is_element)
+                (place, value, base.is_mutable, base.is_element)
             }
             Expr::Index(base, index) => {
+                let is_slice = matches!(self.function()[*index], Expr::Range(..));
                 let (base, index) = (self.operand(*base)?, self.value(*index)?);
+                let is_in_doubt =
+                    if is_slice { self.is_changed_buffer(&base) } else { self.is_buffer(&base) };
                 let is_empty =
                     [&base.value, &index].iter().any(|it| it.as_literal() == Some(Literal::Empty));
-                let mut element =
-                    self.derive("[]", [&base.value, &index]).tainted_if(self.is_buffer(&base));
+                let mut element = self.derive("[]", [&base.value, &index]).tainted_if(is_in_doubt);
                 if is_empty {
                     element.shape = Shape::Literal(Literal::Empty);
                 }

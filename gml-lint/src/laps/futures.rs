@@ -4,6 +4,7 @@ use gml_syntax::known::{Form, Kind};
 
 use super::calls::Operands;
 use super::machine::{Machine, Run, Stop};
+use super::options::polled;
 use super::value::{Shape, Value};
 use crate::index::Target;
 use crate::tree::*;
@@ -63,7 +64,7 @@ impl<'w> Machine<'_, 'w> {
             self.index.callee(self.function_id(), at).target == Target::Known(Kind::Timeout);
         let value =
             match (call.name.as_str(), &words::wrapped_futures(call)[..], &call.arguments[..]) {
-                (_, [future], _) if is_timeout => Value::wrapped("Ok", self.racing(*future)?),
+                (_, [future], _) if is_timeout => self.timeout(at, call, *future)?,
                 ("select", futures @ [_, _], _) => {
                     let side = self.pick(at, 2)?;
                     let pair =
@@ -79,7 +80,7 @@ impl<'w> Machine<'_, 'w> {
                 ("ready", [], [value]) if call.receiver.is_none() => self.eval(*value)?,
                 ("poll_fn", [], [poll]) => {
                     let poll = self.eval(*poll)?;
-                    let poll = self.apply(at, &poll, vec![Value::UNIT])?;
+                    let poll = polled(self.apply(at, &poll, vec![Value::UNIT])?);
                     match &poll.shape {
                         Shape::Variant(name, _) if *name == "Ready" => poll.content(),
                         _ => return Err(Stop::Waits),
@@ -94,6 +95,21 @@ impl<'w> Machine<'_, 'w> {
                 _ => return Err(Stop::Waits),
             };
         Ok(Some(value))
+    }
+
+    /// Either the deadline or the future has to be the cause.
+    fn timeout(&mut self, at: ExprId, call: &'w Call, future: ExprId) -> Run {
+        if let ("timeout_at", None) = (call.name.as_str(), call.receiver) {
+            let operands =
+                Operands { receiver: None, arguments: self.values(&call.arguments[..1])? };
+            if self.frames.len() == 1 {
+                self.entry = call.at;
+            }
+            if let Some(elapsed) = self.meet(at, call, &operands) {
+                return Ok(elapsed);
+            }
+        }
+        Ok(Value::wrapped("Ok", self.racing(future)?))
     }
 
     /// Awaits a future that has a rival, which takes time unless this one is the cause.

@@ -102,6 +102,11 @@ impl<'a, 'w> Machine<'a, 'w> {
             Head::While(condition) => self.condition(*condition)?,
             Head::For(pattern, _) => {
                 let item = self.next_item()?;
+                if self.subject.without_errors().is_some()
+                    && self.is_variant(&item, "Err".into())?
+                {
+                    return Ok(());
+                }
                 self.matches(pattern, item)?
             }
         };

@@ -194,11 +194,14 @@ impl Machine<'_, '_> {
         is_involved
     }
 
-    /// Whether any of a value is the cause's error.
+    /// Whether any of a value is the cause's error, or an error that is made of it.
     pub fn involves_failure(&self, value: &Value) -> bool {
         let mut is_involved = false;
         self.each_part(value, &mut { MOST_PARTS }, &mut |part| {
-            is_involved |= matches!(part.shape, Shape::Error { .. } | Shape::NoneOrErr);
+            is_involved |= match &part.shape {
+                Shape::Variant(name, _) => *name == "Err" && part.content().is_from_cause,
+                other => matches!(other, Shape::Error { .. } | Shape::NoneOrErr),
+            };
         });
         is_involved
     }

@@ -5,6 +5,7 @@
 //! round as well: it keeps the first one's choices, but cannot know a value that has changed.
 
 mod branches;
+mod buffers;
 mod callees;
 mod calls;
 mod cause;

@@ -5,10 +5,12 @@ use super::machine::{Machine, Run, Stop};
 use super::memory::Operand;
 use super::value::{Shape, Value};
 use crate::tree::*;
+use crate::words;
 
-/// The methods that keep a success, and turn an error into one of another type.
-const CONVERSIONS: &[&str] =
-    &["context", "with_context", "wrap_err", "wrap_err_with", "into_diagnostic"];
+/// Whether a method keeps a success, and turns an error into one of another type.
+fn converts(method: &str) -> bool {
+    words::has(method, &["context", "wrap", "diagnostic"]) || method.starts_with("or_err")
+}
 
 fn converted(error: Value) -> Value {
     match error.shape {
@@ -37,6 +39,11 @@ fn content(operand: &Operand) -> Value {
         }
         _ => operand.value.content(),
     }
+}
+
+/// What a `poll` function gives when its body gives this. A `?` there wraps its error in `Ready`.
+pub fn polled(result: Value) -> Value {
+    if variant(&result) == Some("Err") { Value::wrapped("Ready", result) } else { result }
 }
 
 impl Machine<'_, '_> {
@@ -88,10 +95,7 @@ impl Machine<'_, '_> {
                 None if name == "ok" && !value.is_from_cause => {
                     Value::wrapped("Some", content(receiver))
                 }
-                None if name == "map_err"
-                    || name == "inspect_err"
-                    || CONVERSIONS.contains(&name) =>
-                {
+                None if name == "map_err" || name == "inspect_err" || converts(name) => {
                     value.clone()
                 }
                 None => return Ok(None),
@@ -157,8 +161,8 @@ impl Machine<'_, '_> {
             ("map_err", false, [function]) => {
                 Value::wrapped("Err", self.apply(at, function, error)?)
             }
-            (name, true, _) if CONVERSIONS.contains(&name) => Value::wrapped("Ok", inner),
-            (name, false, _) if CONVERSIONS.contains(&name) => {
+            (name, true, _) if converts(name) => Value::wrapped("Ok", inner),
+            (name, false, _) if converts(name) => {
                 Value::wrapped("Err", Value::of(Shape::Error { is_converted: true }))
             }
             ("flatten", true, []) => inner,

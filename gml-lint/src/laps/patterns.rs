@@ -105,7 +105,11 @@ impl Machine<'_, '_> {
             }
             (Shape::NoneOrErr, name) => matches!(name, "None" | "Err"),
             // Other calls succeed.
-            (_, "Ok" | "Err") if !value.is_from_cause => name == "Ok",
+            (_, "Ok" | "Err")
+                if !value.is_from_cause && !value.symbol().is_some_and(|it| it.may_fail) =>
+            {
+                name == "Ok"
+            }
             (_, other) => match family(other).map(|it| FAMILIES[it][0]) {
                 Some(first) => self.is_case(value, mix(first)) == (other == first),
                 None => self.is_case(value, mix(name)),
@@ -117,10 +121,12 @@ impl Machine<'_, '_> {
     pub fn error_is(&mut self, name: Name, is_converted: bool) -> bool {
         let Some(cause) = self.state.cause.as_ref().map(|met| met.cause) else { return false };
         let is_renamed = is_converted && !cause.errors.is_empty();
+        // What can close is a source, and its end is then the failure that lasts.
+        let may_be_the_end = cause.needs_same_call && words::CLOSED.contains(&name.as_str());
         let is_consuming =
             gml_syntax::known::CONSUMING_ERRORS.contains(&name.as_str()) || name == "WouldBlock";
         cause.errors.contains(&name.as_str())
-            || (cause.may_be_any_error || is_renamed)
+            || (cause.may_be_any_error || is_renamed || may_be_the_end)
                 && !is_consuming
                 && self.is_true(&Value::made(mix(name)).tainted_if(true))
     }

@@ -1,12 +1,12 @@
-//! Meeting the cause, and what follows from it for its source and its buffer.
+//! Meeting the cause, and what follows from it for its source.
 
-use gml_syntax::known::{End, Form, Kind};
+use gml_syntax::known::{End, Kind};
 
 use super::calls::Operands;
 use super::cause::{Cause, Gives, Met, Site};
 use super::machine::{Machine, Round, Run, Stop};
 use super::memory::Operand;
-use super::value::{Shape, Value, mix};
+use super::value::{Value, mix};
 use crate::index::Target;
 use crate::rules::DETECTORS;
 use crate::tree::*;
@@ -89,7 +89,13 @@ impl<'w> Machine<'_, 'w> {
     fn key(&self, cause: &Cause, call: &Call, operands: &Operands) -> u64 {
         match operands.receiver.as_ref().and_then(|it| it.value.symbol()) {
             Some(source) if !cause.needs_same_call => source.identity,
-            _ => self.fingerprint(&self.derive((call.name, &call.qualifier), operands.values())),
+            _ => {
+                // A function's source is its first argument.
+                let count = if cause.needs_same_call { usize::MAX } else { 1 };
+                self.fingerprint(
+                    &self.derive((call.name, &call.qualifier), operands.values().take(count)),
+                )
+            }
         }
     }
 
@@ -109,37 +115,6 @@ impl<'w> Machine<'_, 'w> {
         self.state.cause.as_ref().is_some_and(|met| met.cause.gives == Gives::End(End::OkZero))
     }
 
-    /// Records that a read, or a copy of what it read, has added nothing to this buffer.
-    pub fn note_unfilled(&mut self, buffer: &Operand) {
-        if let (Some(met), Some(place)) = (&mut self.state.cause, &buffer.place) {
-            met.buffer = Some(place.clone());
-            if let Shape::Literal(_) = buffer.value.shape {
-                self.assign(ExprId(0), buffer, buffer.value.clone().tainted_if(true));
-            }
-        }
-    }
-
-    /// What a parser answered before a read that added nothing, it answers again.
-    pub fn same_answer(&self, at: ExprId, call: &Call, operands: &Operands) -> Option<Value> {
-        let buffer =
-            self.state.cause.as_ref().filter(|met| !met.is_in_this_lap)?.buffer.as_ref()?;
-
-        let has_buffer = call.form == Form::Plain
-            && self.given(operands).any(|it| it.place.is_some_and(|place| place.contains(buffer)));
-        let site = self.question(at, operands);
-        self.state
-            .answers
-            .iter()
-            .find(|(it, _)| has_buffer && *it == site)
-            .map(|(_, answer)| answer.clone())
-    }
-
-    /// A hash of a call, and of the state that its operands are in now.
-    pub fn question(&self, at: ExprId, operands: &Operands) -> u64 {
-        let receiver = operands.receiver.as_ref().map(|it| it.as_reference(false));
-        self.fingerprint(&self.derive(self.site(at), receiver.iter().chain(&operands.arguments)))
-    }
-
     pub fn is_source(&self, operand: &Operand) -> bool {
         self.state.cause.as_ref().is_some_and(|met| {
             let is_a_copy = operand.value.symbol().is_some_and(|it| it.identity == met.key);
@@ -148,21 +123,18 @@ impl<'w> Machine<'_, 'w> {
         })
     }
 
-    pub fn is_buffer(&self, operand: &Operand) -> bool {
-        self.state
-            .cause
-            .as_ref()
-            .is_some_and(|met| met.buffer.is_some() && met.buffer == operand.place)
-    }
-
-    /// Whether the operand is the stream or the set of futures that has ended.
-    pub fn is_ended_stream(&self, operand: &Operand) -> bool {
+    /// Whether the operand is the source, and has nothing left.
+    pub fn has_ended(&self, operand: &Operand) -> bool {
         self.is_source(operand)
             && self.state.cause.as_ref().is_some_and(|met| {
-                matches!(
-                    self.index.callee(met.function, met.call).target,
-                    Target::Known(Kind::Stream(_) | Kind::Channel(_))
-                )
+                // A read that fails says nothing of what is left.
+                !met.cause.needs_same_call
+                    && matches!(
+                        self.index.callee(met.function, met.call).target,
+                        Target::Known(
+                            Kind::Stream(_) | Kind::Channel(_) | Kind::Read(_) | Kind::TryReceive
+                        )
+                    )
             })
     }
 }

@@ -8,7 +8,7 @@ use crate::tree::*;
 use crate::words;
 
 /// The types whose `new` is empty.
-const COLLECTIONS: &[&str] = &["String", "Vec", "VecDeque", "BytesMut"];
+const COLLECTIONS: &[&str] = &["String", "Vec", "VecDeque", "BytesMut", "ReadBuf"];
 
 fn is_an_ordering(value: &Value) -> bool {
     matches!(&value.shape, Shape::Variant(name, _) if ["Relaxed", "Acquire", "Release", "SeqCst"].contains(&name.as_str()))
@@ -58,10 +58,17 @@ impl Machine<'_, '_> {
                 self.assign(at, &target, rest.first().cloned().unwrap_or_else(|| self.fresh(at)));
                 target.value
             }
-            ("String", "from_utf8_lossy", [bytes])
+            ("String" | "str" | "", name @ ("from_utf8" | "from_utf8_lossy"), [bytes])
                 if self.load(bytes.clone()).as_literal() == Some(Literal::Empty) =>
             {
-                bytes.clone()
+                if name == "from_utf8" {
+                    Value::wrapped("Ok", bytes.clone())
+                } else {
+                    bytes.clone()
+                }
+            }
+            ("serde_json", "from_str" | "from_slice", [text]) if self.is_empty_read(text) => {
+                Value::wrapped("Err", self.derive(at, [text])).tainted_if(true)
             }
             _ => return Ok(None),
         }))
@@ -95,6 +102,11 @@ impl Machine<'_, '_> {
             ("min", [other], _) if self.is_zero(value) || self.is_zero(other) => {
                 zero.tainted_if(self.involves_cause(other))
             }
+            // A queue that nothing refills is empty.
+            ("try_iter", [], _) => {
+                self.state.effects.polls = true;
+                Value::literal(Literal::Empty)
+            }
             ("len", [], _) => return Ok(Some(self.length(receiver))),
             ("is_empty", [], _) => {
                 // A test of the buffer just after a read may be the author's test for the end.
@@ -108,10 +120,7 @@ impl Machine<'_, '_> {
             ("pop" | "pop_front" | "pop_back", [], _)
                 if value.symbol().is_none_or(|it| !it.is_new) =>
             {
-                let length = self.length(receiver);
-                if !is_empty && !self.assume(&length, mix(Literal::Int(0))) {
-                    return Err(Stop::Impossible);
-                }
+                self.assume_empty(receiver)?;
                 // Whatever else the lap has asked of the queue, such as `peek`, may have said otherwise.
                 if !is_empty {
                     self.touch(at, receiver);
@@ -127,6 +136,9 @@ impl Machine<'_, '_> {
             }
             ("load", [ordering], Shape::Literal(_)) if is_an_ordering(ordering) => value.clone(),
             (_, _, _) if is_empty && words::KEEPING_EMPTY.contains(&name) => value.clone(),
+            ("get", [range], _) if self.is_empty_read(range) => {
+                Value::wrapped("Some", range.clone())
+            }
             ("parse", [], _) if is_empty => Value::wrapped("Err", self.derive(name, [value])),
             (
                 "next" | "first" | "last" | "strip_prefix" | "strip_suffix" | "split_once" | "find",
@@ -153,6 +165,13 @@ impl Machine<'_, '_> {
         Ok(Some(result.tainted_if(value.is_from_cause)))
     }
 
+    /// Ends the path if it has found the queue not to be empty.
+    pub fn assume_empty(&mut self, queue: &Operand) -> Run<()> {
+        let length = self.length(queue);
+        let is_empty = self.is_zero(&length) || self.assume(&length, mix(Literal::Int(0)));
+        if is_empty { Ok(()) } else { Err(Stop::Impossible) }
+    }
+
     fn is_zero(&self, value: &Value) -> bool {
         self.load(value.clone()).as_literal() == Some(Literal::Int(0))
     }
@@ -162,7 +181,7 @@ impl Machine<'_, '_> {
     }
 
     fn length(&self, operand: &Operand) -> Value {
-        if operand.value.as_literal() == Some(Literal::Empty) || self.is_ended_stream(operand) {
+        if operand.value.as_literal() == Some(Literal::Empty) || self.has_ended(operand) {
             return Value::literal(Literal::Int(0))
                 .tainted_if(operand.value.is_from_cause || self.is_source(operand));
         }

@@ -13,6 +13,8 @@ pub struct Subject<'w> {
     pub looped: &'w Loop,
     /// A sleep that is written in the loop as a step of its own, and not as an arm of a `select!`.
     pub own_sleep: Option<Bytes>,
+    /// Whether a read is written in the loop.
+    pub reads: bool,
 }
 
 impl<'w> Subject<'w> {
@@ -20,38 +22,58 @@ impl<'w> Subject<'w> {
     pub fn new(index: &'w Index, id: ItemId, at: ExprId) -> Option<Self> {
         let function = index.function(id);
         let Expr::Loop(looped) = &function[at] else { return None };
-        let mut subject = Subject { index, id, function, at, looped, own_sleep: None };
+        let subject = Subject { index, id, function, at, looped, own_sleep: None, reads: false };
         if let Head::For(_, items) = looped.head
             && !matches!(function[items], Expr::Range(_, None))
             && subject.connections().is_none()
         {
             return None;
         }
-        let is_arm = |call: ExprId| {
-            subject.code().any(|(_, expr)| match expr {
-                Expr::Select(select) => select
-                    .arms
-                    .iter()
-                    .any(|(future, _)| (call..=ExprId(call.0 + 2)).contains(future)),
-                _ => false,
-            })
-        };
-        let is_sleep = |(at, _, callee): &(ExprId, _, &Callee)| {
-            callee.target == Target::Known(Kind::Timer) && !is_arm(*at)
+        let is_sleep = |(at, call, callee): &(ExprId, &Call, &Callee)| {
+            callee.target == Target::Known(Kind::Timer)
+                && !function.is_for_no_time(call)
+                && !subject.is_an_arm(*at)
         };
         let own_sleep = subject.calls().find(is_sleep).map(|(_, call, _)| call.at);
-        subject.own_sleep = own_sleep;
-        Some(subject)
+        let reads =
+            subject.calls().any(|(_, _, it)| matches!(it.target, Target::Known(Kind::Read(_))));
+        Some(Subject { own_sleep, reads, ..subject })
+    }
+
+    /// Whether a call makes the future of a `select!` arm.
+    fn is_an_arm(&self, call: ExprId) -> bool {
+        self.code().any(|(_, expr)| {
+            matches!(expr, Expr::Select(it) if it.arms.iter().any(|(future, _)| self.function.unwrapped(*future) == call))
+        })
     }
 
     /// The `incoming()` of a `for` over a listener's connections.
     pub fn connections(&self) -> Option<(ExprId, &'w Call)> {
         let Head::For(_, items) = self.looped.head else { return None };
+        let items = self.without_errors().unwrap_or(items);
         match &self.function[items] {
             Expr::Call(call) if call.name == "incoming" && call.receiver.is_some() => {
                 (self.index.callee(self.id, items).target == Target::Unseen)
                     .then_some((items, call))
             }
+            _ => None,
+        }
+    }
+
+    /// The `items` of a `for` over `items.flatten()` or `items.filter_map(Result::ok)`.
+    pub fn without_errors(&self) -> Option<ExprId> {
+        let Head::For(_, items) = self.looped.head else { return None };
+        let Expr::Call(adapter) = &self.function[items] else { return None };
+        let is_ok = |at: ExprId| match &self.function[at] {
+            Expr::Path(path) => path.ends_with(&["ok".into()]),
+            Expr::Closure(it) => {
+                matches!(&self.function[it.body], Expr::Call(call) if call.name == "ok")
+            }
+            _ => false,
+        };
+        match (adapter.name.as_str(), &adapter.arguments[..]) {
+            ("flatten", []) => adapter.receiver,
+            ("filter_map", [keep]) if is_ok(*keep) => adapter.receiver,
             _ => None,
         }
     }

@@ -13,8 +13,16 @@ use crate::tree::*;
 use crate::words;
 
 /// The calls that look at what another task or thread can change.
-const POLLING: &[&str] =
-    &["load", "try_wait", "is_finished", "is_cancelled", "is_closed", "has_changed"];
+const POLLING: &[&str] = &[
+    "load",
+    "try_wait",
+    "is_finished",
+    "is_cancelled",
+    "is_closed",
+    "has_changed",
+    "exists",
+    "strong_count",
+];
 
 /// Whether a call looks like one that only fetches a value. Outside async code, it may still block.
 pub fn is_a_getter(call: &Call) -> bool {
@@ -35,7 +43,11 @@ impl Machine<'_, '_> {
         {
             return Err(Stop::Waits);
         }
+        if let Some(answer) = self.parsed_again(at, call, operands) {
+            return Ok(answer);
+        }
         let is_given_result = operands.arguments.iter().any(|it| self.involves_cause(it));
+
         let is_in_doubt = self.is_in_doubt(call, operands);
         let is_instant =
             call.form == Form::Plain && (words::is_instant(name) || POLLING.contains(&name));
@@ -57,7 +69,7 @@ impl Machine<'_, '_> {
         }
         let varies = has_changed
             || call.form == Form::Awaited
-            || call.variable.is_some()
+            || call.variable.is_some() && !is_instant
             || words::varies(call)
             || call.is_matched
                 && call.receiver.is_none()
@@ -94,9 +106,9 @@ impl Machine<'_, '_> {
             call.name == "load" || words::starts(&call.name, &["is", "has", "should"]);
         // What cancels a token or runs a timer out is likely to show in flags and clocks too.
         let may_be_told = self.state.effects.signals || met.cause.gives == Gives::Ready;
-        self.given(operands).any(|it| self.is_source(&it) || self.is_buffer(&it))
+        self.given(operands).any(|it| self.is_source(&it) || self.is_changed_buffer(&it))
             || met.cause.comes_with_flags && POLLING.contains(&call.name.as_str())
-            || may_be_told && (asks_others || matches!(call.name.as_str(), "now" | "elapsed"))
+            || may_be_told && (asks_others || words::reads_the_clock(&call.name))
             || operands
                 .arguments
                 .iter()

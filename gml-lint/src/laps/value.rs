@@ -41,7 +41,7 @@ pub enum Shape {
 
 /// A name for a value that is not known. It is a hash of how the value was made, so the same
 /// computation on the same operands gives the same symbol, in either lap.
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy, Default, Hash)]
 pub struct Symbol {
     /// Which thing it is. A socket that is written to is still the same socket.
     pub identity: u64,
@@ -51,6 +51,8 @@ pub struct Symbol {
     pub is_new: bool,
     /// Whether it is the result of a call that may have got work done, as in `if process_one() {`.
     pub is_from_work: bool,
+    /// Whether it may be an `Err`, though it is not from the cause. Other calls succeed.
+    pub may_fail: bool,
 }
 
 pub fn mix(parts: impl Hash) -> u64 {
@@ -74,18 +76,12 @@ impl Value {
 
     /// A value that was there before the lap.
     pub fn unknown(identity: u64) -> Value {
-        Value::of(Shape::Unknown(
-            Symbol { identity, version: 0, is_new: false, is_from_work: false },
-            None,
-        ))
+        Value::of(Shape::Unknown(Symbol { identity, ..Symbol::default() }, None))
     }
 
     /// A value that the lap has made.
     pub fn made(identity: u64) -> Value {
-        Value::of(Shape::Unknown(
-            Symbol { identity, version: 0, is_new: true, is_from_work: false },
-            None,
-        ))
+        Value::of(Shape::Unknown(Symbol { identity, is_new: true, ..Symbol::default() }, None))
     }
 
     /// A variant with no fields.
@@ -106,6 +102,13 @@ impl Value {
     pub fn worked_for_if(mut self, is_from_work: bool) -> Value {
         if let Shape::Unknown(symbol, _) = &mut self.shape {
             symbol.is_from_work |= is_from_work;
+        }
+        self
+    }
+
+    pub fn fallible_if(mut self, may_fail: bool) -> Value {
+        if let Shape::Unknown(symbol, _) = &mut self.shape {
+            symbol.may_fail |= may_fail;
         }
         self
     }
@@ -171,12 +174,7 @@ impl Value {
         let shape = match self.shape {
             Shape::Variant(variant, _) => Shape::Variant(variant, fields.into()),
             _ => {
-                let symbol = self.symbol().unwrap_or(Symbol {
-                    identity: 0,
-                    version: 0,
-                    is_new: true,
-                    is_from_work: false,
-                });
+                let symbol = self.symbol().unwrap_or(Symbol { is_new: true, ..Symbol::default() });
                 Shape::Unknown(symbol, Some(fields.into()))
             }
         };

@@ -217,6 +217,9 @@ impl<'r> BodyReader<'r> {
             return self.push(Expr::Literal(Literal::Unit));
         };
         let value = self.scrutinee(&init.expr, [&local.pat]);
+        if init.diverge.is_some() {
+            self.mark_matched(value);
+        }
         let otherwise =
             init.diverge.as_ref().map(|(word, block)| (self.expr(block), bytes(word.span)));
         let pattern = self.pattern(&local.pat, self.source(value));

@@ -39,6 +39,9 @@ impl BodyReader<'_> {
     ) -> Expr {
         let is_bare = receiver.is_none() && qualifier.is_empty();
         let variable = if is_bare { self.variable(name) } else { None };
+        if let (Some(result), "is_ok" | "is_err") = (receiver, name.as_str()) {
+            self.mark_matched(result);
+        }
         let is_polled = arguments.iter().any(|&it| self.is_context(it));
         let form =
             if is_polled && words::has(&name, &["poll"]) { Form::Polled } else { Form::Plain };

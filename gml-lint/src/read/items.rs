@@ -8,7 +8,7 @@ use super::body::BodyReader;
 use super::cfg::Setting;
 use super::macros::is_a_template;
 use super::types::Bounds;
-use super::{has_attribute, last_name, name, tokens};
+use super::{last_name, name, tokens};
 use crate::tree::*;
 
 pub struct ItemReader {
@@ -66,11 +66,7 @@ impl ItemReader {
     }
 
     pub fn file(&mut self, file: &syn::File) {
-        self.tree.is_no_std = has_attribute(&file.attrs, "no_std")
-            || file.attrs.iter().any(|attribute| match &attribute.meta {
-                syn::Meta::List(list) => tokens::mention(&list.tokens, &["no_std"]),
-                _ => false,
-            });
+        self.tree.is_no_std = is_without_std(file);
         self.under(&file.attrs, |reader| reader.items(&file.items));
     }
 
@@ -253,4 +249,20 @@ impl ItemReader {
         let is_inert = tokens::is_inert(&definition.tokens);
         self.tree.macros.push(MacroDefinition { name, is_inert });
     }
+}
+
+/// Whether a crate is `no_std`, and has no feature that brings std back.
+fn is_without_std(file: &syn::File) -> bool {
+    let is_no_std = |attribute: &Attribute| match &attribute.meta {
+        syn::Meta::List(list) => {
+            tokens::mention(&list.tokens, &["no_std"])
+                && !list.tokens.to_string().contains(r#""std""#)
+        }
+        other => other.path().is_ident("no_std"),
+    };
+    let links_std = |item: &Item| match item {
+        Item::ExternCrate(it) => it.ident == "std" && Setting::USUAL.enables(&it.attrs),
+        _ => false,
+    };
+    file.attrs.iter().any(is_no_std) && !file.items.iter().any(links_std)
 }

@@ -7,7 +7,7 @@ use super::{Detector, Rule, closed_channel, senders, shutdown};
 use crate::Place;
 use crate::index::{Callee, Target};
 use crate::laps::{Cause, Lap, Site, Subject};
-use crate::tree::{Call, Expr, Head, Operator};
+use crate::tree::{Call, Expr, ExprId, Head, Operator};
 use crate::words;
 
 pub static RULE: Rule = Rule {
@@ -19,7 +19,8 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/ended_stream_bug.rs"),
     fix: include_str!("examples/ended_stream_fix.rs"),
     limits: "It is silent for a fused stream under `futures::select!`, for timers and signals, for a type whose `poll_next` is seen never to end, \
-             where the lap refills or replaces the stream, where the loop counts the items to come, and beside a `select!` arm that leaves at shutdown. \
+             where the lap refills or replaces the stream, for a set that is given a `pending()`, where the loop counts the items to come or leaves on a WebSocket's \
+             `Close`, and beside a `select!` arm for shutdown, as `closed-channel` is. \
              A stream of another crate that never ends is still reported.",
 };
 
@@ -45,15 +46,27 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
         let is_shown_by_use = met.evidence.is_option || met.evidence.is_result;
         let is_a_stream =
             is_shown_by_use || call.name.contains("next") && callee.namesakes.is_empty();
-        let ends_at_shutdown = !is_a_set(call, callee) && shutdown::comes_first(lap.subject, met);
+        let ends_at_shutdown = !is_a_set(call, callee)
+            && (shutdown::comes_first(lap.subject, met) || shutdown::is_announced(lap.subject));
         let is_kept_open =
             closed_channel::is_a_receiver(callee) && senders::keep_it_open(lap.subject, met);
-        is_a_stream && !is_kept_open && !ends_at_shutdown && !counts_down(lap.subject)
+        let never_empties = is_a_set(call, callee) && has_pending_member(lap.subject);
+        is_a_stream
+            && !never_empties
+            && !is_kept_open
+            && !ends_at_shutdown
+            && !counts_down(lap.subject)
     })
 }
 
 fn is_a_set(call: &Call, callee: &Callee) -> bool {
     words::has(&call.name, &["join", "expired"]) || SETS.contains(&callee.owner.as_str())
+}
+
+/// Whether a `pending()` comes before the loop, which is the usual way to keep a set from being empty.
+fn has_pending_member(subject: &Subject<'_>) -> bool {
+    let mut before = subject.function.between(ExprId(0), subject.looped.first);
+    before.any(|(_, expr)| matches!(expr, Expr::Call(call) if call.name == "pending"))
 }
 
 /// Whether this is `while pending > 0` with a `pending -= 1`, which counts the items that are still to come.

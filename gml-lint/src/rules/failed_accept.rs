@@ -54,7 +54,11 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
 }
 
 fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {
-    let help = format!("wait after an error, with {}, or leave the loop", lap.sleep());
+    let first = match lap.subject.without_errors() {
+        Some(_) => "go over `incoming()` itself, to see its errors. Then ",
+        None => "",
+    };
+    let help = format!("{first}wait after an error, with {}, or leave the loop", lap.sleep());
     let mut finding =
         lap.finding("while accepting fails".to_owned(), "this can fail again and again", help);
     finding.notes.push(

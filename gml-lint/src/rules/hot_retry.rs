@@ -18,7 +18,8 @@ pub static RULE: Rule = Rule {
           A retry with no delay then burns a core, and hammers whatever it calls.",
     bug: include_str!("examples/hot_retry_bug.rs"),
     fix: include_str!("examples/hot_retry_fix.rs"),
-    limits: "It is silent where the attempts are counted, where the arguments change, and where an error uses up a datagram or an item. \
+    limits: "It is silent where the attempts are counted, where the arguments change, where an error uses up a datagram or an item, and where the loop \
+             leaves on `Closed` or `Disconnected`. In a callee, a call that is not awaited counts only if it connects, binds or opens. \
              It cannot see into a call of another crate, which may wait before it fails: name such calls under `waits`.",
 };
 
@@ -28,7 +29,12 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Site { call, callee, .. } = site;
     let is_awaited = call.form == Form::Awaited;
     let can_last = match callee.target {
-        _ if site.is_held || site.subject.is_firmware() || call.variable.is_some() => false,
+        _ if site.is_held
+            || site.subject.is_firmware()
+            || call.variable.is_some() && !is_awaited =>
+        {
+            false
+        }
         // What is given code to run may wait in that.
         _ if call.arguments.iter().any(|it| matches!(site.function[*it], Expr::Closure(_))) => {
             false
@@ -43,12 +49,12 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
         Target::Unseen if is_awaited => {
             callee.namesakes.iter().all(|it| !site.subject.index.summary(*it).waits)
         }
-        Target::Unseen => call.form == Form::Plain && words::starts(&call.name, words::CONNECTING),
+        Target::Unseen => call.form == Form::Plain && may_fail_for_long(site),
         Target::Known(Kind::Accept) => is_awaited || !call.is_in_async,
         // After its error, a socket gives the end of its input.
         Target::Known(Kind::Read(End::OkZero)) => {
             call.name == "read"
-                && is_awaited
+                && (is_awaited || callee.suggests(&["port", "serial"]))
                 && !callee.suggests(&["tcp", "unix", "socket", "stream"])
         }
         // These are only other calls of the same name if they give a `Result`.
@@ -61,6 +67,26 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
         may_be_any_error,
         ..Cause::ending(End::Err)
     })
+}
+
+/// Whether a call that is not awaited may be one to the system, whose failures last.
+fn may_fail_for_long(site: &Site<'_, '_>) -> bool {
+    let Site { call, callee, .. } = site;
+    // These are retried on purpose, or may use up their input as they fail.
+    let is_a_try = call.name.starts_with("try_")
+        || words::varies(call) && !call.qualifier.ends_with(&["fs".into()])
+        || words::has(&call.name, &["compare", "fetch"])
+        || call
+            .arguments
+            .iter()
+            .any(|it| matches!(site.function[*it], Expr::Borrow { is_mutable: true, .. }));
+    let is_tested_in_loop =
+        site.is_in_subject() && (call.is_matched || site.subject.own_sleep.is_some());
+    words::starts(&call.name, words::CONNECTING)
+        || is_tested_in_loop
+            && !is_a_try
+            && !words::is_instant(&call.name)
+            && callee.namesakes.is_empty()
 }
 
 fn applies(lap: &Lap<'_, '_>) -> bool {

@@ -14,7 +14,8 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
     };
     let (index, function) = (subject.index, subject.function);
     let (types, receiver) = (Types::new(index, subject.id), source.slot.local);
-    if function[receiver].is_assigned_later {
+    if function[receiver].is_assigned_later || words::has(&function[receiver].name, words::ENDLESS)
+    {
         return true;
     }
     let whole = types.of_local(receiver);
@@ -31,10 +32,16 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
         source.fields.iter().rfind(|it| **it != "0").copied().unwrap_or(function[receiver].name);
     let maker = source.fields.is_empty().then(|| maker(function, receiver)).flatten();
 
+    // The other half of a socket does not keep this one open.
+    if maker.is_some_and(|(_, call)| call.name == "split" && call.arguments.is_empty()) {
+        return false;
+    }
+
     // As in `let (watcher, events) = match ..`, where no one call can be named.
     let comes_with_it = |local: LocalId| {
-        let pair =
-            function[receiver].origin.value.filter(|_| maker.is_none() && source.fields.is_empty());
+        let Origin { value, steps, .. } = &function[receiver].origin;
+        let is_of_pair = steps.last().is_some_and(|(variant, _)| *variant == TUPLE);
+        let pair = value.filter(|_| is_of_pair && maker.is_none() && source.fields.is_empty());
         pair.is_some_and(|pair| has_other_half(function, local, pair, receiver, 0))
     };
 
@@ -52,11 +59,12 @@ pub fn keep_it_open(subject: &Subject<'_>, met: &Met) -> bool {
             || are_halves(&function[local].name, &name)
             || holds_sender(index, &types.of_local(local), (&message, name), NESTING)
     }) || maker.is_some_and(|(_, call)| is_static(function, call))
-        || closes_with_a_way_out(subject, met, maker.is_some())
+        || maker.is_some_and(|(pair, _)| is_kept_elsewhere(subject, pair, receiver))
+        || is_in_unseen_struct(index, met)
 }
 
 /// The call that made a variable's value, through clones, wrappers and other variables.
-fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
+pub fn maker(function: &Function, local: LocalId) -> Option<(ExprId, &Call)> {
     let mut at = function[local].origin.value?;
     loop {
         at = match &function[at] {
@@ -204,26 +212,45 @@ fn is_static(function: &Function, maker: &Call) -> bool {
     false
 }
 
-/// Whether another arm leaves the loop when its own channel closes, and both channels were made here.
-/// Their senders are then most likely dropped together.
-fn closes_with_a_way_out(subject: &Subject<'_>, met: &Met, is_made_here: bool) -> bool {
+/// Whether the sender of a pair has gone to a callback, which may be kept for good, or to a task that never ends.
+fn is_kept_elsewhere(subject: &Subject<'_>, pair: ExprId, receiver: LocalId) -> bool {
     let function = subject.function;
-    let Some(Expr::Select(select)) = met.select.filter(|_| is_made_here).map(|at| &function[at])
-    else {
-        return false;
-    };
-    select.arms.iter().any(|(future, arm)| {
-        let Expr::Await(future) = function[*future] else { return false };
-        let channel = match &function[future] {
-            Expr::Call(call) => call.receiver,
-            _ => Some(future),
-        };
-        let made = channel
-            .and_then(|it| function.root_of(it))
-            .and_then(|(local, _)| maker(function, local));
-
-        matches!(arm.pattern, Pattern::Any)
-            && function.can_leave(arm)
-            && made.is_some_and(|(_, call)| words::makes_a_channel(call))
+    function.between(pair, subject.looped.first).any(|(_, expr)| {
+        let Expr::Closure(closure) = expr else { return false };
+        let is_sender = |(_, local)| has_other_half(function, local, pair, receiver, NESTING);
+        closure.is_move
+            && function.captures(closure).any(is_sender)
+            && (!closure.runs_elsewhere || never_ends(function, closure))
     })
+}
+
+/// Whether a task has a `loop`, and no written way out of anything.
+fn never_ends(function: &Function, task: &Closure) -> bool {
+    let code = || function.between(task.first, task.body).map(|(_, expr)| expr);
+    code().any(|expr| matches!(expr, Expr::Loop(it) if matches!(it.head, Head::Loop)))
+        && !code().any(|expr| {
+            matches!(
+                expr,
+                Expr::Break(..) | Expr::Return(_) | Expr::Try(_) | Expr::Panic | Expr::Opaque
+            )
+        })
+}
+
+/// Whether the receiver is a field, or a clone of one, of a type that the workspace does not define.
+/// Such a type may hold the sender too.
+fn is_in_unseen_struct(index: &Index, met: &Met) -> bool {
+    let function = index.function(met.function);
+    let mut next = Some(met.call);
+    while let Some(at) = next {
+        next = match &function[at] {
+            Expr::Call(call) if at == met.call || call.name == "clone" => call.receiver,
+            Expr::Local(local) => function.value_of(*local),
+            Expr::Borrow { place, .. } => Some(*place),
+            Expr::Field(holder, name) if !name.starts_with(char::is_numeric) => {
+                return Types::new(index, met.function).of(*holder).item.is_none();
+            }
+            _ => None,
+        };
+    }
+    false
 }

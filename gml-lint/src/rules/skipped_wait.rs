@@ -6,6 +6,7 @@ use super::{Detector, Rule, busy_poll};
 use crate::Place;
 use crate::laps::{Lap, Subject};
 use crate::tree::{Expr, ExprId};
+use crate::words;
 
 pub static RULE: Rule = Rule {
     name: "skipped-wait",
@@ -14,7 +15,8 @@ pub static RULE: Rule = Rule {
     why: "The sleep is what paces the loop. For as long as the condition holds, the loop goes round without it, and burns a core.",
     bug: include_str!("examples/skipped_wait_bug.rs"),
     fix: include_str!("examples/skipped_wait_fix.rs"),
-    limits: "It is silent where the path uses something up, changes what it tests, does work of its own, or calls anything that may wait. \
+    limits: "It is silent where the path uses something up, changes what it tests, does work of its own, or calls anything that may wait, \
+             and where a loop that reads the clock passes by its sleep with no `continue`. \
              It cannot tell that a condition holds only for a moment.",
 };
 
@@ -26,7 +28,11 @@ fn applies(lap: &Lap<'_, '_>) -> bool {
     let is_idle = !effects.works
         || subject.looped.is_in_async
             && lap.state.trace.jump.is_some_and(|(jump, _)| is_bare(subject, jump));
+    // A loop that sleeps for the time that is left has none left when it does not.
+    let may_be_late = lap.state.trace.jump.is_none()
+        && subject.calls().any(|(_, call, _)| words::reads_the_clock(&call.name));
     subject.own_sleep.is_some()
+        && !may_be_late
         && is_idle
         && !effects.may_wait
         && !subject.is_firmware()

@@ -1,7 +1,7 @@
 //! The rule `zero-read`.
 
 use gml_syntax::finding::Finding;
-use gml_syntax::known::{End, Form, Kind};
+use gml_syntax::known::{End, Kind};
 
 use super::{Detector, Rule};
 use crate::Place;
@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/zero_read_bug.rs"),
     fix: include_str!("examples/zero_read_fix.rs"),
     limits: "It is silent for a `read` that is not seen to give a length, for datagram sockets, and in `no_std` code, where a device has no end. \
-             It is also silent where unseen code is given the empty data and its answer can leave the loop.",
+             It is also silent where unseen code is given the empty data, or a buffer that the lap has changed, and its answer can leave the loop.",
 };
 
 pub static DETECTOR: Detector = Detector { rule: &RULE, cause, applies, explain };
@@ -34,7 +34,7 @@ fn cause(site: &Site<'_, '_>) -> Option<Cause> {
 
 fn applies(lap: &Lap<'_, '_>) -> bool {
     lap.cause().is_some_and(|(met, call, callee)| {
-        let is_named_for_it = call.form != Form::Polled
+        let is_named_for_it = call.name != "poll_read"
             && (call.name != "read" || crate::words::has(&callee.owner, READERS));
         met.evidence.is_number || is_named_for_it && callee.namesakes.is_empty()
     })

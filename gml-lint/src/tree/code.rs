@@ -111,7 +111,7 @@ pub struct Call {
     pub form: Form,
     /// Whether it is written in async code, where a call that is not awaited should not block.
     pub is_in_async: bool,
-    /// Whether a `match` or an `if let` takes its result apart, as it would a system call's.
+    /// Whether a pattern or an `is_ok` tests its result at once, as it would a system call's.
     pub is_matched: bool,
     /// Its name.
     pub at: Bytes,

@@ -187,6 +187,30 @@ impl Function {
         }
     }
 
+    /// A future, less the await, the borrows and the wrappers such as `.fuse()` around it.
+    pub fn unwrapped(&self, future: ExprId) -> ExprId {
+        match &self[future] {
+            Expr::Await(inner) | Expr::Borrow { place: inner, .. } => self.unwrapped(*inner),
+            Expr::Call(call) if crate::words::FUTURE_WRAPPERS.contains(&call.name.as_str()) => {
+                call.receiver.map_or(future, |inner| self.unwrapped(inner))
+            }
+            _ => future,
+        }
+    }
+
+    /// Whether a wait is written with a duration of zero.
+    pub fn is_for_no_time(&self, call: &Call) -> bool {
+        let is_zero = |at: &ExprId| matches!(self[*at], Expr::Literal(Literal::Int(0)));
+        call.arguments.last().is_some_and(|duration| match &self[*duration] {
+            Expr::Path(path) => path.ends_with(&["Duration".into(), "ZERO".into()]),
+            Expr::Call(maker) => {
+                maker.qualifier.ends_with(&["Duration".into()])
+                    && maker.arguments.iter().all(is_zero)
+            }
+            _ => false,
+        })
+    }
+
     /// How to quote a variable or a field of one in a message.
     pub fn text_of(&self, place: ExprId) -> Option<String> {
         match &self[place] {

@@ -131,6 +131,20 @@ fn firmware_may_poll_and_halt() {
 }
 
 #[test]
+fn a_crate_with_a_feature_for_std_is_no_firmware() {
+    let code = "fn wait() { while !READY.load(SeqCst) {} }";
+    for (root, findings) in [
+        (r#"#![cfg_attr(not(feature = "std"), no_std)]"#, 1),
+        (r#"#![no_std] #[cfg(feature = "os")] extern crate std;"#, 1),
+        ("#![no_std] #[cfg(test)] extern crate std;", 0),
+        ("#![cfg_attr(not(test), no_std)]", 0),
+    ] {
+        let found = headlines(&[("demo", "src/wait.rs", code), ("demo", "src/lib.rs", root)]);
+        assert_eq!(found.len(), findings, "{root}");
+    }
+}
+
+#[test]
 fn tests_are_read_only_when_asked_for() {
     let file =
         syn::parse_file(&format!("#[cfg(test)] mod tests {{ {} }}", retry("", "get()"))).unwrap();

@@ -76,3 +76,28 @@ fn total_accepts_a_loop_under_every_rule() {
         );
     }
 }
+
+#[test]
+fn advice_fits_the_cause() {
+    let cases = [
+        ("fn f(tx: T) { while tx.try_send(1).is_err() {} }", "`tx` is full", "room with `send`"),
+        ("fn f(tx: T) { while tx.try_acquire().is_err() {} }", "`tx` has no permit", "`acquire`"),
+        (
+            "fn f(tx: T) { while tx.try_write(b).is_err() {} }",
+            "`tx` is not ready",
+            "until it is ready",
+        ),
+        ("fn poll(cx: C) { while tx.poll_x(cx).is_pending() {} }", "pending", "`Poll::Pending`"),
+        ("async fn f() { loop { interval(D).tick().await; } }", "new interval", "before the loop"),
+        (
+            "fn f(tx: TcpListener) { for _ in tx.incoming().flatten() {} }",
+            "accepting",
+            "`incoming()` itself",
+        ),
+    ];
+    for (code, cause, advice) in cases {
+        let finding = examine(code).spins.remove(0).finding;
+        assert!(finding.headline.contains(cause), "{code}: {}", finding.headline);
+        assert!(finding.help.is_some_and(|help| help.contains(advice)), "{code}");
+    }
+}

@@ -45,11 +45,11 @@ async fn a_macro_may_leave(mut jobs: Receiver<u8>) {
     }
 }
 
-async fn ends_at_shutdown(mut jobs: Receiver<u8>, token: CancellationToken) {
+async fn ends_at_shutdown(mut jobs: Receiver<u8>, mut shutdown: Receiver<()>) {
     loop {
         select! {
             job = jobs.recv() => run(job),
-            _ = token.cancelled() => break,
+            _ = shutdown.recv() => break,
         }
     }
 }
@@ -126,4 +126,48 @@ async fn handed_out_by_a_held_value(session: Session) {
 
 async fn the_end_is_passed_on(mut jobs: Receiver<u8>, results: Sender<Option<u8>>) {
     while results.send(jobs.recv().await).await.is_ok() {}
+}
+
+async fn struct_of_another_crate(bus: &Bus) {
+    let channel = bus.attach();
+    spawn(async move {
+        loop {
+            if let Ok(event) = channel.receiver.recv().await {
+                show(event);
+            }
+        }
+    });
+}
+
+fn sender_in_a_callback() {
+    let (tx, rx) = channel();
+    ctrlc::set_handler(move || tx.send(()).unwrap()).unwrap();
+    loop {
+        if rx.recv().is_ok() {
+            reload();
+        }
+    }
+}
+
+fn sender_in_an_endless_thread() {
+    let (tx, rx) = channel();
+    thread::spawn(move || loop {
+        let _ = tx.send(measure());
+        thread::sleep(PERIOD);
+    });
+    loop {
+        if let Ok(sample) = rx.recv() {
+            show(sample);
+        }
+    }
+}
+
+async fn token_ends_the_channel(shutdown: CancellationToken) {
+    let mut acks = ack_channel(Some(shutdown.clone()));
+    loop {
+        select! {
+            () = shutdown.cancelled() => return,
+            ack = acks.recv() => if let Some(ack) = ack { keep(ack) },
+        }
+    }
 }

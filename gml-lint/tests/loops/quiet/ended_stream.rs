@@ -63,3 +63,37 @@ async fn another_collection_knows_the_size(mut expiries: DelayQueue<Key>, keys: 
         }
     }
 }
+
+async fn chained_to_no_end(items: impl Stream<Item = u8>) {
+    let mut items = items.chain(stream::pending());
+    loop {
+        if let Some(item) = items.next().await {
+            keep(item);
+        }
+    }
+}
+
+async fn set_with_a_pending_member() {
+    let mut jobs = FuturesUnordered::new();
+    jobs.push(pending().boxed());
+    loop {
+        jobs.next().await;
+    }
+}
+
+async fn close_comes_before_the_end(mut socket: WebSocket) {
+    loop {
+        match socket.next().await {
+            Some(Ok(Message::Close(_)) | Err(_)) => return,
+            _ => {}
+        }
+    }
+}
+
+async fn notes_its_own_end(mut items: Fused) {
+    while !items.is_done {
+        if let Some(item) = items.next().await {
+            keep(item);
+        }
+    }
+}

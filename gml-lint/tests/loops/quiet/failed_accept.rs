@@ -26,3 +26,9 @@ async fn only_the_handshake_fails(listener: TcpListener, tls: TlsAcceptor) -> io
         greet(connection);
     }
 }
+
+fn ends_at_the_first_error(listener: TcpListener) {
+    for socket in listener.incoming().map_while(Result::ok) {
+        serve(socket);
+    }
+}

@@ -56,3 +56,19 @@ async fn each_lap_reaps_another_child() {
 async fn the_closure_waits(cell: &OnceCell<Ring>) {
     while cell.get_or_try_init(|| async { sleep(PAUSE).await; launch() }).await.is_err() {}
 }
+
+async fn leaves_at_the_end(mut watcher: Watcher) {
+    loop {
+        if let Err(Disconnected) = watcher.updated().await {
+            return;
+        }
+    }
+}
+
+fn failure_uses_up_input(mut rest: &[u8]) {
+    while !rest.is_empty() {
+        if let Ok(message) = Message::decode(&mut rest) {
+            apply(message);
+        }
+    }
+}

@@ -25,3 +25,33 @@ async fn fires_once(mut jobs: Receiver<u8>) {
         }
     }
 }
+
+async fn second_tick_waits() {
+    loop {
+        let mut period = interval(PERIOD);
+        period.tick().await;
+        period.tick().await;
+    }
+}
+
+async fn inner_loop_ticks_again() {
+    loop {
+        let mut period = interval(PERIOD);
+        loop {
+            period.tick().await;
+            if is_stale() {
+                break;
+            }
+        }
+    }
+}
+
+async fn deadline_moves_on(mut inbox: Receiver<u8>, mut deadline: Instant) {
+    loop {
+        match timeout_at(deadline, inbox.recv()).await {
+            Ok(Some(item)) => keep(item),
+            Ok(None) => return,
+            Err(_) => deadline += PERIOD,
+        }
+    }
+}

@@ -53,3 +53,27 @@ fn cleared_before_the_read(reader: &mut impl BufRead, line: &mut String) {
         reader.read_line(line).ok();
     }
 }
+
+fn reads_a_slice(mut bytes: &[u8], chunk: &mut [u8]) {
+    while !bytes.is_empty() {
+        let length = bytes.read(chunk).unwrap();
+        hash(&chunk[..length]);
+    }
+}
+
+async fn leaves_without_a_frame(socket: &mut TcpStream, mut buffer: BytesMut, mut codec: LinesCodec) -> Result<()> {
+    loop {
+        socket.read_buf(&mut buffer).await?;
+        let Some(line) = codec.decode(&mut buffer)? else { return Ok(()) };
+        show(line);
+    }
+}
+
+async fn parser_may_remember(socket: &mut TcpStream, mut buffer: BytesMut, mut parser: Parser) -> Result<()> {
+    loop {
+        socket.read_buf(&mut buffer).await?;
+        if parser.is_stuck_after(&mut buffer) {
+            return Ok(());
+        }
+    }
+}

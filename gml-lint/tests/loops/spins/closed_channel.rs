@@ -102,3 +102,20 @@ async fn shutdown_never_wins(mut jobs: Receiver<u8>, token: CancellationToken) {
         }
     }
 }
+
+async fn token_does_not_fire_on_drop(mut inbox: Receiver<u8>, token: CancellationToken) {
+    loop {
+        select! {
+            () = token.cancelled() => return,
+            item = inbox.recv() => if let Some(item) = item { keep(item) }, //~ closed-channel
+        }
+    }
+}
+
+async fn sibling_field_is_no_sender(handles: Handles) {
+    let Handles { mut event_rx, log } = handles;
+    loop {
+        let Some(event) = event_rx.recv().await else { continue }; //~ closed-channel
+        log.record(event);
+    }
+}

@@ -31,3 +31,11 @@ async fn only_the_future_is_fused(mut events: Events) {
         }
     }
 }
+
+async fn half_of_a_socket(socket: WebSocket) {
+    let (mut tx, mut rx) = socket.split();
+    loop {
+        let Some(message) = rx.next().await else { continue }; //~ ended-stream
+        tx.send(message).await.unwrap();
+    }
+}

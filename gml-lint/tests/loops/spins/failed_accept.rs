@@ -33,3 +33,33 @@ async fn wrapped_stream(listener: UnixListener, shutdown: Shutdown) {
         greet(connection);
     }
 }
+
+fn drops_the_errors(listener: TcpListener) {
+    for socket in listener.incoming().flatten() { //~ failed-accept
+        serve(socket);
+    }
+}
+
+fn filters_the_errors(listener: TcpListener) {
+    for socket in listener.incoming().filter_map(|it| it.ok()) { //~ failed-accept
+        serve(socket);
+    }
+}
+
+struct Door {
+    inner: tokio::net::TcpListener,
+}
+
+impl Door {
+    fn poll_open(&self, cx: &mut Context<'_>) -> Poll<io::Result<TcpStream>> {
+        let (socket, _) = ready!(self.inner.poll_accept(cx))?;
+        Poll::Ready(Ok(socket))
+    }
+
+    async fn run(&self) {
+        loop {
+            let Ok(socket) = poll_fn(|cx| self.poll_open(cx)).await else { continue }; //~ failed-accept
+            serve(socket);
+        }
+    }
+}

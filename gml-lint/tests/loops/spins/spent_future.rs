@@ -14,3 +14,21 @@ async fn same_deadline(deadline: Instant) {
         work();
     }
 }
+
+async fn new_interval_each_lap() {
+    loop {
+        let mut period = tokio::time::interval(PERIOD);
+        period.tick().await; //~ spent-future
+        report();
+    }
+}
+
+async fn fixed_deadline(mut inbox: Receiver<u8>, deadline: Instant) {
+    loop {
+        match timeout_at(deadline, inbox.recv()).await {
+            Ok(Some(item)) => keep(item),
+            Ok(None) => return,
+            Err(_) => flush(), //~ spent-future
+        }
+    }
+}

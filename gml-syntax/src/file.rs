@@ -81,17 +81,21 @@ impl Report {
     fn add(&mut self, analysis: &Analysis<'_>) {
         let verdict = &analysis.verdict;
         let in_body = analysis.body.flavour != Flavour::Items;
-        let errors = verdict.faults.iter().chain(&verdict.faults_unless_finite);
         // Which `#[cfg]`s hold is for a build to say, but one that is no test has none of a test's.
         let is_in_any_build = |fault: &&Fault| {
             let meta = |cfg: &[Token]| rust::meta(trees(cfg.last()?.inside()));
             fault.unless.iter().all(|cfg| meta(cfg).is_some_and(|meta| is_test(&meta)))
         };
-        let warnings = verdict.warnings.iter().filter(is_in_any_build).map(|fault| (fault, true));
-        for (fault, is_warning) in errors.map(|fault| (fault, false)).chain(warnings) {
-            let finding = fault.finding.clone();
-            let finding = finding.map_places(|site| (site.first.span(), site.last.span()));
-            self.findings.push(Reported { finding, in_body, is_warning });
+        for (faults, is_warning) in [
+            (&verdict.faults, false),
+            (&verdict.faults_unless_finite, false),
+            (&verdict.warnings, true),
+        ] {
+            for fault in faults.iter().filter(is_in_any_build) {
+                let finding = fault.finding.clone();
+                let finding = finding.map_places(|site| (site.first.span(), site.last.span()));
+                self.findings.push(Reported { finding, in_body, is_warning });
+            }
         }
         let checked = verdict.loops.values().filter(|plan| plan.defence != Defence::None);
         self.loops.extend(checked.map(|plan| plan.keyword.span()));

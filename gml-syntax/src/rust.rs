@@ -12,17 +12,27 @@ const MAX_TOKENS: usize = 256;
 
 /// The first of these tokens, with nothing in their brackets.
 fn outline(trees: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
+    fn take(trees: &mut dyn Iterator<Item = TokenTree>) -> Vec<TokenTree> {
+        let mut taken = Vec::new();
+        while taken.len() < MAX_TOKENS
+            && let Some(tree) = trees.next()
+        {
+            taken.push(emptied(tree));
+        }
+        taken
+    }
+    take(&mut trees.into_iter())
+}
+
+fn emptied(tree: TokenTree) -> TokenTree {
     let name = |text| TokenTree::from(Ident::new(text, Span::call_site()));
-    let empty = |tree| match tree {
-        TokenTree::Group(group) => match group.delimiter() {
-            Delimiter::None => name("fragment"),
-            // `[]` is no type, and `[_]` is both a type and an expression.
-            Delimiter::Bracket => Group::new(Delimiter::Bracket, name("_").into()).into(),
-            delimiter => Group::new(delimiter, TokenStream::new()).into(),
-        },
-        other => without_dollar(other),
-    };
-    trees.into_iter().take(MAX_TOKENS).map(empty).collect()
+    let TokenTree::Group(group) = tree else { return without_dollar(tree) };
+    match group.delimiter() {
+        Delimiter::None => name("fragment"),
+        // `[]` is no type, and `[_]` is both a type and an expression.
+        Delimiter::Bracket => Group::new(Delimiter::Bracket, name("_").into()).into(),
+        delimiter => Group::new(delimiter, TokenStream::new()).into(),
+    }
 }
 
 /// A `macro_rules!` writes `$t` for a type. As `&t` it is one for syn too.
@@ -36,13 +46,18 @@ fn without_dollar(tree: TokenTree) -> TokenTree {
 /// All of these tokens, unless they are too many.
 fn whole(trees: impl IntoIterator<Item = TokenTree>) -> Option<TokenStream> {
     fn copy(trees: &mut dyn Iterator<Item = TokenTree>, left: &mut usize) -> Option<TokenStream> {
-        let one = |tree| {
+        let mut copied = Vec::new();
+        for tree in trees {
             *left = left.checked_sub(1)?;
-            let TokenTree::Group(group) = tree else { return Some(without_dollar(tree)) };
-            let inside = copy(&mut group.stream().into_iter(), left)?;
-            Some(Group::new(group.delimiter(), inside).into())
-        };
-        trees.map(one).collect::<Option<Vec<TokenTree>>>().map(TokenStream::from_iter)
+            copied.push(match tree {
+                TokenTree::Group(group) => {
+                    let inside = copy(&mut group.stream().into_iter(), left)?;
+                    Group::new(group.delimiter(), inside).into()
+                }
+                other => without_dollar(other),
+            });
+        }
+        Some(copied.into_iter().collect())
     }
     copy(&mut trees.into_iter(), &mut { MAX_TOKENS })
 }

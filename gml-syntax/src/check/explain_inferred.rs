@@ -17,23 +17,31 @@ pub fn unguarded_loop<'t>(found: &Found<'_, 't>, setting: &Setting<'_>) -> Optio
     let keyword = found.iteration.keyword;
     let the_loop = setting.the_loop(keyword);
     let mut others = found.culprits();
-    let stalls = found.ways_back.iter().filter_map(|way| Some((way.stall?, &way.conditions)));
-    // A lock or a `yield_now` is the story only if the loop has no guard that some path skips.
+    let mut stalls = Vec::new();
+    for way in &found.ways_back {
+        // A lock or a `yield_now` is the story only if the loop has no guard that some path skips.
+        if let Some(stall) = way.stall
+            && (stall.certainty > Certainty::Irrelevant || !found.has_guard)
+            && found.iteration.raises().is_empty()
+        {
+            stalls.push((stall, &way.conditions));
+        }
+    }
     let stall = stalls
-        .filter(|(stall, _)| stall.certainty > Certainty::Irrelevant || !found.has_guard)
-        .filter(|_| found.iteration.raises().is_empty())
+        .iter()
         .min_by_key(|(stall, _)| (std::cmp::Reverse(stall.weight()), stall.site.key()));
 
     let (culprit, headline, mut notes, mut fixes) = match stall {
-        Some((stall, conditions)) => {
+        Some(&(stall, conditions)) => {
             let headline = format!("unguarded loop: {}", headline(&stall));
             let notes = vec![format!("{the_loop} would then spin")];
             // The branches that were blamed may all be this one stall.
             others.clear();
-            let more = found.ways_back.iter().filter_map(|way| Some((way.stall?, way)));
-            others.extend(more.filter(|(other, _)| other.certainty > Certainty::Irrelevant).map(
-                |(other, way)| Culprit { site: other.site, conditions: way.conditions.clone() },
-            ));
+            for &(other, conditions) in &stalls {
+                if other.certainty > Certainty::Irrelevant {
+                    others.push(Culprit { site: other.site, conditions: conditions.clone() });
+                }
+            }
             let culprit = Culprit { site: stall.site, conditions: conditions.clone() };
             (culprit, headline, notes, remedies(&stall, keyword))
         }

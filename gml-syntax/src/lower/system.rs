@@ -87,7 +87,9 @@ impl<'t> Lowering<'_, 't> {
                 let guard = if is_sure { Guard::Inferred } else { Guard::Presumed };
                 (!may_lack_guard[index] && cycle.is_empty()).then_some(Flow::Guard(guard))
             };
-            branch(None, on_the_way.into_iter().chain([Flow::Raise(labels[index], None)]).collect())
+            let mut flows = Vec::from_iter(on_the_way);
+            flows.push(Flow::Raise(labels[index], None));
+            branch(None, flows)
         };
         let dispatch = Flow::Choice(entries.iter().map(enter).collect());
         let lap = handlers.into_iter().fold(dispatch, |inner, (label, handler)| {
@@ -146,11 +148,17 @@ fn raises<'t>(
 ) -> Raises<'t> {
     let equations: Vec<_> = system.equations.iter().map(|each| (each.label, each.name)).collect();
     let index = |position| equations.iter().position(|(_, name)| name.position == position);
-    let of_body = |body: &Flows<'t>| {
-        let raises = unguarded_raises(body, &equations, guards, mode).into_iter();
-        raises.filter_map(|(name, site)| Some((index(name.position)?, site))).collect()
-    };
-    bodies.iter().map(of_body).collect()
+    let mut all = Vec::new();
+    for body in bodies {
+        let mut raises = Vec::new();
+        for (name, site) in unguarded_raises(body, &equations, guards, mode) {
+            if let Some(index) = index(name.position) {
+                raises.push((index, site));
+            }
+        }
+        all.push(raises);
+    }
+    all
 }
 
 /// For each equation, whether these raises lead to it from the start.
@@ -203,7 +211,8 @@ fn sort<'t>(start: usize, raises: &Raises<'t>) -> (Vec<usize>, Vec<Site<'t>>) {
     }
 
     let mut search = Search { raises, finished: Vec::new(), path: Vec::new(), cycle: Vec::new() };
-    for equation in [start].into_iter().chain((0..raises.len()).rev()) {
+    search.visit(start);
+    for equation in (0..raises.len()).rev() {
         search.visit(equation);
     }
     search.finished.reverse();

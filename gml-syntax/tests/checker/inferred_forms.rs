@@ -398,6 +398,7 @@ fn a_value_is_narrowed_with_the_paths_that_gave_it() {
             "let r = if a { rx.recv().await } else { other.recv().await }; match (r, b) { (None, _) => break, _ => {} }",
             "let n = if a { s.read(b).await? } else { t.read(b).await? }; match (n, b) { (m, k) => if m == 0 { break } }",
             "let r = f().await; if false { r.is_ok(); }",
+            "let r = rx.recv().await; let go = if r.is_some() { more() } else { false }; if r.is_none() { if go { continue } break }",
             "#[cfg(a)] return; let r = rx.recv().await; r?;",
             "let r = rx.recv().await; own!(return); r?;",
             "let r = rx.recv().await; if matches!({ return }, 1) {} r?;",

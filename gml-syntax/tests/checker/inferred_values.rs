@@ -86,7 +86,7 @@ fn a_constant_is_forgotten_where_other_code_may_change_it() {
             "(again, x) = step();",
             "items.for_each(|_| again = true);",
             "own!(again);",
-            "macro_rules! own { () => { again = true } } own!();",
+            "macro_rules! own { () => { again = true } } again = false; own!();",
             "#[cfg(a)] let again = true; #[cfg(not(a))] let again = false;",
             "for x in items { again = true }",
             "for x in items { update(&mut again) }",
@@ -127,6 +127,14 @@ fn a_default_may_stand_for_a_failure() {
             "let line = lines.next_line().await.unwrap_or_default(); for word in line.iter() {}",
         ],
     );
+}
+
+#[test]
+fn an_empty_default_for_an_inner_none_is_an_end_only_of_a_source() {
+    let template =
+        "loop { let text = @.await?.unwrap_or_default(); if text.is_empty() { continue } }";
+    each_is(Passes, template, &["f()"]);
+    each_is(Warning, template, &["lines.next_line()"]);
 }
 
 #[test]
@@ -198,7 +206,7 @@ fn a_flag_may_turn_its_own_branch_off() {
 #[test]
 fn a_flag_is_not_off_for_good_if_other_code_may_set_it() {
     let template = "let mut on = true; loop { @ if on { on = false; continue } sleep(d).await }";
-    each_is(Passes, template, &["", "show(on);", "update(&mut other);"]);
+    each_is(Passes, template, &["", "on.show();", "show(on);", "update(&mut other);"]);
     each_is(
         Error,
         template,
@@ -370,6 +378,9 @@ fn an_inner_loop_that_drains_what_the_outer_one_counts_guards_it() {
     let template = "while @ { while let Some(x) = jobs.pop() { f(x).await? } }";
     each_is(Passes, template, &["!jobs.is_empty()", "jobs.len() > 0"]);
     each_is(Error, template, &["!jobs.is_closed()", "!others.is_empty()"]);
+    let template_of_set = "while !set.@() { while let Some(x) = set.join_next().await {} }";
+    each_is(Passes, template_of_set, &["is_empty"]);
+    each_is(Error, template_of_set, &["is_closed"]);
     each_is(Error, &template.replace("pop()", "pop_if(is_due)"), &["!jobs.is_empty()"]);
     each_is(
         Error,
@@ -419,7 +430,7 @@ fn a_source_is_known_to_be_endless_by_its_type_or_its_maker() {
             "async fn g(tap: &embassy_sync::pipe::Reader<'_, M, 16>) { loop { tap.read(b).await; } }",
             "loop { sigusr1.recv().await; }",
             "let Ok(mut sig) = signal(SignalKind::hangup()) else { return }; loop { sig.recv().await; }",
-            "if let Ok(mut sig) = signal(SignalKind::hangup()) { loop { sig.recv().await; } }",
+            "let other = 1; if let Ok(mut sig) = signal(SignalKind::hangup()) { loop { sig.recv().await; } }",
             "let mut sig = match signal(SignalKind::hangup()) { Ok(s) => s, Err(_) => return }; loop { sig.recv().await; }",
             "let (mut rx, mut sig) = (make(), signal(SignalKind::hangup())?); loop { sig.recv().await; }",
             "fn g() { let mut sig = signal(SignalKind::hangup())?; spawn(async move { loop { sig.recv().await; } }); }",
@@ -529,6 +540,7 @@ fn a_call_is_not_taken_for_another_of_its_name() {
         LOOP,
         &[
             "service.ready().await?;",
+            "link.recv_from(peer).await;",
             "socket.ready(Interest::READABLE).await?; read_all(&socket);",
             "if let Err(e) = udp.recv(&mut space).await { log(e) }",
             "if let Err(e) = udp.recv(buffer).await { log(e) }",

@@ -57,6 +57,7 @@ fn each_case_has_its_words_and_not_those_of_another() {
         (Stream, "loop { m.lock().await; if a { sleep(d).await } }", "this `if` has no `else`, so", "lock is"),
         (Stream, "loop { if a { m.lock().await; continue } if f().await.is_err() {} }", "`f` has failed", "more path"),
         (Stream, "loop { if f().await.is_err() { if g().await.is_err() {} } }", "`f` has failed", "`g`"),
+        (Stream, "loop { match a { A => { let _ = f().await; } B => { let _ = g().await; } } }", "whether `f`", "`g`"),
         (Stream, "loop { let _ = f().await; let _ = g().await; }", "whether `g`", "`f`"),
         (Stream, "loop { if a { if f().await.is_err() { continue } }\nelse if b { if g().await.is_err() { continue } }\nelse if h().await.is_err() { continue } }", "2 more paths go round without waiting, on lines 2, 3", "line 2"),
         (Stream, "while a { let x = $input; }", "the `while` on line 1 can go round without waiting", "this block"),

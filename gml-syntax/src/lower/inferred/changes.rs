@@ -34,7 +34,7 @@ impl<'t> Inference<'t> {
     /// The same for the condition of a branch that leaves the loop.
     pub fn watch_exit(&mut self, condition: &[Node<'t>]) {
         let fields = match condition {
-            [tuple @ Node::Group(_, inside)] if tuple.is_parenthesised() => between_commas(inside),
+            [Node::Group(_, inside)] => between_commas(inside),
             _ => vec![condition],
         };
         for field in fields {

@@ -71,6 +71,7 @@ fn patterns_on_a_result() {
             "let page = f().await?; if a && page.is_empty() { continue }",
             "let page = f().await?; if a {} else if page.is_empty() { continue }",
             "let n = f().await?; if n > 9 { continue }",
+            "match f().await { 0 => break, _ => {} }",
         ],
     );
     each_is(
@@ -81,6 +82,7 @@ fn patterns_on_a_result() {
             "if let Ok(n) = f().await { if n == 0 { continue } } else { break }",
             "if let Some(x) = cached {} if a {} let n = f().await?; if n == 0 { continue }",
             "let n = f().await?; if let Some(x) = cached {} if a {} if n > 0 {}",
+            "let r = f().await; if a { let n = r?; if n == 0 { continue } } else { break }",
             "let found = f().await; match found { Ok(n) => {} _ => continue }",
         ],
     );
@@ -317,6 +319,7 @@ fn futures() {
             "loop { let _ = f().timeout(pause_delay).await; }",
             "loop { let m = s.message(); let _ = m.await; }",
             "loop { let delay = rx.recv(); delay.await; }",
+            "loop { let next = rx.recv_direct(); next.await; }",
             "loop { let n = s.read(&mut b); n.await; }",
             "loop { if let Err(e) = link.recv_from(peer).await {} }",
             "while !s.is_closed() { s.accept().await; }",
@@ -398,7 +401,7 @@ fn a_value_is_narrowed_with_the_paths_that_gave_it() {
             "let r = if a { rx.recv().await } else { other.recv().await }; match (r, b) { (None, _) => break, _ => {} }",
             "let n = if a { s.read(b).await? } else { t.read(b).await? }; match (n, b) { (m, k) => if m == 0 { break } }",
             "let r = f().await; if false { r.is_ok(); }",
-            "let r = rx.recv().await; let go = if r.is_some() { more() } else { false }; if r.is_none() { if go { continue } break }",
+            "let go = !list.is_empty() && more(); if !go { break } for x in list { sleep(d).await }",
             "#[cfg(a)] return; let r = rx.recv().await; r?;",
             "let r = rx.recv().await; own!(return); r?;",
             "let r = rx.recv().await; if matches!({ return }, 1) {} r?;",

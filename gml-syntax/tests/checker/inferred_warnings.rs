@@ -191,6 +191,8 @@ fn an_assignment_that_no_order_could_hide_leaves_a_spin_an_error() {
         &[
             "r = rx.recv().await; if r.is_none() { log() }",
             "select! { m = rx.recv() => r = m }",
+            "r = f().await.is_ok() && c;",
+            "let both = f().await.is_ok() && c; r = both;",
             "if c { let mut r = None; r = rx.recv().await; if r.is_none() { log() } } else { break }",
             "match connect().await { Ok(link) => r = link, Err(_) => r.close() }",
             "if c { r = cached() } if r.is_none() { yield_now().await }",

@@ -1,7 +1,5 @@
 //! Progress without an await: a change to what the loop tests, or an item taken.
 
-use std::rc::Rc;
-
 use super::Inference;
 use super::futures::{Callee, Kind};
 use super::loops::{Write, WriteKind};
@@ -191,14 +189,11 @@ impl<'t> Inference<'t> {
         match left {
             [wildcard] if wildcard.is_word("_") => self.discard(value, out),
             [variable] if is_plain && variable.word().is_some() => {
-                let (before, is_result) =
-                    (self.value_of(variable.text()), !value.outcomes().is_empty());
-                let index = self.assign_variable(variable, right, value);
                 // The later operands of `ok = more && ok` still read what it held.
-                if !is_whole {
-                    self.note_assignment(index, is_result);
-                    self.state.set_value(index, Rc::new(before));
-                }
+                let is_misread = !is_whole && !value.outcomes().is_empty();
+                let value = if is_whole { value } else { self.value_of(variable.text()) };
+                let index = self.assign_variable(variable, right, value);
+                self.note_assignment(index, is_misread);
             }
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! `==`, `<` and their kin as conditions.
 
 use super::Inference;
-use super::outcomes::{Cases, Layer, Outcome};
+use super::outcomes::{Cases, Layer};
 use super::progress::Progress;
 use super::state::{Knowledge, Property};
 use super::values::{Value, is_same_variant, is_success};
@@ -64,7 +64,6 @@ impl<'t> Inference<'t> {
                 if CONSUMING_ERRORS.contains(name) { test } else { Value::Unknown }
             }
             (Value::Outcome(of), Value::Variant(name, fields)) if is_success(name).is_some() => {
-                let of = Outcome { is_direct: false, ..of };
                 let same_variant = self.has_variant(of, name);
                 let same_fields = match (*name, of.layer.success().1) {
                     ("None", _) => return same_variant,

@@ -175,7 +175,7 @@ impl<'t> Inference<'t> {
         index
     }
 
-    /// `name = a && b`, whose first operand has been assigned already, has this value in the end.
+    /// `name = a && b`, whose assignment has been noted at its first operand, has this value in the end.
     pub fn correct_assignment(&mut self, assignment: &Assignment<'_, 't>, value: Value<'t>) {
         if let ([name], [_]) = (assignment.left, assignment.operator)
             && let Some(index) = self.look_up(name.text())

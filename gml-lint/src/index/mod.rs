@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tree::{ExprId, Function, Name, Tree, TypeDefinition};
+use crate::words;
 pub use calls::{Callee, Target};
 pub use inference::Types;
 pub use summary::{Changes, Summary};
@@ -140,6 +141,11 @@ impl Index {
     /// Whether a file's code runs with no operating system, where polling and halting are usual.
     pub fn is_firmware(&self, file: usize) -> bool {
         self.firmware.contains(&self.files[file].package)
+    }
+
+    /// Whether a file is in a package of benchmarks, which spin so as not to measure the scheduler.
+    pub fn is_benchmark(&self, file: usize) -> bool {
+        words::has(&self.files[file].package, &["bench", "benches", "benchmark", "benchmarks"])
     }
 
     /// Whether a macro may wait or jump, if the workspace defines it.

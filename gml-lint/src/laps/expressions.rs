@@ -1,6 +1,6 @@
 //! Expressions that do not branch.
 
-use super::machine::{Machine, Run, Stop};
+use super::machine::{Machine, Round, Run, Stop};
 use super::memory::{Operand, Place};
 use super::value::{Shape, Value};
 use crate::tree::*;
@@ -171,7 +171,14 @@ impl Machine<'_, '_> {
 
     fn assign_to(&mut self, target: ExprId, value: Value) -> Run<()> {
         match &self.function()[target] {
-            Expr::Local(local) => self.store(self.slot(*local), value),
+            Expr::Local(local) => {
+                // A variable that a later lap changes again is being computed.
+                let old = self.stored(self.slot(*local)).filter(|_| self.round != Round::First);
+                let is_from_before = self.frame == 0 && *local < self.subject.looped.first_local;
+                self.state.effects.works |= is_from_before
+                    && old.is_some_and(|old| self.fingerprint(old) != self.fingerprint(&value));
+                self.store(self.slot(*local), value)
+            }
             Expr::Build(_, fields) => {
                 let value = self.load(value);
                 fields

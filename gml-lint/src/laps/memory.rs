@@ -189,21 +189,29 @@ impl Machine<'_, '_> {
 
     /// Whether any of a value is from the cause.
     pub fn involves_cause(&self, value: &Value) -> bool {
-        let mut is_involved = false;
-        self.each_part(value, &mut { MOST_PARTS }, &mut |part| is_involved |= part.is_from_cause);
-        is_involved
+        self.any_part(value, |part| part.is_from_cause)
     }
 
     /// Whether any of a value is the cause's error, or an error that is made of it.
     pub fn involves_failure(&self, value: &Value) -> bool {
-        let mut is_involved = false;
-        self.each_part(value, &mut { MOST_PARTS }, &mut |part| {
-            is_involved |= match &part.shape {
-                Shape::Variant(name, _) => *name == "Err" && part.content().is_from_cause,
-                other => matches!(other, Shape::Error { .. } | Shape::NoneOrErr),
-            };
-        });
-        is_involved
+        self.any_part(value, |part| match &part.shape {
+            Shape::Variant(name, _) => *name == "Err" && part.content().is_from_cause,
+            other => matches!(other, Shape::Error { .. } | Shape::NoneOrErr),
+        })
+    }
+
+    /// Whether any of a value is the `None` that the cause gave.
+    pub fn involves_end(&self, value: &Value) -> bool {
+        self.any_part(value, |part| match &part.shape {
+            Shape::Variant(name, _) => *name == "None" && part.is_from_cause,
+            other => matches!(other, Shape::NoneOrErr),
+        })
+    }
+
+    fn any_part(&self, value: &Value, fits: impl Fn(&Value) -> bool) -> bool {
+        let mut has_fitted = false;
+        self.each_part(value, &mut { MOST_PARTS }, &mut |part| has_fitted |= fits(part));
+        has_fitted
     }
 
     /// Visits a value, its fields and what it refers to, while there are parts left to visit.

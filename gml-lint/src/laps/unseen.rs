@@ -43,6 +43,10 @@ impl Machine<'_, '_> {
         {
             return Err(Stop::Waits);
         }
+        // Whoever is told of the end is likely to stop this task.
+        if forwards && operands.arguments.iter().any(|it| self.involves_end(it)) {
+            return Err(Stop::Leaves);
+        }
         if let Some(answer) = self.parsed_again(at, call, operands) {
             return Ok(answer);
         }

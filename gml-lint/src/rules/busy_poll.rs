@@ -18,7 +18,7 @@ pub static RULE: Rule = Rule {
     bug: include_str!("examples/busy_poll_bug.rs"),
     fix: include_str!("examples/busy_poll_fix.rs"),
     limits: "It is silent where the lap calls anything that may block or do work, and where the spin is meant: the loop says `spin_loop`, \
-             retries a compare-and-swap, watches only the clock, or polls or halts in `no_std` code. A socket counts as \
+             retries a compare-and-swap, watches only the clock, is in a package of benchmarks, or polls or halts in `no_std` code. A socket counts as \
              non-blocking only if the same function makes it so. A wait counts, however short, unless its duration is written as zero.",
 };
 
@@ -95,9 +95,10 @@ fn has_no_body(subject: &Subject<'_>) -> bool {
 }
 
 pub fn is_deliberate(subject: &Subject<'_>) -> bool {
-    subject.calls().any(|(_, call, _)| {
-        words::has(&call.name, &["spin", "snooze", "relax", "compare", "cas", "fence"])
-    })
+    subject.index.is_benchmark(subject.id.file)
+        || subject.calls().any(|(_, call, _)| {
+            words::has(&call.name, &["spin", "snooze", "relax", "compare", "cas", "fence"])
+        })
 }
 
 fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {

@@ -19,7 +19,7 @@ pub static RULE: Rule = Rule {
     fix: include_str!("examples/closed_channel_fix.rs"),
     limits: "It is silent for signals, and where a sender is seen to outlive the loop: the other half of the pair, a `Sender` in a value that the \
              function holds, the value that handed the receiver out, a callback, or a task that never ends. A receiver in a struct of another crate \
-             may have its sender there too. As most channels close at a shutdown, it is also silent in a loop that leaves on a shared flag, and beside a \
+             may have its sender there too. It is silent where the loop sends the `None` on. As most channels close at a shutdown, it is also silent in a loop that leaves on a shared flag, and beside a \
              `select!` arm that leaves on a shutdown channel, or on a token that the same function ties to this channel. \
              It does not see a sender that is kept anywhere else, nor that the task is aborted first, nor a spin that needs two channels to close.",
 };

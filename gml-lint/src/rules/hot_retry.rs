@@ -75,7 +75,7 @@ fn may_fail_for_long(site: &Site<'_, '_>) -> bool {
     // These are retried on purpose, or may use up their input as they fail.
     let is_a_try = call.name.starts_with("try_")
         || words::varies(call) && !call.qualifier.ends_with(&["fs".into()])
-        || words::has(&call.name, &["compare", "fetch"])
+        || words::changes_its_receiver(&call.name)
         || call
             .arguments
             .iter()

@@ -145,6 +145,13 @@ fn a_crate_with_a_feature_for_std_is_no_firmware() {
 }
 
 #[test]
+fn a_package_of_benchmarks_may_poll() {
+    let code = "fn wait() { while !READY.load(SeqCst) { thread::yield_now() } }";
+    assert_eq!(headlines(&[("queue", "src/lib.rs", code)]).len(), 1);
+    assert_eq!(headlines(&[("queue-bench", "src/lib.rs", code)]).len(), 0);
+}
+
+#[test]
 fn tests_are_read_only_when_asked_for() {
     let file =
         syn::parse_file(&format!("#[cfg(test)] mod tests {{ {} }}", retry("", "get()"))).unwrap();

@@ -54,3 +54,9 @@ fn pops_what_it_has_seen(expiries: &Mutex<BinaryHeap<Instant>>, now: Instant) {
         expiries.pop();
     }
 }
+
+fn computes(is_running: &AtomicBool, mut state: u64) {
+    while is_running.load(Relaxed) {
+        state = state.wrapping_mul(31).wrapping_add(1);
+    }
+}

@@ -171,3 +171,9 @@ async fn token_ends_the_channel(shutdown: CancellationToken) {
         }
     }
 }
+
+async fn passes_the_end_on(mut requests: Receiver<u8>, events: Sender<Event>) {
+    loop {
+        let _ = events.send(Event::Request(requests.recv().await)).await;
+    }
+}

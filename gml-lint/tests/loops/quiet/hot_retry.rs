@@ -72,3 +72,9 @@ fn failure_uses_up_input(mut rest: &[u8]) {
         }
     }
 }
+
+fn queue_in_memory(queue: &ArrayQueue<u8>) {
+    while queue.push(1).is_err() {
+        std::hint::black_box(queue);
+    }
+}

@@ -1,6 +1,6 @@
 //! The loop that is being examined.
 
-use gml_syntax::known::Kind;
+use gml_syntax::known::{Form, Kind};
 
 use crate::index::{Callee, Index, ItemId, Target};
 use crate::tree::*;
@@ -34,7 +34,10 @@ impl<'w> Subject<'w> {
                 && !function.is_for_no_time(call)
                 && !subject.is_an_arm(*at)
         };
-        let own_sleep = subject.calls().find(is_sleep).map(|(_, call, _)| call.at);
+        // In a loop that polls, a `sleep` only makes a future.
+        let polls = subject.calls().any(|(_, call, _)| call.form == Form::Polled);
+        let own_sleep =
+            subject.calls().find(is_sleep).filter(|_| !polls).map(|(_, call, _)| call.at);
         let reads =
             subject.calls().any(|(_, _, it)| matches!(it.target, Target::Known(Kind::Read(_))));
         Some(Subject { own_sleep, reads, ..subject })

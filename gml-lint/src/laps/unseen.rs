@@ -80,8 +80,10 @@ impl Machine<'_, '_> {
                 && !call.is_of_type()
                 && !words::only_reads(name);
 
-        let only_reports =
-            self.is_handling && (is_given_result || forwards || call.form == Form::Plain);
+        // A callback that is given the error may well be the backoff.
+        let only_reports = self.is_handling
+            && call.variable.is_none()
+            && (is_given_result || forwards || call.form == Form::Plain);
 
         let has_met = self.met().is_some();
         let effects = &mut self.state.effects;
@@ -94,7 +96,8 @@ impl Machine<'_, '_> {
 
         let result = if varies { self.fresh(at).tainted_if(result.is_from_cause) } else { result };
         // Whoever is sent a failure may well hang up, where no data would do no harm.
-        let is_sent_a_failure = operands.arguments.iter().any(|it| self.involves_failure(it));
+        let is_sent_a_failure = operands.arguments.iter().any(|it| self.involves_failure(it))
+            || self.is_handling && self.met().is_some_and(|met| met.cause.comes_with_flags);
         Ok(if forwards {
             self.fresh(at).tainted_if(is_sent_a_failure)
         } else {
@@ -110,7 +113,13 @@ impl Machine<'_, '_> {
             call.name == "load" || words::starts(&call.name, &["is", "has", "should"]);
         // What cancels a token or runs a timer out is likely to show in flags and clocks too.
         let may_be_told = self.state.effects.signals || met.cause.gives == Gives::Ready;
-        self.given(operands).any(|it| self.is_source(&it) || self.is_changed_buffer(&it))
+        // As in `None => Bytes::new()`, which a later test may take for the end.
+        let stands_in = self.is_handling
+            && call.is_of_type()
+            && call.arguments.is_empty()
+            && !words::reads_the_clock(&call.name);
+        stands_in
+            || self.given(operands).any(|it| self.is_source(&it) || self.is_changed_buffer(&it))
             || met.cause.comes_with_flags && POLLING.contains(&call.name.as_str())
             || may_be_told && (asks_others || words::reads_the_clock(&call.name))
             || operands

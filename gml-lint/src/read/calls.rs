@@ -10,11 +10,17 @@ use crate::words;
 
 impl BodyReader<'_> {
     pub fn function_call(&mut self, written: &syn::ExprCall) -> Expr {
-        let syn::Expr::Path(callee) = &*written.func else {
+        let function =
+            if let syn::Expr::Paren(it) = &*written.func { &it.expr } else { &written.func };
+        let syn::Expr::Path(callee) = &**function else {
             // `(self.callback)(..)`, which is as unknown as a method of the callback.
-            let receiver = Some(self.expr(&written.func));
+            let receiver = self.expr(function);
+            let name = match self.exprs[receiver.0 as usize] {
+                Expr::Field(_, name) => name,
+                _ => "call".into(),
+            };
             let (arguments, span) = (self.all(&written.args), written.paren_token.span.join());
-            return self.call("call".into(), span, Box::new([]), receiver, arguments);
+            return self.call(name, span, Box::new([]), Some(receiver), arguments);
         };
         let path = path(&callee.path);
         let (Some((&name, qualifier)), Some(last)) =

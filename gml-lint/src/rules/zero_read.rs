@@ -7,6 +7,7 @@ use super::{Detector, Rule};
 use crate::Place;
 use crate::index::Target;
 use crate::laps::{Cause, Gives, Lap, Site};
+use crate::tree::Expr;
 
 pub static RULE: Rule = Rule {
     name: "zero-read",
@@ -28,7 +29,10 @@ const READERS: &[&str] =
 
 fn cause(site: &Site<'_, '_>) -> Option<Cause> {
     let Target::Known(Kind::Read(end)) = site.callee.target else { return None };
-    let is_possible = site.is_on_a_lasting_source() && site.call.name != "peek";
+    // `read(1024)` gives the bytes, and not their number.
+    let is_given_a_count = matches!(site.call.arguments[..], [only] if matches!(site.function[only], Expr::Literal(_)));
+    let is_possible =
+        site.is_on_a_lasting_source() && site.call.name != "peek" && !is_given_a_count;
     is_possible.then_some(Cause { errors: &["UnexpectedEof"], ..Cause::ending(end) })
 }
 

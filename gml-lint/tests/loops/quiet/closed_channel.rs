@@ -177,3 +177,11 @@ async fn passes_the_end_on(mut requests: Receiver<u8>, events: Sender<Event>) {
         let _ = events.send(Event::Request(requests.recv().await)).await;
     }
 }
+
+async fn asks_to_be_stopped(mut events: Receiver<u8>, control: Sender<Order>) {
+    loop {
+        if events.recv().await.is_none() {
+            let Ok(()) = control.send(Order::Stop).await else { return };
+        }
+    }
+}

@@ -97,3 +97,15 @@ async fn notes_its_own_end(mut items: Fused) {
         }
     }
 }
+
+async fn empty_value_stands_for_the_end(mut chunks: Chunks) {
+    loop {
+        let chunk = match chunks.next().await {
+            Some(chunk) => chunk,
+            None => Bytes::new(),
+        };
+        if chunk.len() == 0 {
+            return;
+        }
+    }
+}

@@ -78,3 +78,12 @@ fn queue_in_memory(queue: &ArrayQueue<u8>) {
         std::hint::black_box(queue);
     }
 }
+
+async fn callback_may_back_off(address: &str, on_error: impl AsyncFn(Error)) -> TcpStream {
+    loop {
+        match TcpStream::connect(address).await {
+            Ok(socket) => return socket,
+            Err(why) => (on_error)(why).await,
+        }
+    }
+}

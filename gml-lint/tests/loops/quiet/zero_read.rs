@@ -77,3 +77,10 @@ async fn parser_may_remember(socket: &mut TcpStream, mut buffer: BytesMut, mut p
         }
     }
 }
+
+fn is_given_a_count(input: InputStream, all: &mut Vec<u8>) -> Result<()> {
+    loop {
+        let bytes = input.read(1024)?;
+        all.extend_from_slice(&bytes);
+    }
+}

@@ -69,3 +69,15 @@ impl Future for Pump {
         }
     }
 }
+
+impl Retry {
+    fn poll(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        loop { //~ busy-poll
+            match &mut self.timer {
+                None => self.timer = Some(Box::pin(sleep(PAUSE))),
+                Some(timer) if timer.as_mut().poll(cx).is_ready() => return Poll::Ready(()),
+                Some(_) => {}
+            }
+        }
+    }
+}

@@ -17,10 +17,10 @@ pub static RULE: Rule = Rule {
           This tends to show at shutdown, or after another task has panicked.",
     bug: include_str!("examples/closed_channel_bug.rs"),
     fix: include_str!("examples/closed_channel_fix.rs"),
-    limits: "It is silent for signals, and where a sender is seen to outlive the loop: the other half of the pair, a `Sender` in a value that the \
-             function holds, the value that handed the receiver out, a callback, or a task that never ends. A receiver in a struct of another crate \
-             may have its sender there too. It is silent where the loop sends the `None` on. As most channels close at a shutdown, it is also silent in a loop that leaves on a shared flag, and beside a \
-             `select!` arm that leaves on a shutdown channel, or on a token that the same function ties to this channel. \
+    limits: "It is silent for signals, and where a sender may outlive the loop. That is one which the function holds, by itself or in a value, \
+             or has given to a callback or an endless task. It may also be in the value that handed the receiver out, or beside the receiver in a struct of another crate.\n\n\
+             Most channels close at a shutdown. So it is silent in a loop that leaves on a shared flag or sends the `None` on. It is also silent beside a \
+             `select!` arm that leaves on a shutdown channel, or on a token that the same function ties to this channel.\n\n\
              It does not see a sender that is kept anywhere else, nor that the task is aborted first, nor a spin that needs two channels to close.",
 };
 

@@ -43,9 +43,7 @@ impl<'w> Machine<'_, 'w> {
             return Ok(value);
         }
         let operands = self.operands(call)?;
-        if self.frames.len() == 1 {
-            self.entry = call.at;
-        }
+        self.note_entry(call);
         if call.form != Form::Awaited {
             // A type of the workspace may be inside an `Option`, and the variant tells which is meant.
             let is_variant =
@@ -81,6 +79,13 @@ impl<'w> Machine<'_, 'w> {
             self.state.answers.push((self.question(at, &operands), value.clone()));
         }
         Ok(value)
+    }
+
+    /// Records the call, if it is written in the loop itself, for a finding to point at.
+    pub fn note_entry(&mut self, call: &Call) {
+        if self.frames.len() == 1 {
+            self.entry = call.at;
+        }
     }
 
     /// What a call gives when it is not the cause.

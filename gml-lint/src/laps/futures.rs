@@ -102,9 +102,7 @@ impl<'w> Machine<'_, 'w> {
         if let ("timeout_at", None) = (call.name.as_str(), call.receiver) {
             let operands =
                 Operands { receiver: None, arguments: self.values(&call.arguments[..1])? };
-            if self.frames.len() == 1 {
-                self.entry = call.at;
-            }
+            self.note_entry(call);
             if let Some(elapsed) = self.meet(at, call, &operands) {
                 return Ok(elapsed);
             }

@@ -35,9 +35,11 @@ impl<'w> Subject<'w> {
                 && !subject.is_an_arm(*at)
         };
         // In a loop that polls, a `sleep` only makes a future.
-        let polls = subject.calls().any(|(_, call, _)| call.form == Form::Polled);
-        let own_sleep =
-            subject.calls().find(is_sleep).filter(|_| !polls).map(|(_, call, _)| call.at);
+        let own_sleep = subject
+            .calls()
+            .find(is_sleep)
+            .filter(|_| !subject.polls_a_future())
+            .map(|(_, call, _)| call.at);
         let reads =
             subject.calls().any(|(_, _, it)| matches!(it.target, Target::Known(Kind::Read(_))));
         Some(Subject { own_sleep, reads, ..subject })
@@ -93,6 +95,10 @@ impl<'w> Subject<'w> {
             Expr::Call(call) => Some((at, &**call, index.callee(id, at))),
             _ => None,
         })
+    }
+
+    pub fn polls_a_future(&self) -> bool {
+        self.calls().any(|(_, call, _)| call.form == Form::Polled)
     }
 
     pub fn is_firmware(&self) -> bool {

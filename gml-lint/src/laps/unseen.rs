@@ -51,7 +51,6 @@ impl Machine<'_, '_> {
             return Ok(answer);
         }
         let is_given_result = operands.arguments.iter().any(|it| self.involves_cause(it));
-
         let is_in_doubt = self.is_in_doubt(call, operands);
         let is_instant =
             call.form == Form::Plain && (words::is_instant(name) || POLLING.contains(&name));
@@ -95,11 +94,11 @@ impl Machine<'_, '_> {
             has_met && words::has(name, words::SIGNALLING) && !is_instant && !is_given_result;
 
         let result = if varies { self.fresh(at).tainted_if(result.is_from_cause) } else { result };
-        // Whoever is sent a failure may well hang up, where no data would do no harm.
-        let is_sent_a_failure = operands.arguments.iter().any(|it| self.involves_failure(it))
+        // Whoever is sent a failure, or a reaction to a shutdown, may well hang up. No data would do no harm.
+        let may_hang_up = operands.arguments.iter().any(|it| self.involves_failure(it))
             || self.is_handling && self.met().is_some_and(|met| met.cause.comes_with_flags);
         Ok(if forwards {
-            self.fresh(at).tainted_if(is_sent_a_failure)
+            self.fresh(at).tainted_if(may_hang_up)
         } else {
             result.tainted_if(is_in_doubt).worked_for_if(!is_instant)
         })

@@ -123,15 +123,10 @@ fn explain(lap: &Lap<'_, '_>) -> Finding<Place> {
             "wait for ever with `std::future::pending::<()>().await`".to_owned(),
         ),
         (true, false) => ("this empty loop spins", "put `std::thread::park();` in it".to_owned()),
-        (false, _)
-            if subject.calls().any(|(_, call, _)| call.form == Form::Polled)
-                && !lap.state.effects.yields =>
-        {
-            (
-                "this loop spins while what it polls is pending: it polls again at once",
-                "return `Poll::Pending` when nothing is ready, as `ready!` does".to_owned(),
-            )
-        }
+        (false, _) if subject.polls_a_future() && !lap.state.effects.yields => (
+            "this loop spins while what it polls is pending: it polls again at once",
+            "return `Poll::Pending` when nothing is ready, as `ready!` does".to_owned(),
+        ),
         (false, _) => (
             "this loop spins for as long as nothing changes: it looks again at once",
             format!(

@@ -70,6 +70,11 @@ impl<'a, 't> Call<'a, 't> {
     }
 }
 
+/// The expressions in the parentheses of a call.
+pub fn arguments_in<'a, 't>(parentheses: &'a Node<'t>) -> Vec<&'a [Node<'t>]> {
+    if let Node::Group(_, list) = parentheses { between_commas(list) } else { Vec::new() }
+}
+
 /// The expressions of a list.
 pub fn between_commas<'a, 't>(list: &'a [Node<'t>]) -> Vec<&'a [Node<'t>]> {
     let mut each = Vec::new();

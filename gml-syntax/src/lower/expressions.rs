@@ -128,7 +128,7 @@ impl<'t> Lowering<'_, 't> {
                     index += 1;
                     last_name(member).map_or(Value::Unknown, |name| {
                         self.inference.keep_permit(&given, (receiver, name, arguments), out);
-                        self.inference.handed_to_call(inside(arguments), out);
+                        self.inference.handed_to_call(arguments, out);
                         self.inference.method(value, receiver, name, arguments, out)
                     })
                 }
@@ -174,7 +174,7 @@ impl<'t> Lowering<'_, 't> {
         if is_capitalised(name) {
             self.inference.wrapped(&given, out);
         } else {
-            self.inference.handed_to_call(inside(group), out);
+            self.inference.handed_to_call(group, out);
         }
         self.inference.keep_permit(&given, (&[], name, group), out);
         match if callee.len() == 1 {
@@ -202,10 +202,6 @@ pub(super) fn assignment<'a, 't>(
         )),
         _ => None,
     })
-}
-
-fn inside<'a, 't>(group: &'a Node<'t>) -> &'a [Node<'t>] {
-    if let Node::Group(_, code) = group { code } else { &[] }
 }
 
 fn is_not(node: &Node<'_>) -> bool {

@@ -9,14 +9,13 @@ use super::places::{Place, first_use};
 use super::progress::{Progress, Question};
 use super::values::Value;
 use crate::flow::Flows;
-use crate::lower::calls::between_commas;
+use crate::lower::calls::arguments_in;
 use crate::syntax::Node;
 use crate::tokens::Token;
 
 impl<'t> Inference<'t> {
     /// The places that these arguments lend, each with whether `&mut` is written there. If not, it is a `&mut` itself.
     fn loans(&self, arguments: &Node<'t>) -> Vec<(Place<'t>, bool)> {
-        let Node::Group(_, arguments) = arguments else { return Vec::new() };
         let loan = |argument: &[Node<'t>]| match argument {
             [Node::Rust(_), Node::Rust(mutable), lent @ ..] if mutable.is_word("mut") => {
                 Some((first_use(lent)?.0, true))
@@ -32,7 +31,7 @@ impl<'t> Inference<'t> {
             _ => None,
         };
         let mut loans = Vec::new();
-        for argument in between_commas(arguments) {
+        for argument in arguments_in(arguments) {
             loans.extend(loan(argument));
         }
         loans

@@ -7,7 +7,7 @@ use super::places::without_prefixes;
 use super::progress::{Progress, Question};
 use super::values::Value;
 use crate::flow::Flows;
-use crate::lower::calls::between_commas;
+use crate::lower::calls::arguments_in;
 use crate::syntax::{Macro, Node};
 use crate::tokens::{Token, visit};
 
@@ -87,8 +87,8 @@ impl<'t> Inference<'t> {
     }
 
     /// A call that can end the loop is trusted to test what it is given, where only a warning is at stake.
-    pub fn handed_to_call(&mut self, arguments: &[Node<'t>], out: &mut Flows<'t>) {
-        for argument in between_commas(arguments) {
+    pub fn handed_to_call(&mut self, arguments: &Node<'t>, out: &mut Flows<'t>) {
+        for argument in arguments_in(arguments) {
             let [Node::Path([name])] = without_prefixes(argument) else { continue };
             let may_tell_end = match self.value_of(name.text()) {
                 Value::Outcome(of) => of.layer == Layer::Payload && self.callee(of).ends_inside(),
